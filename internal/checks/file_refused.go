@@ -1,0 +1,14 @@
+package checks
+
+import (
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/program"
+)
+
+// fileRefused reports a file that was not read at all, so that silence about it is not taken for health.
+func fileRefused(file *program.File) []diagnostic.Diagnostic {
+	if file.Refusal == "" {
+		return nil
+	}
+	return []diagnostic.Diagnostic{{Path: file.Path, Severity: diagnostic.Error, Code: "file-refused", Message: file.Refusal}}
+}

@@ -1,0 +1,16 @@
+package checks
+
+import (
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/program"
+)
+
+// syntaxErrors reports each term that cannot be read. The reader has already skipped to the next clause.
+func syntaxErrors(file *program.File) (found []diagnostic.Diagnostic) {
+	for _, e := range file.Errors {
+		found = append(found, diagnostic.Diagnostic{
+			Path: file.Path, Span: e.Span, Severity: diagnostic.Error, Code: "syntax-error", Message: e.Message,
+		})
+	}
+	return found
+}
