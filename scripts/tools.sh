@@ -1,0 +1,83 @@
+# Functions that install what scripts/test and scripts/package need. Source it at the repository's root.
+# shellcheck shell=bash
+
+node_version=24.24.0
+code_server_version=4.139.1
+tools=${PROLOG_SHLSP_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/prolog-shlsp-tools}
+
+fail() {
+  echo "${0##*/}: $*" >&2
+  exit 2
+}
+
+need_program() {
+  command -v "$1" >/dev/null || fail "$1 is not on the PATH; install it first"
+}
+
+install_debian_packages() {
+  local package missing=() as_root=()
+  command -v dpkg-query >/dev/null || {
+    echo "This is not Debian, so these must be installed already: $*" >&2
+    return
+  }
+  for package; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" apt-get -qq -o Acquire::Retries=3 update
+  # Container images often leave out /usr/share/doc, where gprolog-doc keeps its example programs.
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq --yes --no-install-recommends \
+    -o Acquire::Retries=3 -o DPkg::Lock::Timeout=300 \
+    -o 'DPkg::Options::=--path-include=/usr/share/doc/gprolog-doc/*' install "${missing[@]}" >/dev/null
+}
+
+npm_quietly() {
+  npm --ignore-scripts --no-audit --no-fund --loglevel=error "$@"
+}
+
+# install_once FOLDER COMMAND... runs the command in an empty FOLDER, unless an earlier run got to its end.
+install_once() {
+  local folder=$1
+  shift
+  [[ -e $folder/.installed ]] && return
+  echo "Installing into $folder" >&2
+  rm -rf "$folder"
+  mkdir -p "$folder"
+  echo '{"private": true}' >"$folder/package.json"
+  (cd "$folder" && "$@") || fail "could not install into $folder"
+  touch "$folder/.installed"
+}
+
+# use_node puts Node 24 first on the PATH: code-server, vsce and the TypeScript tests do not run on Node 20.
+use_node() {
+  need_program node
+  need_program npm
+  [[ $(node --version) == "v${node_version%%.*}".* ]] && return
+  local package
+  package=node-$(node --print 'process.platform + "-" + process.arch')
+  [[ $package == node-linux-* ]] || fail "install Node ${node_version%%.*} first"
+  install_once "$tools/$package-$node_version" npm_quietly install "$package@$node_version"
+  PATH=$tools/$package-$node_version/node_modules/$package/bin:$PATH
+}
+
+install_extension_packages() {
+  local lock=editors/vscode/package-lock.json installed=editors/vscode/node_modules/.installed-lock.json
+  cmp -s "$lock" "$installed" && return
+  (cd editors/vscode && npm_quietly ci)
+  cp "$lock" "$installed"
+}
+
+fetch_code_server() {
+  local workbench=node_modules/code-server/lib/vscode
+  npm_quietly install "code-server@$code_server_version" &&
+    (cd "$workbench" && npm_quietly install --omit=dev) &&
+    (cd "$workbench/extensions" && npm_quietly install --omit=dev)
+}
+
+# use_code_server exports CODE_SERVER, the script that starts code-server.
+use_code_server() {
+  install_once "$tools/code-server-$code_server_version" fetch_code_server
+  export CODE_SERVER=$tools/code-server-$code_server_version/node_modules/code-server/out/node/entry.js
+}
