@@ -17,7 +17,12 @@ type Builtin struct {
 	Fails bool
 	// MakesNames is set if it may return an atom that no source text has, as atom_concat/3 and read/1 may.
 	MakesNames bool
-	Doc        string
+	// Formats is set if its last two arguments are a format/2 template and its arguments, so that `~@`
+	// in the template calls one of them.
+	Formats bool
+	// Dialects lists the systems that have it, if SWI-Prolog does not. A library on disk wins over it.
+	Dialects []string
+	Doc      string
 }
 
 // Argument is what a built-in does with one argument. Where the analysis has clauses for the built-in,
