@@ -6,6 +6,8 @@
 package facts
 
 import (
+	"sync"
+
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/program"
 )
@@ -28,6 +30,19 @@ type Reach struct {
 	Entries []*Entry
 	// Visits has each variant once, by the path with the least doubt, and after its Parent.
 	Visits []Visit
+	// Calls has every call between visits, not only those on the paths with the least doubt.
+	Calls []Edge
+
+	indexOnce sync.Once
+	index     map[program.PredicateID][]int32
+}
+
+// Edge is a call from one visit to another, both given as indexes.
+type Edge struct {
+	From, To int32
+	// Run is the caller's run, and Goal the ID of the call in its clause.
+	Goal int32
+	Run  *Run
 }
 
 // Visit is a variant with one path to it from an entry.
@@ -125,12 +140,25 @@ type Run struct {
 	// Clause is the program.Clause.Hash of the source, and Index its last known place among its siblings.
 	Clause uint64
 	Index  int
-	// Suspect is set if some step has a Cycle, passes arguments that may share or are unbound to a
-	// built-in or a negation, or passes arguments that may share although their text has no variable in
-	// common. It lets a check skip the cost of Trace.
-	Suspect bool
+	// Suspicions lets a check skip the cost of Trace.
+	Suspicions Suspicions
 	Tracer
 }
+
+// Suspicions tells what some step of a run may show. What is not among them, no step shows.
+type Suspicions uint8
+
+// The suspicions.
+const (
+	// MayCycle is a Cycle of Likely or worse.
+	MayCycle Suspicions = 1 << iota
+	// UnboundInput is a certainly unbound variable in an argument that a built-in needs or evaluates.
+	UnboundInput
+	// UnboundNegation is a certainly unbound variable under a negation.
+	UnboundNegation
+	// SharedArguments is a Call with two distinct variables that may share.
+	SharedArguments
+)
 
 // Tracer computes the steps of a run again, at about the cost of analysing the clause once.
 type Tracer interface {
@@ -142,16 +170,19 @@ type Tracer interface {
 }
 
 // Step is the state around one goal. The states are over the clause's variable numbers; higher numbers
-// are the analysis's own. They speak only of the variables in Known: all those of the goal, those of
-// the head, and those that occur both earlier and later.
+// are the analysis's own. They speak only of the variables in Known: all those of the goal, those that
+// the head and the body have in common, and those that occur both earlier and later. At Head and Exit,
+// Known has all of the head's variables.
 type Step struct {
 	Kind StepKind
 	// Goal is the ID of the goal's term, or of the head.
 	Goal int32
-	// Before is nil at Head. After is nil if the goal cannot succeed.
+	// Before is nil at Head, and equals After at Exit. After is nil if the goal cannot succeed.
 	Before, After abstract.State
 	Known         abstract.Set
 	// Callee and Arguments are what is really called, with closures applied. A built-in has no Module.
+	// At Head, Arguments are the head's. A closure is passed as a term of its own variables. A Lifted
+	// goal gets that term as its first argument, before those of the call.
 	Callee    program.PredicateID
 	Arguments []abstract.Term
 	// Doubt is what may have cost precision in this clause before the goal; Lost is what the goal adds.

@@ -36,11 +36,19 @@ func (r *Result) Clause(variant *Variant, run *Run) *program.Clause {
 func (r *Result) Visits(id program.PredicateID) iter.Seq2[*Reach, int] {
 	return func(yield func(*Reach, int) bool) {
 		for _, reach := range r.Reaches {
-			for i, visit := range reach.Visits {
-				if visit.Variant.Predicate == id && !yield(reach, i) {
+			reach.indexOnce.Do(reach.buildIndex)
+			for _, i := range reach.index[id] {
+				if !yield(reach, int(i)) {
 					return
 				}
 			}
 		}
+	}
+}
+
+func (r *Reach) buildIndex() {
+	r.index = map[program.PredicateID][]int32{}
+	for i, visit := range r.Visits {
+		r.index[visit.Variant.Predicate] = append(r.index[visit.Variant.Predicate], int32(i))
 	}
 }
