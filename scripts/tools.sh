@@ -1,4 +1,4 @@
-# Functions that install what scripts/test and scripts/package need. Source it at the repository's root.
+# What the other scripts share: mostly functions that install a tool if it is missing.
 # shellcheck shell=bash
 
 node_version=24.24.0
@@ -62,7 +62,9 @@ use_node() {
   PATH=$tools/$package-$node_version/node_modules/$package/bin:$PATH
 }
 
-install_extension_packages() {
+# use_extension_tools installs the extension's npm packages. Call it at the repository's root.
+use_extension_tools() {
+  use_node
   local lock=editors/vscode/package-lock.json installed=editors/vscode/node_modules/.installed-lock.json
   cmp -s "$lock" "$installed" && return
   (cd editors/vscode && npm_quietly ci)
@@ -80,4 +82,12 @@ fetch_code_server() {
 use_code_server() {
   install_once "$tools/code-server-$code_server_version" fetch_code_server
   export CODE_SERVER=$tools/code-server-$code_server_version/node_modules/code-server/out/node/entry.js
+}
+
+# run_neovim FILE runs a Lua test with the plugin in the folder $PLUGIN, and keeps Neovim's own files in $work.
+run_neovim() {
+  # A test file that breaks off before its end falls through to cquit.
+  XDG_CACHE_HOME=${work:?}/nvim XDG_STATE_HOME=$work/nvim LUA_PATH="${1%/*}/?.lua;;" TEST=$1 \
+    timeout 30m nvim --headless --clean -n --cmd 'lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)' \
+    -c 'lua dofile(vim.env.TEST)' -c cquit </dev/null
 }

@@ -1,0 +1,4 @@
+use strict;
+my $count = 0;
+$count++ while <STDIN>;
+print "$count\n";
