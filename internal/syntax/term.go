@@ -22,6 +22,21 @@ const (
 	EmptyList = "[]"
 )
 
+// reserved starts the names that no written atom has: the reader doubles it where a user's atom starts with it.
+const reserved = "\uFDD0"
+
+// Names for what SWI-Prolog adds to terms. docs/syntax.md shows each of them.
+const (
+	// Dict is the functor of Tag{k1:V1, ...}. Its arguments are Tag, V1, k1, ..., sorted by key.
+	Dict = reserved + "dict"
+	// DotCall is the functor of Dict.Function. In other dialects '.'/2 is read as ListCell.
+	DotCall = "."
+	// QuasiQuotation is the functor of {|Syntax||Text|}.
+	QuasiQuotation = reserved + "quasi_quotation"
+	// QuotedEmptyList is the atom '[]' where it differs from [].
+	QuotedEmptyList = reserved + EmptyList
+)
+
 // Span is a range of byte offsets into a file's decoded UTF-8 text.
 type Span struct{ Start, End int32 }
 
@@ -33,7 +48,9 @@ func (s Span) Contains(offset int) bool { return int(s.Start) <= offset && offse
 type Term struct {
 	// Name is the atom, functor or variable name, the contents of a Text, or a number in canonical form.
 	Name string
+	// Args is empty in the Compound foo().
 	Args []*Term
+	// Span leaves out parentheses around the term itself.
 	Span
 	// ID tells this occurrence from the others in its clause, and does not depend on layout or comments.
 	// A term that a translation makes up has the ID and Span of the source term that it stands for.
@@ -42,10 +59,40 @@ type Term struct {
 	Var   int32
 	Kind  Kind
 	Flags Flags
+	// nameStart is where the name of an infix or postfix operator is written.
+	nameStart int32
 }
 
 // Flags record how a term was written.
 type Flags uint16
+
+// The flags. Only those in Meaning change which term it is.
+const (
+	// Quoted marks an atom or functor name in single quotes.
+	Quoted Flags = 1 << iota
+	Parenthesised
+	// Prefix, Infix and Postfix mark a compound written with an operator.
+	Prefix
+	Infix
+	Postfix
+	// Bracketed marks what has no written name: the cells and end of [a,b], {a}, a dict, a quasi-quotation.
+	Bracketed
+	DoubleQuoted
+	BackQuoted
+	// Character marks an integer written as 0'c.
+	Character
+	// A Text has exactly one of AsCodes, AsChars, AsAtom and AsString.
+	AsCodes
+	AsChars
+	AsAtom
+	AsString
+
+	Operator = Prefix | Infix | Postfix
+	Meaning  = AsCodes | AsChars | AsAtom | AsString
+)
+
+// Has reports whether t has any of the flags.
+func (t *Term) Has(flags Flags) bool { return t.Flags&flags != 0 }
 
 // Is reports whether t is the atom (arity 0) or compound name/arity.
 func (t *Term) Is(name string, arity int) bool {
@@ -79,4 +126,11 @@ type Sentence struct {
 type Error struct {
 	Span
 	Message string
+	// Lost is the text that was skipped because of the error.
+	Lost Span
+	// Head is the lost clause's head, if that much could be read, and Neck the operator after it, if any.
+	Head *Term
+	Neck string
+	// Limit is set if the text may be right but is past one of the reader's limits.
+	Limit bool
 }

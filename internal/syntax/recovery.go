@@ -1,0 +1,171 @@
+package syntax
+
+import "strings"
+
+// resume finds where the clause that starts with first and has just failed really ends, and goes there.
+// That is its full stop, unless the layout shows that another clause starts before it. Then, or if a quote was left
+// open, the parser stumbled only later, so the error moves to the cause.
+func (p *parser) resume(first *token) Error {
+	failure := p.failure
+	reached := p.token.Start
+	if !failure.Limit && p.mayRescan() {
+		p.seek(int(first.Start))
+		p.scan()
+	}
+	var previous token
+	var brackets []int32
+	for ; p.token.kind != eofToken; p.scan() {
+		if previous.End > 0 && p.startsClause(first, &previous, reached) {
+			if p.token.Start <= reached && previous.kind != unclosedToken {
+				p.blameUnfinished(&failure, &previous, brackets)
+			}
+			p.seek(int(previous.End))
+			break
+		}
+		if p.cutRunawayQuote() && p.token.Start <= reached {
+			failure.Span, failure.Message, reached = p.fault, p.token.text, -1
+		}
+		previous = p.token
+		switch p.token.kind {
+		case openToken, openListToken, openCurlyToken:
+			if len(brackets) < MaxNesting {
+				brackets = append(brackets, p.token.Start)
+			}
+		case closeToken, closeListToken, closeCurlyToken:
+			brackets = brackets[:max(len(brackets)-1, 0)]
+		}
+		if p.token.kind == unclosedToken && strings.HasPrefix(p.source[p.token.Start:], "/*") {
+			p.skipProse()
+			previous.End = int32(p.position)
+			break
+		}
+		if p.token.kind == endToken || p.token.kind == unclosedToken && p.endsInStop(p.token.Span) {
+			break
+		}
+	}
+	failure.Lost = Span{first.Start, max(previous.End, first.Start)}
+	if head := failure.Head; head != nil && (!head.Callable() || head.End > failure.Lost.End) {
+		failure.Head, failure.Neck = nil, ""
+	}
+	return failure
+}
+
+func (p *parser) blameUnfinished(failure *Error, last *token, brackets []int32) {
+	switch {
+	case len(brackets) > 0:
+		p.unclosedBracket(brackets[len(brackets)-1])
+	case last.kind == commaToken:
+		p.fail(last.Span, "this clause ends with a comma instead of a full stop")
+	default:
+		p.fail(p.lastCharacter(last.End), missingStop)
+	}
+	failure.Span, failure.Message = p.failure.Span, p.failure.Message
+}
+
+func (l *lexer) endsInStop(s Span) bool {
+	return strings.HasSuffix(strings.TrimRight(l.source[s.Start:s.End], " \t"), ".")
+}
+
+// startsClause reports whether the current token looks like the start of a clause, though no full stop precedes it.
+// The parser failed at the offset reached, in the clause that starts with first.
+func (p *parser) startsClause(first, previous *token, reached int32) bool {
+	t := p.token
+	if t.kind != nameToken || !t.spaced || !p.mayRescan() {
+		return false
+	}
+	gap := p.source[previous.End:t.Start]
+	lineBreak := strings.LastIndexAny(gap, "\n\r")
+	if lineBreak < 0 || len(gap)-lineBreak-1 > p.indentation(first.Start) {
+		return false
+	}
+	directive := t.text == ":-" || t.text == "?-"
+	if kind, _ := classAt(p.source, int(t.Start)); !directive && kind != smallLetter && t.flags&Quoted == 0 {
+		return false
+	}
+	continues := previous.kind == commaToken || previous.kind == barToken ||
+		openToken <= previous.kind && previous.kind <= openQuasiToken || p.definitionsOf(previous).any()
+	if directive {
+		// A neck at the start of a line belongs to the head above it.
+		return (t.Start >= reached || p.failure.Neck != ":-" || continues) && p.trial(int(t.Start)) != nil
+	}
+	if p.definitionsOf(&t).infix.priority > 0 && p.at(int(t.End)) != '(' {
+		return false
+	}
+	apart := hasBlankLine(gap) || t.text == first.text
+	if t.Start >= reached && apart {
+		return true
+	}
+	clause := p.trial(int(t.Start))
+	if clause == nil {
+		return false
+	}
+	if len(clause.Args) == 2 && clause.Has(Infix) && p.operators.lookup(clause.Name).infix.priority == maxPriority {
+		return true
+	}
+	return (apart || !continues) && !clause.Is(",", 2)
+}
+
+// indentation counts the spaces and tabs between the start of a line and offset; it is 0 if there is more between them.
+func (l *lexer) indentation(offset int32) int {
+	const deepest = 80
+	for i := int(offset); int(offset)-i < deepest; i-- {
+		if i == 0 || isNewline(l.source[i-1]) {
+			return int(offset) - i
+		}
+		if l.source[i-1] != ' ' && l.source[i-1] != '\t' {
+			break
+		}
+	}
+	return 0
+}
+
+func hasBlankLine(gap string) bool {
+	return strings.Count(gap, "\n") > 1 || strings.Count(gap, "\r") > 1
+}
+
+// trial reads a clause from an offset, without moving. It returns nil if there is none.
+func (p *parser) trial(offset int) *Term {
+	attempt := parser{lexer: lexer{Options: p.Options, source: p.source, position: offset, work: p.work}}
+	attempt.begin()
+	clause := attempt.clause()
+	p.work = attempt.work + attempt.position - offset
+	return clause
+}
+
+// skipProse passes what an unclosed comment was meant to hold: everything up to a line that starts a clause.
+func (p *parser) skipProse() {
+	for p.position < len(p.source) {
+		start := p.afterNewline(p.position)
+		if c := p.at(start); (asciiClasses[c] == smallLetter || c == ':') && p.mayRescan() {
+			if clause := p.trial(start); clause != nil && clause.Kind == Compound {
+				return
+			}
+		}
+		p.position = lineEnd(p.source, start)
+	}
+}
+
+// cutRunawayQuote ends the current token at the end of its line, if it is quoted text that seems to have taken
+// the opening quote of a later text for its closing one.
+func (l *lexer) cutRunawayQuote() bool {
+	t := &l.token
+	if t.flags&(Quoted|DoubleQuoted|BackQuoted) == 0 || !l.mayRescan() {
+		return false
+	}
+	text := l.source[t.Start:t.End]
+	firstLine := text[:lineEnd(text, 0)]
+	if len(firstLine) == len(text) || strings.HasSuffix(firstLine, `\`) || strings.HasSuffix(firstLine, `\c`) {
+		return false
+	}
+	after, _ := classAt(l.source, int(t.End))
+	follows := l.at(int(t.End))
+	closesWell := after == layoutChar || strings.IndexByte(",)]}|.", follows) >= 0
+	lastLine := text[strings.LastIndexAny(text, "\n\r")+1 : len(text)-1]
+	opensWell := strings.ContainsAny(lastLine[max(len(lastLine)-1, 0):], "([") ||
+		strings.HasSuffix(lastLine, ", ") || strings.HasSuffix(lastLine, "= ")
+	if closesWell && !opensWell && !strings.HasSuffix(firstLine, ").") && !strings.HasSuffix(firstLine, "),") {
+		return false
+	}
+	l.unclosed(int(t.End), unclosedQuoteMessage(text[0]))
+	return true
+}
