@@ -1,0 +1,133 @@
+% Meta-calls, threads and coroutines.
+
+% G runs, and the caller sees none of its bindings.
+'$aside'(G) :- ( call(G), fail ; true ).
+
+not(G) :- \+ call(G).
+once(G) :- call(G).
+ignore(G) :- ( call(G) -> true ; true ).
+forall(Condition, Action) :- ( call(Condition), call(Action), fail ; '$maybe' ).
+assertion(G) :- ( call(G), fail ; true ).
+'$'(G) :- call(G).
+'<meta-call>'(G) :- call(G).
+call_dcg(Body, S0, S) :- phrase(Body, S0, S).
+
+% A goal that leaves a choice point has its cleanup run by a later cut, with the bindings of that time.
+call_cleanup(G, Cleanup) :- '$later'(Cleanup), call(G).
+call_cleanup(G, Catcher, Cleanup) :- '$delay'(Catcher), '$later'(Cleanup), call(G).
+setup_call_cleanup(Setup, G, Cleanup) :- call(Setup), '$later'(Cleanup), call(G).
+setup_call_catcher_cleanup(Setup, G, Catcher, Cleanup) :-
+    call(Setup), '$delay'(Catcher), '$later'(Cleanup), call(G).
+
+call_with_depth_limit(G, Limit, Result) :- ( call(G) ; true ), '$ground'(Limit-Result).
+call_with_inference_limit(G, Limit, Result) :- ( call(G) ; true ), '$ground'(Limit-Result).
+call_with_time_limit(_, G) :- call(G).
+time(G) :- call(G).
+call_time(G, Time) :- call(G), '$fresh'(Time).
+with_tty_raw(G) :- call(G).
+with_mutex(Mutex, G) :- '$ground'(Mutex), call(G).
+notrace(G) :- call(G).
+sig_atomic(G) :- call(G).
+snapshot(G) :- call(G).
+transaction(G) :- call(G).
+transaction(G, _) :- call(G).
+transaction(G, Constraint, _) :- call(G), call(Constraint).
+tabled_call(G) :- call(G).
+tnot(G) :- '$aside'(G), '$maybe'.
+not_exists(G) :- '$aside'(G), '$maybe'.
+undo(G) :- '$aside'(G).
+at_halt(G) :- '$aside'(G).
+initialization(G) :- ( call(G) ; true ).
+initialization(G, _) :- ( call(G) ; true ).
+thread_initialization(G) :- ( call(G) ; true ).
+on_signal(Signal, Old, Handler) :-
+    '$ground'(Signal), '$fresh'(Old), '$ground'(Name), '$aside'(call(Handler, Name)).
+format_predicate(_, Head) :- '$aside'('$unknown_call'(Head)).
+prolog_listen(Channel, Closure) :- '$unknown_call'(Channel-Closure).
+prolog_listen(Channel, Closure, _) :- '$unknown_call'(Channel-Closure).
+
+alarm(_, G, Id) :- '$aside'(G), '$ground'(Id).
+alarm(_, G, Id, _) :- '$aside'(G), '$ground'(Id).
+alarm_at(_, G, Id) :- '$aside'(G), '$ground'(Id).
+alarm_at(_, G, Id, _) :- '$aside'(G), '$ground'(Id).
+
+distinct(G) :- call(G), '$maybe'.
+distinct(_, G) :- call(G), '$maybe'.
+limit(_, G) :- '$maybe', call(G).
+offset(_, G) :- call(G), '$maybe'.
+order_by(_, G) :- call(G).
+call_nth(G, Nth) :- call(G), '$ground'(Nth).
+findnsols(_, Template, G, List) :- findall(Template, G, List).
+findnsols(_, Template, G, List, Tail) :- findall(Template, G, List, Tail).
+
+% Whatever the aggregate, its result is made of numbers and of parts of the answers.
+aggregate_all(Aggregate, G, Result) :- findall(Aggregate, G, All), '$same'(All, f(Result, _)).
+aggregate_all(Aggregate, _, G, Result) :- findall(Aggregate, G, All), '$same'(All, f(Result, _)).
+aggregate(Aggregate, G, Result) :- bagof(Aggregate, G, All), '$same'(All, f(Result, _)).
+aggregate(Aggregate, Key, G, Result) :- bagof(Key-Aggregate, G, All), '$same'(All, f(Result, _)).
+
+% Each round sees what the earlier rounds bound.
+foreach(Generator, G) :- '$any'(G), ( call(Generator), call(G) ; true ).
+
+freeze(Variable, G) :- ( nonvar(Variable) -> call(G) ; '$delay'(Variable), '$later'(G) ).
+when(Condition, G) :- '$delay'(Condition), '$later'(G).
+dif(A, B) :- '$maybe', '$delay'(A-B).
+put_attr(Variable, Module, Value) :- '$ground'(Module), '$delay'(Variable-Value).
+put_attrs(Variable, Attributes) :- '$delay'(Variable-Attributes).
+get_attr(_, Module, Value) :- '$ground'(Module), '$reach'(Value).
+get_attrs(_, Attributes) :- '$reach'(Attributes).
+frozen(_, Goal) :- '$reach'(Goal).
+term_attvars(_, Variables) :- '$reach'(Variables).
+call_residue_vars(G, Variables) :- call(G), '$reach'(Variables).
+prolog_frame_attribute(Frame, _, Value) :- '$ground'(Frame), '$reach'(Value).
+prolog_load_context(Key, Value) :- '$ground'(Key), '$copied'(Value).
+
+% The caller of reset/3 runs while G is suspended, and may bind whatever it can reach of G's terms.
+reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
+shift(Ball) :- '$delay'(Ball).
+shift_for_copy(Ball) :- '$delay'(Ball).
+call_continuation(Frames) :- '$unknown_call'(Frames).
+
+engine_create(_, G, Engine) :- '$aside'(G), '$ground'(Engine).
+engine_create(_, G, Engine, _) :- '$aside'(G), '$ground'(Engine).
+
+thread_create(G, Thread) :- '$aside'(G), '$ground'(Thread).
+thread_create(G, Thread, Options) :- '$aside'(G), '$aside'('$at_exit'(Options)), '$ground'(Thread).
+'$at_exit'([at_exit(G)|_]) :- call(G).
+'$at_exit'([_|Options]) :- '$at_exit'(Options).
+
+thread_signal(Thread, G) :- '$ground'(Thread), '$aside'(G).
+thread_idle(G, _) :- call(G).
+thread_wait(G, _) :- call(G).
+thread_update(G, _) :- call(G).
+call_in_thread(Thread, G) :- '$ground'(Thread), call(G).
+concurrent_forall(Condition, Action) :- forall(Condition, Action).
+concurrent_forall(Condition, Action, _) :- forall(Condition, Action).
+concurrent_and(Generator, Test) :- call(Generator), call(Test).
+concurrent_and(Generator, Test, _) :- call(Generator), call(Test).
+
+% No goal sees the bindings of another: they meet when all have ended.
+concurrent(_, Goals, _) :- '$parallel'(Goals).
+'$parallel'([]).
+'$parallel'([G|Goals]) :- copy_term(G, Copy), call(Copy), '$parallel'(Goals), G = Copy.
+
+first_solution(Template, Goals, _) :- findall(Template, '$one_of'(Goals), All), member(Template, All).
+'$one_of'([G|_]) :- call(G).
+'$one_of'([_|Goals]) :- '$one_of'(Goals).
+
+% An element is handled in the caller's thread or in another.
+concurrent_maplist(_, []).
+concurrent_maplist(G, [A|As]) :-
+    (   call(G, A), concurrent_maplist(G, As)
+    ;   copy_term(G-A, H-X), call(H, X), concurrent_maplist(G, As), G-A = H-X
+    ).
+concurrent_maplist(_, [], []).
+concurrent_maplist(G, [A|As], [B|Bs]) :-
+    (   call(G, A, B), concurrent_maplist(G, As, Bs)
+    ;   copy_term(G-A-B, H-X-Y), call(H, X, Y), concurrent_maplist(G, As, Bs), G-A-B = H-X-Y
+    ).
+concurrent_maplist(_, [], [], []).
+concurrent_maplist(G, [A|As], [B|Bs], [C|Cs]) :-
+    (   call(G, A, B, C), concurrent_maplist(G, As, Bs, Cs)
+    ;   copy_term(G-A-B-C, H-X-Y-Z), call(H, X, Y, Z), concurrent_maplist(G, As, Bs, Cs), G-A-B-C = H-X-Y-Z
+    ).
