@@ -1,0 +1,196 @@
+package report
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// cycleVerdicts each complete a sentence about a unification.
+var cycleVerdicts = [...]phrase{
+	facts.Safe:   say("is safe without the occurs check: it cannot build a cyclic term."),
+	facts.Unsure: say("is not proved safe without the occurs check: its sides may share a variable, or both repeat one."),
+	facts.Likely: say("may build a cyclic term: a variable meets a term that may contain it. ",
+		code("unify_with_occurs_check/2"), " would fail instead."),
+	facts.Certain: say("builds a cyclic term on some call, unless it fails. ",
+		code("unify_with_occurs_check/2"), " would always fail there."),
+}
+
+func worstCycle(g *goal) (worst facts.Cycle) {
+	for _, m := range g.moments {
+		worst = max(worst, m.step().Cycle)
+	}
+	return worst
+}
+
+func (g *goal) is(kind facts.StepKind) bool {
+	return slices.ContainsFunc(g.moments, func(m moment) bool { return m.step().Kind == kind })
+}
+
+func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
+	var to callee
+	if g.Callable() {
+		to = e.resolve(g.module, g.key())
+	}
+	if len(g.moments) == 0 {
+		d = e.explainCallee(to, c.Path)
+		if note := c.whyNoFacts(g); d != nil && note != "" && len(c.traces) > 0 {
+			d = slices.Insert(d, 1, block{Paragraph: say(note)})
+		}
+		return d
+	}
+	unifies := g.is(facts.Unify)
+	if unifies || to == (callee{}) {
+		d.prolog(c.source.excerpt(g.Span, 2*excerptLength))
+	} else {
+		e.introduce(&d, to, shortDoc)
+	}
+	if unifies {
+		d.paragraph(strong("This unification"), " ", cycleVerdicts[worstCycle(g)])
+	}
+	what, subjects := "Variable", c.variableSubjects(g.Term)
+	if to.builtin == nil && !unifies && g.Callable() {
+		what, subjects = "Argument", c.argumentSubjects(g)
+	}
+	change := g.change(subjects)
+	d.paragraph(e.targets(g))
+	d.table(change, what, "Before this call", "After it")
+	d.paragraph(c.independence(g))
+	d.paragraph(g.coverage())
+	e.explainBasis(&d, e.goalBasis(c, g, change))
+	return d
+}
+
+// whyNoFacts explains a goal that has no steps, where the reason is clear.
+func (c *clause) whyNoFacts(g *goal) string {
+	switch {
+	case len(c.traces) == 0 && c.definition != nil && !c.isPlainFact():
+		return notReached
+	case g.holder != nil || g.Kind == syntax.Atom && builtins.Lookup(g.Name, 0) != nil:
+		return ""
+	}
+	return "No call from the entries gets as far as this goal."
+}
+
+// argumentSubjects labels each argument by its text, and those that a grammar rule hides by their role.
+func (c *clause) argumentSubjects(g *goal) []subject {
+	const labelLength = 20
+	subjects := make([]subject, len(g.Args))
+	for i, arg := range g.Args {
+		label := say(code(c.source.excerpt(arg.Span, labelLength)))
+		if arg.Kind == syntax.Variable {
+			label = say(c.Variables[arg.Var])
+		}
+		if label.String() == "" || arg.Span == g.Span {
+			label = say("(added)")
+			if c.definition != nil && c.definition.Grammar && i >= len(g.Args)-2 {
+				label = say([]string{"(rest)", "(input)"}[len(g.Args)-1-i])
+			}
+		}
+		subjects[i] = termSubject(label, arg)
+	}
+	return subjects
+}
+
+// targets names what a meta-call was followed to.
+func (e *Explainer) targets(g *goal) phrase {
+	var names []phrase
+	seen := map[program.Key]bool{g.key(): true}
+	for _, m := range g.moments {
+		if to := m.step().Callee; to.Name != "" && to.Name != g.Name && !seen[to.Key] && m.step().Kind != facts.Unify {
+			seen[to.Key] = true
+			names = append(names, say(e.predicateName(to)))
+		}
+	}
+	if names == nil || g.Name != "call" && g.Name != "phrase" && g.Callable() {
+		return nil
+	}
+	return say("It calls ", list(names, maxNames), ".")
+}
+
+// coverage says that a table sums up several runs of the clause.
+func (g *goal) coverage() phrase {
+	calls := map[string]bool{}
+	for _, m := range g.moments {
+		if m.trace.use.Kind == facts.Source {
+			calls[stateKey(m.trace.use.Call())] = true
+		}
+	}
+	if len(calls) < 2 {
+		return nil
+	}
+	return say("This holds in all ", len(calls), " call patterns that come here.")
+}
+
+// independence tells whether a goal and the one before it have a variable in common when the first starts.
+func (c *clause) independence(g *goal) phrase {
+	first := g.previous
+	if first == nil || len(first.moments) == 0 || first.Span == g.Span || first.Is("!", 0) {
+		return nil
+	}
+	earlier := c.variablesBefore(first)
+	left := termSubject(nil, first.Term).term.Occurrences
+	var inLeft, culprits abstract.Set
+	for _, o := range left {
+		inLeft.Add(o.Var)
+	}
+	right := termSubject(nil, g.Term).term.Occurrences
+	sure := true
+	for _, m := range first.moments {
+		step := m.step()
+		sure = sure && inLeft.Minus(step.Known).Empty()
+		related := step.Before.Related(inLeft.Intersect(step.Known))
+		for _, o := range right {
+			if !step.Known.Has(o.Var) {
+				// A variable that has not occurred yet shares with nothing.
+				sure = sure && !earlier.Has(o.Var)
+			} else if related.Has(o.Var) {
+				culprits.Add(o.Var)
+			}
+		}
+	}
+	other := code(c.source.excerpt(first.Span, excerptLength))
+	if !culprits.Empty() {
+		return say(strong("May depend"), " on ", other, " before it, through ", c.variableList(culprits), ".")
+	}
+	if !sure {
+		return say("Not proved independent of ", other, " before it.")
+	}
+	return say(strong("Independent"), " of ", other, " before it: they share no variable, so side effects apart they could run in parallel.")
+}
+
+// variablesBefore gives the variables that occur in or before a goal.
+func (c *clause) variablesBefore(last *goal) (variables abstract.Set) {
+	for _, g := range c.goals {
+		for _, o := range termSubject(nil, g.Term).term.Occurrences {
+			variables.Add(o.Var)
+		}
+		if g == last {
+			break
+		}
+	}
+	return variables
+}
+
+// variableList names some variables, and sums up those that the user did not write.
+func (c *clause) variableList(variables abstract.Set) phrase {
+	var names []phrase
+	hidden := false
+	for v := range variables.All() {
+		if c.isNamed(v) {
+			names = append(names, say(c.Variables[v]))
+		} else {
+			hidden = true
+		}
+	}
+	if hidden && c.definition != nil && c.definition.Grammar {
+		names = append(names, say("the list being parsed"))
+	} else if hidden {
+		names = append(names, say("an unnamed variable"))
+	}
+	return list(names, maxNames)
+}

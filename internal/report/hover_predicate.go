@@ -1,0 +1,185 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+)
+
+const (
+	maxPatterns  = 3
+	longDoc      = 600
+	shortDoc     = 200
+	notReached   = "No entry reaches this, or it is not analysed yet."
+	neverEntered = "No call from the entries enters this clause."
+)
+
+func (e *Explainer) explainHead(c *clause, head *goal) document {
+	var notes document
+	switch {
+	case len(head.moments) > 0:
+		if worstCycle(head) >= facts.Likely {
+			notes.paragraph(strong("Matching this head"), " ", cycleVerdicts[worstCycle(head)])
+		}
+	case !c.isPlainFact() && len(e.predicate(c.definition).patterns) > 0:
+		notes.paragraph(neverEntered)
+	}
+	return e.explainPredicate(c.definition, notes, c.Path)
+}
+
+// explainCallee tells what a name means, apart from any one call.
+func (e *Explainer) explainCallee(to callee, here string) (d document) {
+	if to.Predicate != nil {
+		return e.explainPredicate(to.Predicate, nil, here)
+	}
+	e.introduce(&d, to, longDoc)
+	return d
+}
+
+// introduce starts a hover with a callee's signature and documentation.
+func (e *Explainer) introduce(d *document, to callee, docLength int) {
+	definition := to.Predicate
+	if definition == nil && to.builtin == nil && to.Library != "" {
+		definition = e.result.Program.LibraryPredicate(to.Resolution)
+	}
+	library := to.Library
+	switch {
+	case to.Predicate != nil:
+		d.prolog(e.Signature(definition).Label)
+		d.documentation(definition.Doc, docLength)
+	case definition != nil:
+		d.prolog(signature(definition.Name, argumentNames(definition), documentedModes(definition), definition.Grammar).Label)
+		d.documentation(definition.Doc, docLength)
+	case to.builtin != nil:
+		d.prolog(BuiltinSignature(to.builtin).Label)
+		d.documentation(to.builtin.Doc, docLength)
+		library = to.builtin.Library
+	case library != "":
+		d.prolog(keyText(to.Key))
+	}
+	if library != "" {
+		(*d)[0].Prolog += "  % library(" + library + ")"
+	}
+}
+
+// documentation adds the first paragraphs of a comment, as text with only its code spans kept.
+func (d *document) documentation(doc string, length int) {
+	for paragraph := range strings.SplitSeq(strings.ReplaceAll(doc, "\r", ""), "\n\n") {
+		text := strings.Join(strings.Fields(paragraph), " ")
+		if length <= 0 {
+			d.paragraph("…")
+			return
+		}
+		parts := strings.Split(shorten(text, max(length, shortDoc)), "`")
+		if len(parts)%2 == 0 || slices.Contains(parts[min(1, len(parts)-1):len(parts)-1], "") {
+			parts = []string{strings.Join(parts, "`")}
+		}
+		var p phrase
+		for i, part := range parts {
+			if part != "" {
+				p = append(p, piece{part, []style{prose, literal}[i%2]})
+			}
+		}
+		d.paragraph(p)
+		length -= max(len(text), shortDoc)
+	}
+}
+
+func (e *Explainer) explainPredicate(definition *program.Predicate, notes document, here string) (d document) {
+	p := e.predicate(definition)
+	e.introduce(&d, callee{Resolution: program.Resolution{Predicate: definition}}, longDoc)
+	if len(p.patterns) == 0 {
+		d.paragraph(notReached)
+		return d
+	}
+	b := e.predicateBasis(p, here)
+	b.linear = e.describePatterns(&d, p, maxPatterns, here)
+	d = append(d, notes...)
+	e.explainBasis(&d, b)
+	return d
+}
+
+// describePatterns adds a table for each of the first patterns, and reports whether they use the word linear.
+func (e *Explainer) describePatterns(d *document, p *predicate, limit int, here string) (linear bool) {
+	table := func(c *change) {
+		d.table(c, "Argument", "On call", "On success")
+		linear = linear || c.uses(linearWord)
+	}
+	shown := p.patterns
+	if len(shown) > limit {
+		shown = shown[:limit-1]
+		d.paragraph(strong("All "+plural(len(p.patterns), "call pattern")+" together"), " (the first ", len(shown), " follow)")
+		table(p.overall())
+	}
+	for i, pattern := range shown {
+		heading := say(strong("Called"))
+		if len(p.patterns) > 1 {
+			heading = say(strong("Pattern "+strconv.Itoa(i+1)+" of "+strconv.Itoa(len(p.patterns))), ", called")
+		}
+		if callers := e.callers(p, pattern.uses, here); callers != nil {
+			heading = say(heading, " by ", callers)
+		}
+		d.paragraph(heading)
+		c := p.change(pattern.uses)
+		table(c)
+		if !c.allGround() {
+			d.paragraph(p.groups(pattern))
+		}
+	}
+	return linear
+}
+
+// groups writes a pattern's states as an entry would, as "[[A,B^inf],[C]]".
+func (p *predicate) groups(pattern *pattern) phrase {
+	var successes []abstract.State
+	for _, u := range pattern.uses {
+		if u.Success() != nil {
+			successes = append(successes, u.Success())
+		}
+	}
+	text := say("Sharing groups: ", groupsText([]abstract.State{pattern.uses[0].Call()}, p.names))
+	if successes != nil {
+		text = say(text, " → ", groupsText(successes, p.names))
+	}
+	return text
+}
+
+// groupsText marks a clique, which stands for all its subsets, with a star.
+func groupsText(states []abstract.State, names []string) code {
+	const maxGroups = 6
+	var texts []string
+	for _, state := range states {
+		description := state.Describe()
+		for i, group := range slices.Concat(description.Cliques, description.Groups) {
+			text := groupText(group, names)
+			if i < len(description.Cliques) {
+				text += "*"
+			}
+			if slices.Contains(texts, text) {
+				continue
+			}
+			if len(texts) == maxGroups {
+				return code("[" + strings.Join(texts, ",") + ",…]")
+			}
+			texts = append(texts, text)
+		}
+	}
+	return code("[" + strings.Join(texts, ",") + "]")
+}
+
+func groupText(group abstract.Group, names []string) string {
+	members := make([]string, len(group))
+	for i, o := range group {
+		members[i] = names[o.Var]
+		if o.Count == abstract.Many {
+			members[i] += "^inf"
+		} else if o.Count > 1 {
+			members[i] += "^" + strconv.Itoa(o.Count)
+		}
+	}
+	return "[" + shorten(strings.Join(members, ","), 2*excerptLength) + "]"
+}

@@ -1,0 +1,119 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// indicator writes name/arity, or name//arity for a grammar rule.
+func indicator(p *program.Predicate) string {
+	if p.Grammar && p.Arity >= 2 {
+		return syntax.QuoteAtom(p.Name) + "//" + strconv.Itoa(p.Arity-2)
+	}
+	return keyText(p.Key)
+}
+
+func keyText(key program.Key) string {
+	return syntax.QuoteAtom(key.Name) + "/" + strconv.Itoa(key.Arity)
+}
+
+func goalText(name string, arguments []string) string {
+	if len(arguments) == 0 {
+		return syntax.QuoteAtom(name)
+	}
+	return syntax.QuoteAtom(name) + "(" + strings.Join(arguments, ", ") + ")"
+}
+
+// argumentNames gives each argument a distinct variable name: from a mode line, else the one that the
+// heads use most, else one made up.
+func argumentNames(p *program.Predicate) []string {
+	const maxHeads = 40
+	heads := p.Clauses[:min(len(p.Clauses), maxHeads)]
+	names := make([]string, p.Arity)
+	claim := func(i int, name string) {
+		if names[i] == "" && isVariableName(name) && !slices.Contains(names, name) {
+			names[i] = name
+		}
+	}
+	for _, mode := range p.Modes {
+		for i, argument := range mode.Arguments[:min(len(mode.Arguments), p.Arity)] {
+			claim(i, argument.Name)
+		}
+	}
+	if p.Grammar && p.Arity >= 2 {
+		claim(p.Arity-2, "Input")
+		claim(p.Arity-1, "Rest")
+	}
+	for i := range names {
+		for _, name := range namesInHeads(heads, i) {
+			claim(i, name)
+		}
+	}
+	for i := range names {
+		for name := "Arg" + strconv.Itoa(i+1); names[i] == ""; name += "_" {
+			claim(i, name)
+		}
+	}
+	return names
+}
+
+// namesInHeads lists the variables that stand at one position, the most frequent first.
+func namesInHeads(clauses []*program.Clause, position int) (names []string) {
+	counts := map[string]int{}
+	for _, c := range clauses {
+		if c.Head == nil || position >= len(c.Head.Args) {
+			continue
+		}
+		if arg := c.Head.Args[position]; arg.Kind == syntax.Variable {
+			name := strings.TrimLeft(c.Variables[arg.Var], "_")
+			if counts[name]++; counts[name] == 1 {
+				names = append(names, name)
+			}
+		}
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(counts[b], counts[a]) })
+	return names
+}
+
+func isVariableName(name string) bool {
+	for i, r := range name {
+		if i == 0 && !unicode.IsUpper(r) || r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			return false
+		}
+	}
+	return name != ""
+}
+
+// distinctNames numbers the variables that have no name of their own, as _1, _2 and so on.
+func distinctNames(variables []string) []string {
+	names := slices.Clone(variables)
+	next := 0
+	for i, name := range names {
+		for name == "" || name == "_" || names[i] != name && slices.Contains(variables, name) {
+			next++
+			name = "_" + strconv.Itoa(next)
+		}
+		names[i] = name
+	}
+	return names
+}
+
+func (c *clause) isNamed(v int) bool {
+	return v < len(c.Variables) && c.Variables[v] != "" && c.Variables[v] != "_"
+}
+
+// variableSubjects lists the named variables of a term, in order of appearance.
+func (c *clause) variableSubjects(term *syntax.Term) (subjects []subject) {
+	for _, o := range termSubject(nil, term).term.Occurrences {
+		if c.isNamed(o.Var) {
+			subjects = append(subjects, variableSubject(say(c.Variables[o.Var]), o.Var))
+		}
+	}
+	return subjects
+}

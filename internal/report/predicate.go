@@ -1,0 +1,162 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+)
+
+// A predicate is a definition with its facts, from every module that loads its text.
+type predicate struct {
+	*program.Predicate
+	names    []string
+	patterns []*pattern
+	// overall covers every pattern.
+	overall func() *change
+}
+
+// A pattern is the variants that have one state on call.
+type pattern struct {
+	key  string
+	uses []*use
+}
+
+func (e *Explainer) predicate(definition *program.Predicate) *predicate {
+	return e.predicates.get(definition, func() *predicate {
+		p := &predicate{Predicate: definition, names: argumentNames(definition)}
+		byKey := map[string]*pattern{}
+		var all []*use
+		for _, id := range e.copiesOf(definition) {
+			for _, u := range e.usesOf(id) {
+				if u.Kind != facts.Source && u.Kind != facts.Library {
+					continue
+				}
+				key := stateKey(u.Call())
+				if byKey[key] == nil {
+					byKey[key] = &pattern{key: key}
+					p.patterns = append(p.patterns, byKey[key])
+				}
+				byKey[key].uses = append(byKey[key].uses, u)
+				all = append(all, u)
+			}
+		}
+		// Real calls before assumed ones, then the best known first.
+		slices.SortFunc(p.patterns, func(a, b *pattern) int {
+			return cmp.Or(cmp.Compare(a.assumption(), b.assumption()),
+				cmp.Compare(a.uses[0].Call().Weight(), b.uses[0].Call().Weight()), cmp.Compare(a.key, b.key))
+		})
+		p.overall = sync.OnceValue(func() *change { return p.change(all) })
+		return p
+	})
+}
+
+// copiesOf lists the predicates that the same text defines, since unrelated scripts may load one file.
+func (e *Explainer) copiesOf(definition *program.Predicate) []program.PredicateID {
+	var ids []program.PredicateID
+	home := e.result.Program.Module(definition.Module)
+	for _, module := range e.result.Program.ModulesOf(definition.Path) {
+		twin := module.ByKey[definition.Key]
+		if twin != nil && home != nil && module.Name == home.Name && twin.Path == definition.Path && twin.Span == definition.Span {
+			ids = append(ids, twin.PredicateID)
+		}
+	}
+	if !slices.Contains(ids, definition.PredicateID) {
+		return []program.PredicateID{definition.PredicateID}
+	}
+	return ids
+}
+
+// allPredicates lists what the files define, by path and position.
+func (e *Explainer) allPredicates() (all []*predicate) {
+	listed := map[program.PredicateID]bool{}
+	for _, module := range e.result.Program.Modules() {
+		for _, definition := range module.Predicates {
+			if listed[definition.PredicateID] {
+				continue
+			}
+			for _, id := range e.copiesOf(definition) {
+				listed[id] = true
+			}
+			all = append(all, e.predicate(definition))
+		}
+	}
+	slices.SortStableFunc(all, func(a, b *predicate) int {
+		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Span.Start, b.Span.Start))
+	})
+	return all
+}
+
+func (e *Explainer) definition(id program.PredicateID) *program.Predicate {
+	if module := e.result.Program.Module(id.Module); module != nil {
+		return module.ByKey[id.Key]
+	}
+	return nil
+}
+
+func stateKey(state abstract.State) string {
+	if state == nil {
+		return ""
+	}
+	return string(state.AppendKey([]byte{'+'}))
+}
+
+// assumption is facts.Assumed if only assumed entries lead to the pattern.
+func (p *pattern) assumption() facts.Doubt {
+	doubt := facts.Assumed
+	for _, u := range p.uses {
+		doubt &= u.best.get().Doubt
+	}
+	return doubt
+}
+
+func (p *predicate) uses() (all []*use) {
+	for _, pattern := range p.patterns {
+		all = append(all, pattern.uses...)
+	}
+	return all
+}
+
+// change sums up the calls and successes of some of the predicate's variants.
+func (p *predicate) change(uses []*use) *change {
+	c := newChange(positionSubjects(p.names))
+	known := abstract.Range(0, p.Arity)
+	seen := map[[2]string]bool{}
+	for _, u := range uses {
+		if keys := [2]string{stateKey(u.Call()), stateKey(u.Success())}; !seen[keys] {
+			seen[keys] = true
+			c.before.add(u.Call(), known)
+			c.after.add(u.Success(), known)
+		}
+	}
+	return c
+}
+
+// modes gives the PlDoc indicator that every call meets, for each argument. It is nil if nothing calls p.
+func (p *predicate) modes() (modes []string) {
+	for _, t := range p.overall().before.traits {
+		switch {
+		case t.ground:
+			modes = append(modes, "++")
+		case t.unbound:
+			modes = append(modes, "--")
+		default:
+			modes = append(modes, "?")
+		}
+	}
+	return modes
+}
+
+// doubts gives the reasons why the facts may fall short, unless they could not be better.
+func (p *predicate) doubts() (doubts facts.Doubt) {
+	if p.overall().allGround() {
+		return 0
+	}
+	for _, u := range p.uses() {
+		doubts |= u.Doubt | u.best.get().Doubt
+	}
+	return doubts
+}

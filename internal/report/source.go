@@ -1,0 +1,176 @@
+package report
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// A source is a file with its clauses in order.
+type source struct {
+	lines
+	path    string
+	clauses func() []*clause
+}
+
+// A clause is a clause or directive as it is written, however many modules load it.
+type clause struct {
+	*program.Clause
+	source *source
+	// module is where its names are looked up.
+	module program.ModuleID
+	// owners are the predicates that it belongs to. A directive's have only a Module; a declaration has none.
+	owners []program.PredicateID
+	// definition is nil for a directive.
+	definition *program.Predicate
+
+	once   sync.Once
+	goals  []*goal
+	traces []*trace
+}
+
+// A trace is the steps of one run of a clause.
+type trace struct {
+	use   *use
+	steps []facts.Step
+}
+
+// source never returns nil: a file that the program lacks is empty.
+func (e *Explainer) source(path string) *source {
+	return e.sources.get(path, func() *source {
+		file := e.result.Program.File(path)
+		if file == nil {
+			file = &program.File{Path: path}
+		}
+		s := &source{lines: newLines(file.Text), path: path}
+		s.clauses = sync.OnceValue(func() []*clause { return collectClauses(e.result.Program, file, s) })
+		return s
+	})
+}
+
+func collectClauses(p program.Program, file *program.File, s *source) (clauses []*clause) {
+	type identity struct {
+		start int32
+		hash  uint64
+	}
+	known := make(map[identity]*clause, len(file.Clauses))
+	add := func(c *program.Clause, module program.ModuleID) *clause {
+		id := identity{c.Source.Start, c.Hash}
+		if known[id] == nil {
+			known[id] = &clause{Clause: c, source: s, module: module}
+			clauses = append(clauses, known[id])
+		}
+		return known[id]
+	}
+	own := func(c *program.Clause, owner program.PredicateID, definition *program.Predicate) {
+		if c.Path != file.Path || c.Source == nil {
+			return
+		}
+		if added := add(c, owner.Module); !slices.Contains(added.owners, owner) {
+			added.owners = append(added.owners, owner)
+			added.definition = cmp.Or(added.definition, definition)
+		}
+	}
+	ownAll := func(definition *program.Predicate) {
+		for _, c := range definition.Clauses {
+			own(c, definition.PredicateID, definition)
+		}
+	}
+	var home program.ModuleID
+	for _, module := range p.ModulesOf(file.Path) {
+		home = cmp.Or(home, module.ID)
+		for _, definition := range module.Predicates {
+			ownAll(definition)
+		}
+		for _, c := range module.Directives {
+			own(c, program.PredicateID{Module: module.ID}, nil)
+		}
+		for _, entry := range module.Entries {
+			own(entry.Clause, program.PredicateID{Module: module.ID}, nil)
+		}
+	}
+	sought := map[program.Key]bool{}
+	for _, c := range file.Clauses {
+		if c.Head != nil && known[identity{c.Source.Start, c.Hash}] == nil && !sought[keyOf(c.Head)] {
+			// Its head names another module.
+			sought[keyOf(c.Head)] = true
+			for _, module := range p.Modules() {
+				if definition := module.ByKey[keyOf(c.Head)]; definition != nil {
+					ownAll(definition)
+				}
+			}
+		}
+		add(c, home)
+	}
+	slices.SortStableFunc(clauses, func(a, b *clause) int { return cmp.Compare(a.Source.Start, b.Source.Start) })
+	return clauses
+}
+
+func keyOf(t *syntax.Term) program.Key { return program.Key{Name: t.Name, Arity: len(t.Args)} }
+
+// from lists the clauses that end at or after offset.
+func (s *source) from(offset int) []*clause {
+	clauses := s.clauses()
+	i, _ := slices.BinarySearchFunc(clauses, offset, func(c *clause, offset int) int {
+		return cmp.Compare(int(c.Source.End), offset)
+	})
+	return clauses[i:]
+}
+
+// clauseAt prefers a clause that runs to the declaration that it was taken from.
+func (s *source) clauseAt(offset int) (found *clause) {
+	for _, c := range s.from(offset) {
+		if !c.Source.Contains(offset) {
+			break
+		}
+		if c.owners != nil && (c.Head != nil && c.Head.Contains(offset) || c.Body != nil && c.Body.Contains(offset)) {
+			return c
+		}
+		found = cmp.Or(found, c)
+	}
+	return found
+}
+
+// place names a line for a reader who is looking at the file here.
+func (s *source) place(offset int32, here string) phrase {
+	if s.path == here {
+		return say("line ", s.line(offset))
+	}
+	return say(filepath.Base(s.path), ":", s.line(offset))
+}
+
+const excerptLength = 48
+
+// quote shows a term with its place.
+func (s *source) quote(span syntax.Span, here string) phrase {
+	return say(code(s.excerpt(span, excerptLength)), " (", s.place(span.Start, here), ")")
+}
+
+// isPlainFact reports whether the clause is a fact with no variables, of which there is little to tell.
+func (c *clause) isPlainFact() bool { return c.Body == nil && len(c.Variables) == 0 }
+
+// opensPredicate reports whether the clause is its predicate's first.
+func (c *clause) opensPredicate() bool {
+	return c.definition != nil && c.definition.Clauses[0].Path == c.Path && c.definition.Clauses[0].Source.Span == c.Source.Span
+}
+
+// study finds the clause's goals and what the analysis knows at each.
+func (e *Explainer) study(c *clause) {
+	c.once.Do(func() {
+		for _, owner := range c.owners {
+			for _, u := range e.usesOf(owner) {
+				// Equal clauses have equal runs, so the first will do.
+				i := slices.IndexFunc(u.Runs, func(run *facts.Run) bool { return run.Clause == c.Hash })
+				if i >= 0 {
+					c.traces = append(c.traces, &trace{u, u.Runs[i].Trace()})
+				}
+			}
+		}
+		c.goals = e.findGoals(c)
+	})
+}

@@ -1,0 +1,259 @@
+package report
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/syntax"
+)
+
+// A subject is something that facts are told about: an argument, a variable or a term.
+type subject struct {
+	label phrase
+	term  abstract.Term
+}
+
+func variableSubject(label phrase, v int) subject {
+	return subject{label, abstract.Term{Occurrences: []abstract.Occurrence{{Var: v, Count: 1}}, IsVariable: true}}
+}
+
+func termSubject(label phrase, term *syntax.Term) subject {
+	s := subject{label: label, term: abstract.Term{IsVariable: term.Kind == syntax.Variable}}
+	places := map[int32]int{}
+	term.Walk(func(t *syntax.Term) bool {
+		if t.Kind == syntax.Variable {
+			if _, seen := places[t.Var]; !seen {
+				places[t.Var] = len(s.term.Occurrences)
+				s.term.Occurrences = append(s.term.Occurrences, abstract.Occurrence{Var: int(t.Var)})
+			}
+			s.term.Occurrences[places[t.Var]].Count++
+		}
+		return true
+	})
+	return s
+}
+
+// positionSubjects are a predicate's arguments.
+func positionSubjects(names []string) []subject {
+	subjects := make([]subject, len(names))
+	for i, name := range names {
+		subjects[i] = variableSubject(say(name), i)
+	}
+	return subjects
+}
+
+// A summary is what holds for some subjects in every one of several states.
+type summary struct {
+	subjects []subject
+	// traits is nil until a state is added: the point is never reached.
+	traits []trait
+}
+
+type trait struct {
+	ground, unbound, linear bool
+	// mayShare and mustShare are sets of other subjects.
+	mayShare, mustShare abstract.Set
+}
+
+func (s *summary) reached() bool { return s.traits != nil }
+
+// add weakens the summary to cover state, which speaks only of the variables in known.
+func (s *summary) add(state abstract.State, known abstract.Set) {
+	if state == nil {
+		return
+	}
+	traits := traitsIn(state, known, s.subjects)
+	for i, old := range s.traits {
+		t := &traits[i]
+		t.ground, t.unbound, t.linear = t.ground && old.ground, t.unbound && old.unbound, t.linear && old.linear
+		t.mayShare, t.mustShare = t.mayShare.Union(old.mayShare), t.mustShare.Intersect(old.mustShare)
+	}
+	s.traits = traits
+}
+
+func traitsIn(state abstract.State, known abstract.Set, subjects []subject) []trait {
+	traits := make([]trait, len(subjects))
+	// open holds each subject's variables that may not be ground; vague marks those with one outside known.
+	open, vague := make([]abstract.Set, len(subjects)), make([]bool, len(subjects))
+	related := make([]abstract.Set, len(subjects))
+	for i, s := range subjects {
+		linear := true
+		for _, o := range s.term.Occurrences {
+			switch {
+			case !known.Has(o.Var):
+				vague[i] = true
+			case !state.Ground(o.Var):
+				linear = linear && o.Count == 1 && !related[i].Has(o.Var) && state.Linear(o.Var)
+				open[i].Add(o.Var)
+				related[i] = related[i].Union(state.Related(abstract.SetOf(o.Var)))
+			}
+		}
+		if !vague[i] {
+			unbound := s.term.IsVariable && state.Unbound(s.term.Occurrences[0].Var)
+			traits[i] = trait{ground: open[i].Empty(), unbound: unbound, linear: linear || unbound}
+		}
+	}
+	for i := range subjects {
+		for j := range i {
+			if traits[i].ground || traits[j].ground || !vague[i] && !vague[j] && !meet(related[i], open[j]) {
+				continue
+			}
+			traits[i].mayShare.Add(j)
+			traits[j].mayShare.Add(i)
+			if holdsUnbound(state, open[i], open[j]) || holdsUnbound(state, open[j], open[i]) {
+				traits[i].mustShare.Add(j)
+				traits[j].mustShare.Add(i)
+			}
+		}
+	}
+	return traits
+}
+
+func meet(a, b abstract.Set) bool {
+	for i := range min(len(a), len(b)) {
+		if a[i]&b[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// holdsUnbound reports whether one of inner is certainly an unbound variable that occurs in one of outer.
+func holdsUnbound(state abstract.State, outer, inner abstract.Set) bool {
+	for v := range inner.All() {
+		if !state.Unbound(v) {
+			continue
+		}
+		for w := range outer.All() {
+			if v == w || state.MustContain(w, v) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// The words for a subject on its own, from most to least known.
+const (
+	groundWord  = "ground"
+	unboundWord = "unbound"
+	linearWord  = "linear"
+	anyWord     = "any term"
+)
+
+func (t trait) word() string {
+	switch {
+	case t.ground:
+		return groundWord
+	case t.unbound:
+		return unboundWord
+	case t.linear:
+		return linearWord
+	}
+	return anyWord
+}
+
+func (s *summary) allGround() bool {
+	return !slices.ContainsFunc(s.traits, func(t trait) bool { return !t.ground })
+}
+
+func (s *summary) uses(word string) bool {
+	return slices.ContainsFunc(s.traits, func(t trait) bool { return t.word() == word })
+}
+
+const maxNames = 6
+
+func (s *summary) names(set abstract.Set) phrase {
+	var labels []phrase
+	for i := range set.All() {
+		labels = append(labels, s.subjects[i].label)
+	}
+	return list(labels, maxNames)
+}
+
+// describe tells all that is known of one subject.
+func (s *summary) describe(i int) phrase {
+	t := s.traits[i]
+	p := say(t.word())
+	if !t.mustShare.Empty() {
+		p = say(p, ", shares with ", s.names(t.mustShare))
+	}
+	if may := t.mayShare.Minus(t.mustShare); !may.Empty() {
+		p = say(p, ", may share with ", s.names(may))
+	}
+	return p
+}
+
+// sentence tells the whole summary on one line, as "A and B ground; C and D linear; C may share with D".
+func (s *summary) sentence() phrase {
+	return s.changesSince(&summary{}, abstract.Range(0, len(s.subjects)))
+}
+
+// changesSince is sentence for those of the subjects in among that differ from an earlier summary.
+func (s *summary) changesSince(earlier *summary, among abstract.Set) phrase {
+	old := earlier.traits
+	var parts []phrase
+	for _, word := range []string{groundWord, unboundWord, linearWord, anyWord} {
+		var set abstract.Set
+		for i := range among.All() {
+			if s.traits[i].word() == word && (old == nil || old[i].word() != word) {
+				set.Add(i)
+			}
+		}
+		if !set.Empty() {
+			parts = append(parts, say(s.names(set), " ", word))
+		}
+	}
+	for i := range among.All() {
+		later := among.Minus(abstract.Range(0, i+1))
+		if old != nil {
+			later = later.Minus(old[i].mayShare)
+		}
+		t := s.traits[i]
+		if must := t.mustShare.Intersect(later); !must.Empty() {
+			parts = append(parts, say(s.subjects[i].label, " shares with ", s.names(must)))
+		}
+		if may := t.mayShare.Minus(t.mustShare).Intersect(later); !may.Empty() {
+			parts = append(parts, say(s.subjects[i].label, " may share with ", s.names(may)))
+		}
+	}
+	const maxParts = 10
+	if len(parts) > maxParts {
+		parts = append(parts[:maxParts], say("and more may share"))
+	}
+	return joined("; ", parts...)
+}
+
+// A change is the facts about some subjects before and after a call.
+type change struct{ before, after summary }
+
+func newChange(subjects []subject) *change {
+	return &change{summary{subjects: subjects}, summary{subjects: subjects}}
+}
+
+func (c *change) allGround() bool { return c.before.allGround() && c.after.allGround() }
+
+func (c *change) uses(word string) bool { return c.before.uses(word) || c.after.uses(word) }
+
+const maxRows = 12
+
+// table lays a change out under three headings.
+func (d *document) table(c *change, what, before, after string) {
+	subjects := c.before.subjects
+	rows := [][]phrase{{say(what), say(before), say(after)}}
+	for i, s := range subjects[:min(len(subjects), maxRows)] {
+		row := []phrase{s.label, c.before.describe(i), say("never succeeds")}
+		if c.after.reached() {
+			row[2] = c.after.describe(i)
+		}
+		rows = append(rows, row)
+	}
+	if len(subjects) > 0 {
+		*d = append(*d, block{Table: rows})
+	} else if !c.after.reached() {
+		d.paragraph("It never succeeds.")
+	}
+	if len(subjects) > maxRows {
+		d.paragraph(len(subjects)-maxRows, " more are not shown.")
+	}
+}
