@@ -24,19 +24,22 @@ func (s *slab[T]) take(n int) []T {
 
 // builder allocates terms, and numbers the terms and variables of a clause.
 type builder struct {
-	terms     slab[Term]
-	pointers  slab[*Term]
-	names     slab[string]
-	sentences slab[Sentence]
-	lastID    int32
-	variables []string
+	terms      slab[Term]
+	pointers   slab[*Term]
+	names      slab[string]
+	sentences  slab[Sentence]
+	lastID     int32
+	functional bool
+	variables  []string
 	// numbers indexes the variables after the first few, which a search finds sooner.
 	numbers map[string]int32
 }
 
 const searchedVariables = 24
 
-func (b *builder) beginClause() { b.lastID, b.variables, b.numbers = 0, b.variables[:0], nil }
+func (b *builder) beginClause() {
+	b.lastID, b.functional, b.variables, b.numbers = 0, false, b.variables[:0], nil
+}
 
 func (b *builder) node(kind Kind, name string, at Span, flags Flags) *Term {
 	t := &b.terms.take(1)[0]
@@ -71,7 +74,7 @@ func (b *builder) variableNumber(name string) int32 {
 
 func (b *builder) sentence(t *Term, whole Span) *Sentence {
 	s := &b.sentences.take(1)[0]
-	s.Term, s.Span = t, whole
+	s.Term, s.Span, s.Functional = t, whole, b.functional
 	if len(b.variables) > 0 {
 		s.Variables = b.names.take(len(b.variables))
 		copy(s.Variables, b.variables)

@@ -281,10 +281,13 @@ func (p *parser) apply(op *waitingOperator, right operand) operand {
 	return result
 }
 
-// functorName gives list cells one name in every dialect.
+// functorName gives list cells one name in every dialect, and notes dot calls.
 func (p *parser) functorName(name string, arity int) string {
-	if arity == 2 && name == "." && !p.has(extendedTerms) {
-		return ListCell
+	if arity == 2 && name == DotCall {
+		if !p.has(extendedTerms) {
+			return ListCell
+		}
+		p.functional = true
 	}
 	return name
 }

@@ -311,5 +311,6 @@ func (p *parser) quasiQuotation() operand {
 	text := token{text: normalNewlines(p.token.text), Span: Span{p.token.Start + 2, p.token.End - 2}, flags: AsString}
 	p.items = append(p.items, p.leaf(Text, &text))
 	whole, _ := p.close(quasiTextToken)
+	p.functional = true
 	return p.collect(QuasiQuotation, base, whole, Bracketed)
 }

@@ -86,6 +86,9 @@ const (
 	AsChars
 	AsAtom
 	AsString
+	// MadeUp marks a term that a translation added, and NonTerminal one that it gave two more arguments.
+	MadeUp
+	NonTerminal
 
 	Operator = Prefix | Infix | Postfix
 	Meaning  = AsCodes | AsChars | AsAtom | AsString
@@ -120,6 +123,8 @@ type Sentence struct {
 	Span
 	// Variables holds the name of each variable, by Term.Var.
 	Variables []string
+	// Functional is set if Term holds a DotCall or a QuasiQuotation, which stand for their values.
+	Functional bool
 }
 
 // Error is a place where the text cannot be read.

@@ -9,7 +9,7 @@ func (t *Term) Denoted() *Term {
 		return t
 	}
 	made := func(kind Kind, name string, args ...*Term) *Term {
-		return &Term{Kind: kind, Name: name, Args: args, Span: t.Span, ID: t.ID, Flags: Bracketed}
+		return &Term{Kind: kind, Name: name, Args: args, Span: t.Span, ID: t.ID, Flags: MadeUp}
 	}
 	if t.Has(AsAtom) {
 		return made(Atom, userName(t.Name))

@@ -75,7 +75,7 @@ func (t *token) exported() Token {
 // For any other term, and for one with no written name, it returns the term's own span.
 func FunctorSpan(text string, t *Term) Span {
 	start := int(max(t.Start, t.nameStart))
-	if t.Kind != Compound || t.Has(Bracketed) || int(t.End) > len(text) || start >= int(t.End) {
+	if t.Kind != Compound || t.Has(Bracketed|MadeUp) || int(t.End) > len(text) || start >= int(t.End) {
 		return t.Span
 	}
 	name := PlainName(t.Name)
