@@ -88,9 +88,12 @@ end
 
 local function stop_servers()
   vim.cmd("silent %bwipeout!")
-  vim.lsp.stop_client(vim.lsp.get_active_clients())
+  local servers = require("prolog-shlsp.client").servers
+  for _, server in pairs(servers) do
+    vim.lsp.stop_client(server.id)
+  end
   M.await("running servers", function()
-    return vim.tbl_count(require("prolog-shlsp.client").servers)
+    return vim.tbl_count(servers)
   end, 0)
 end
 

@@ -10,7 +10,7 @@ local markers = { settings_file, "pack.pl", ".git" }
 ---@param folder string
 ---@return boolean
 local function is_too_wide(folder)
-  return folder == vim.fn.expand("~") or folder == vim.fn.fnamemodify(folder, ":h")
+  return folder == vim.loop.os_homedir() or folder == vim.fn.fnamemodify(folder, ":h")
 end
 
 --- Returns nil for a file that is best analysed alone.

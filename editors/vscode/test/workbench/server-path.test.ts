@@ -33,7 +33,7 @@ test("a trusted workspace can, and a server that does not start is explained", a
     .click();
   await vscode.notification(/own-server is another program\. Correct the setting prolog-shlsp\.server\.path/).waitFor();
   assert.equal(existsSync(trace), true);
-  await vscode.page.keyboard.press("Escape");
+  await vscode.command("View: Close Editor");
   await vscode.openFile("dinner.pl");
   await vscode.status("Prolog: stopped").waitFor();
 });

@@ -1,0 +1,90 @@
+// Package editors_test holds the editors' own lists of settings against the server's.
+package editors_test
+
+import (
+	"encoding/json"
+	"maps"
+	"os"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/settings"
+)
+
+type schema struct {
+	Default             any
+	Enum                []string
+	Maximum             int
+	MarkdownDescription string
+	Properties          map[string]schema
+}
+
+func read(t *testing.T, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func same(t *testing.T, what string, got, want any) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("%s: got %v, want %v", what, got, want)
+	}
+}
+
+func sorted(words []string) []string { return slices.Sorted(slices.Values(words)) }
+
+// serverKeys reads the valid keys from the message that refuses a wrong one.
+func serverKeys() []string {
+	_, err := settings.FromMap(map[string]any{"no-such-key": true})
+	_, list, _ := strings.Cut(err.Error(), "the settings are ")
+	return strings.Split(list, ", ")
+}
+
+func TestVSCodeDeclaresTheSettingsOfTheServer(t *testing.T) {
+	var manifest struct {
+		Contributes struct{ Configuration schema }
+	}
+	if err := json.Unmarshal(read(t, "vscode/package.json"), &manifest); err != nil {
+		t.Fatal(err)
+	}
+	declared, defaults := map[string]schema{}, map[string]any{}
+	for name, property := range manifest.Contributes.Configuration.Properties {
+		if property.MarkdownDescription == "" {
+			t.Errorf("%s has no description", name)
+		}
+		if key := strings.TrimPrefix(name, settings.Section+"."); !strings.Contains(key, ".") {
+			declared[key], defaults[key] = property, property.Default
+		}
+	}
+	same(t, "keys", slices.Sorted(maps.Keys(declared)), sorted(serverKeys()))
+
+	layer, err := settings.FromMap(defaults)
+	if err != nil {
+		t.Fatal(err)
+	}
+	same(t, "defaults", settings.Combine(layer), settings.Default())
+	same(t, "largest omega-bound", declared["omega-bound"].Maximum, settings.MaxOmegaBound)
+
+	codes := declared["severity"].Properties
+	same(t, "codes", slices.Sorted(maps.Keys(codes)), sorted(diagnostic.Codes))
+	for code, property := range codes {
+		same(t, code, property.Enum, settings.Choices("severity"))
+	}
+	delete(declared, "severity")
+	for key, property := range declared {
+		same(t, key, property.Enum, settings.Choices(key))
+	}
+}
+
+func TestNeovimOffersTheDomainsOfTheServer(t *testing.T) {
+	line := regexp.MustCompile(`local domains = .*`).Find(read(t, "nvim/lua/prolog-shlsp/init.lua"))
+	same(t, "domains", string(line), `local domains = { "`+strings.Join(settings.Choices("domain"), `", "`)+`" }`)
+}
