@@ -18,7 +18,7 @@ local cases = {
   { "swipl.pl", "prolog", { "#!/usr/bin/env swipl", "main." } },
   { "script.pl", "perl", { "#!/usr/bin/env perl", "print 1;" } },
   { "strict.pl", "perl", { "use strict;", "# Done." } },
-  { "call.pl", "perl", { 'print("Hello :-)");', "# Done." } },
+  { "call.pl", "perl", { "print(", '  "Hello :-)");', "# Done." } },
   { "joined.pl", "perl", { 'print("a" .', '  "b");' } },
   { "hash.pl", "perl", { "%seen = ();" } },
   { "modeline.pl", "perl", { "fact(a).", "% vim: ft=perl" } },
@@ -52,6 +52,13 @@ t.test("a new file is judged when it is written", function()
   vim.cmd("silent write")
   t.equal(vim.bo.filetype, "prolog", "the filetype")
   t.await_hover(0, 1, "slots")
+end)
+
+t.test("a buffer that stops being Prolog loses its server", function()
+  open("fact.pl", t.program)
+  t.client()
+  vim.bo.filetype = "perl"
+  t.await("attached clients", vim.lsp.buf_get_clients, {})
 end)
 
 t.test("g:filetype_pl overrides the plugin", function()

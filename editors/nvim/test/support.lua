@@ -51,6 +51,13 @@ end
 
 function M.edit(path)
   vim.cmd("edit " .. vim.fn.fnameescape(path))
+  local settled = false
+  vim.schedule(function()
+    settled = true
+  end)
+  M.await("the end of scheduled work", function()
+    return settled
+  end, true)
 end
 
 function M.client()

@@ -170,6 +170,9 @@ end
 --- Attaches a Prolog buffer, and detaches one that is no longer Prolog.
 ---@param buffer integer
 function M.follow_filetype(buffer)
+  if not vim.api.nvim_buf_is_loaded(buffer) then
+    return
+  end
   local path = vim.api.nvim_buf_get_name(buffer)
   local is_file = vim.bo[buffer].buftype == "" and path ~= "" and not path:find("^%a[%w+.-]*://")
   local wanted = is_file and vim.bo[buffer].filetype == "prolog"
@@ -191,9 +194,7 @@ function M.restart()
   end
   M.servers = {}
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    if vim.api.nvim_buf_is_loaded(buffer) then
-      M.follow_filetype(buffer)
-    end
+    M.follow_filetype(buffer)
   end
 end
 

@@ -81,7 +81,10 @@ function M.setup(options)
   vim.api.nvim_create_autocmd("FileType", {
     group = group,
     callback = function(event)
-      client.follow_filetype(event.buf)
+      -- Later, because a modeline may still change the filetype.
+      vim.schedule(function()
+        client.follow_filetype(event.buf)
+      end)
     end,
   })
   filetype.setup(group)
