@@ -4,6 +4,7 @@ local project = require("prolog-shlsp.project")
 local M = {}
 
 local name = "prolog-shlsp"
+local told_of_missing_program = false
 
 ---@class prolog-shlsp.Status
 ---@field domain string
@@ -92,7 +93,10 @@ end
 local function start(root, buffer)
   local command = M.command()
   if vim.fn.executable(command[1]) == 0 then
-    M.tell(("cannot run %s. %s"):format(command[1], M.install_advice))
+    if not told_of_missing_program then
+      M.tell(("cannot run %s. %s"):format(command[1], M.install_advice))
+    end
+    told_of_missing_program = true
     return nil
   end
   local server = { root = root }
@@ -193,6 +197,7 @@ function M.restart()
     end
   end
   M.servers = {}
+  told_of_missing_program = false
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     M.follow_filetype(buffer)
   end
