@@ -20,7 +20,8 @@ type Builtin struct {
 	// Formats is set if its last two arguments are a format/2 template and its arguments, so that `~@`
 	// in the template calls one of them.
 	Formats bool
-	// Dialects lists the systems that have it, if SWI-Prolog does not. A library on disk wins over it.
+	// Dialects lists the systems that have it, if SWI-Prolog 9.0.4 does not; "swi" then means other
+	// versions. A library on disk wins over it.
 	Dialects []string
 	Doc      string
 }

@@ -26,8 +26,8 @@ func TestLookupReadsEveryPartOfALine(t *testing.T) {
 	if b := Lookup("phrase", 2); b.Arguments[0] != (Argument{"Body", Any, "//"}) {
 		t.Errorf("phrase/2 is %+v", b)
 	}
-	if b := Lookup("atom_concat", 2); b != nil {
-		t.Errorf("atom_concat/2 is %+v", b)
+	if b := Lookup("atom_concat", 4); b != nil {
+		t.Errorf("atom_concat/4 is %+v", b)
 	}
 }
 
@@ -61,5 +61,14 @@ func BenchmarkLoad(b *testing.B) {
 		if _, err := load(tables); err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+func TestAutoloaded(t *testing.T) {
+	if got := Autoloaded("rb_insert", 4); got != "rbtrees" {
+		t.Errorf("rb_insert/4 comes from %q", got)
+	}
+	if got := Autoloaded("rb_insert", 9); got != "" {
+		t.Errorf("rb_insert/9 comes from %q", got)
 	}
 }

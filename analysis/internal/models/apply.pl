@@ -63,6 +63,4 @@ min_member(G, Min, List) :- '$compared'(G, List), member(Min, List).
 apply(G, []) :- call(G).
 apply(G, [A]) :- call(G, A).
 apply(G, [A, B]) :- call(G, A, B).
-apply(G, [A, B, C]) :- call(G, A, B, C).
-apply(G, [A, B, C, D|More]) :-
-    ( More == [] -> call(G, A, B, C, D) ; '$unknown_call'(f(G, A, B, C, D, More)) ).
+apply(G, [A, B, C|More]) :- '$unknown_call'(f(G, A, B, C, More)).

@@ -37,26 +37,20 @@ memberchk(X, List) :- '$same'(List, f(Element, _)), Element = X.
 msort(List, Sorted) :- '$same'(List, Sorted).
 keysort(Pairs, Sorted) :- '$same'(Pairs, Sorted).
 sort(List, Sorted) :- '$support'(List, Sorted).
-sort(Key, Order, List, Sorted) :-
-    '$ground'(Key-Order),
-    (   Order == (@=<) -> '$same'(List, Sorted)
-    ;   Order == (@>=) -> '$same'(List, Sorted)
-    ;   '$same'(List, f(Sorted, _))
-    ).
+sort(Key, @=<, List, Sorted) :- !, '$ground'(Key), '$same'(List, Sorted).
+sort(Key, @>=, List, Sorted) :- !, '$ground'(Key), '$same'(List, Sorted).
+sort(Key, Order, List, Sorted) :- '$ground'(Key-Order), '$same'(List, f(Sorted, _)).
 
-must_be(Type, X) :- is_of_type(Type, X).
-is_of_type(Type, X) :-
-    (   Type == atom -> ground(X)
-    ;   Type == integer -> ground(X)
-    ;   Type == nonneg -> ground(X)
-    ;   Type == positive_integer -> ground(X)
-    ;   Type == number -> ground(X)
-    ;   Type == atomic -> ground(X)
-    ;   Type == boolean -> ground(X)
-    ;   Type == string -> ground(X)
-    ;   Type == ground -> ground(X)
-    ;   true
-    ).
+must_be(atom, X) :- !, '$ground'(X).
+must_be(atomic, X) :- !, '$ground'(X).
+must_be(boolean, X) :- !, '$ground'(X).
+must_be(ground, X) :- !, '$ground'(X).
+must_be(integer, X) :- !, '$ground'(X).
+must_be(nonneg, X) :- !, '$ground'(X).
+must_be(number, X) :- !, '$ground'(X).
+must_be(positive_integer, X) :- !, '$ground'(X).
+must_be(string, X) :- !, '$ground'(X).
+must_be(_, _) :- '$maybe'.
 
 is_dict(Dict, Tag) :- '$same'(Dict, f(Tag, _)).
 get_dict(Key, Dict, Value) :- '$ground'(Key), '$same'(Dict, f(Found, _)), Found = Value.
@@ -75,28 +69,29 @@ b_set_dict(Key, Dict, Value) :- '$ground'(Key), '$assign'(Dict, Value).
 nb_set_dict(Key, Dict, Value) :- '$ground'(Key), '$copy'(Value, Copy), '$assign_lasting'(Dict, Copy).
 nb_link_dict(Key, Dict, Value) :- '$ground'(Key), '$assign_lasting'(Dict, Value).
 
-'.'(Dict, Function, Value) :-
-    (   var(Function) -> get_dict(Function, Dict, Value)
-    ;   atomic(Function) -> get_dict(Function, Dict, Value)
-    ;   Function = get(Path) -> get_dict(Path, Dict, Value)
-    ;   Function = get(Path, Default) -> ( get_dict(Path, Dict, Value) ; Value = Default )
-    ;   Function = put(New) -> put_dict(New, Dict, Value)
-    ;   Function = put(Path, New) -> put_dict(Path, Dict, f(New, _), Value)
-    ;   '$unknown_call'(f(Dict, Function, Value))
-    ).
+'.'(Dict, Key, Value) :- var(Key), !, get_dict(Key, Dict, Value).
+'.'(Dict, get(Path), Value) :- !, get_dict(Path, Dict, Value).
+'.'(Dict, get(Path, Default), Value) :- !, ( get_dict(Path, Dict, Value) ; Value = Default ).
+'.'(Dict, put(New), Value) :- !, put_dict(New, Dict, Value).
+'.'(Dict, put(Path, New), Value) :- !, put_dict(Path, Dict, f(New, _), Value).
+'.'(Dict, Function, Value) :- '$unknown_call'(f(Dict, Function, Value)).
 
-% Only a difference list keeps a variable in a sink.
-'$written'(Sink) :-
-    (   Sink = codes(Text, Tail), '$same'(Tail, Text)
-    ;   Sink = chars(Text, Tail), '$same'(Tail, Text)
-    ;   '$ground'(Sink)
-    ).
+% Only a difference list keeps a variable in a sink. The patterns stand in the heads, since a call
+% shows its structure only as far as the heads look.
+format(codes(Text, Tail), Format, _) :- !, '$ground'(Format), '$same'(Tail, Text).
+format(chars(Text, Tail), Format, _) :- !, '$ground'(Format), '$same'(Tail, Text).
+format(Sink, Format, _) :- '$ground'(Sink-Format).
 
-format(Sink, Format, _) :- '$ground'(Format), '$written'(Sink).
-format_time(Sink, Format, _) :- '$ground'(Format), '$written'(Sink).
-format_time(Sink, Format, _, Locale) :- '$ground'(Format-Locale), '$written'(Sink).
-normalize_space(Sink, Text) :- '$ground'(Text), '$written'(Sink).
-with_output_to(Sink, Goal) :- call(Goal), '$written'(Sink).
+with_output_to(codes(Text, Tail), Goal) :- !, call(Goal), '$same'(Tail, Text).
+with_output_to(chars(Text, Tail), Goal) :- !, call(Goal), '$same'(Tail, Text).
+with_output_to(Sink, Goal) :- call(Goal), '$ground'(Sink).
+
+normalize_space(codes(Text, Tail), Source) :- !, '$ground'(Source), '$same'(Tail, Text).
+normalize_space(chars(Text, Tail), Source) :- !, '$ground'(Source), '$same'(Tail, Text).
+normalize_space(Sink, Source) :- '$ground'(Sink-Source).
+
+format_time(Sink, Format, _) :- normalize_space(Sink, Format).
+format_time(Sink, Format, _, _) :- normalize_space(Sink, Format).
 
 % At the end of the input, the tail is closed.
 '$read'(Stream, Text, Tail) :- '$ground'(Stream), '$same'(Tail, f(Text)).
