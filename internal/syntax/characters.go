@@ -54,11 +54,11 @@ func classAt(text string, i int) (class, int) {
 	switch {
 	case size == 1:
 		return illegalChar, 1
-	case unicode.IsUpper(r):
+	case unicode.IsUpper(r) || unicode.In(r, unicode.Nl) && unicode.In(r, unicode.Other_Uppercase):
 		return capitalLetter, size
 	case unicode.In(r, unicode.L, unicode.Nl, unicode.Other_ID_Start):
 		return smallLetter, size
-	case r > unicode.MaxLatin1 && unicode.In(r, unicode.Mn, unicode.Mc, unicode.Nd, unicode.Pc):
+	case r > unicode.MaxLatin1 && unicode.In(r, unicode.Mn, unicode.Mc, unicode.Nd, unicode.Pc, unicode.Other_ID_Continue):
 		return markChar, size
 	case unicode.In(r, unicode.S, unicode.P):
 		return graphicChar, size

@@ -123,19 +123,19 @@ const ciaoOperators = `
 var dialects = [...]dialect{
 	SWI: {"swi", extendedTerms | extendedNumbers | underscoreGroups | nestedComments | multilineQuotes | looseQuotes |
 		looseArguments | looseOperands | quotesHideOperators | tightMinus | leftFirst | scriptLine,
-		"cesuU", AsString, AsCodes, standardTable(swiOperators)},
-	ISO: {"iso", 0, "", AsCodes, 0, standardTable("")},
-	GNU: {"gnu", looseOperands | scriptLine, "es", AsCodes, AsAtom, standardTable(gnuOperators)},
+		"cesuU", AsString, AsCodes, standardTable(swiOperators, false)},
+	ISO: {"iso", 0, "", AsCodes, 0, standardTable("", true)},
+	GNU: {"gnu", looseOperands | scriptLine, "es", AsCodes, AsAtom, standardTable(gnuOperators, true)},
 	SICStus: {"sicstus", looseOperands | looseQuotes | scriptLine,
-		"de", AsCodes, AsAtom, standardTable(sicstusOperators)},
-	Scryer: {"scryer", underscoreGroups | scriptLine, "", AsChars, 0, standardTable(scryerOperators)},
+		"de", AsCodes, AsAtom, standardTable(sicstusOperators, false)},
+	Scryer: {"scryer", underscoreGroups | scriptLine, "", AsChars, 0, standardTable(scryerOperators, true)},
 	Ciao: {"ciao", looseOperands | looseQuotes | multilineQuotes | tightMinus | scriptLine,
-		"cdes^", AsCodes, 0, standardTable(ciaoOperators)},
+		"cdes^", AsCodes, 0, standardTable(ciaoOperators, false)},
 }
 
 // standardTable adds lines of "priority type names..." to the standard's operators.
-func standardTable(extra string) *Operators {
-	table := &Operators{}
+func standardTable(extra string, strict bool) *Operators {
+	table := &Operators{strict: strict}
 	for line := range strings.Lines(isoOperators + extra) {
 		fields := strings.Fields(line)
 		if len(fields) == 0 {

@@ -8,6 +8,9 @@ import (
 
 const missingStop = "this clause does not end with a full stop"
 
+// typographicQuotes come with code that is copied from slides and word processors.
+const typographicQuotes = "‘’“”´"
+
 func (e *Error) Error() string { return e.Message }
 
 // excerpt shortens the user's text to what fits in a message of one line.
@@ -104,6 +107,9 @@ func (p *parser) expectedTerm() operand {
 // expectedOperator explains a token that cannot follow the term before it.
 func (p *parser) expectedOperator() operand {
 	t, text := &p.token, p.written(p.token.Span)
+	if before := p.lastCharacter(p.previousEnd); !t.spaced && strings.ContainsAny(p.written(before), typographicQuotes) {
+		return p.fail(before, "write plain quotes, ' or \", in place of %s", p.written(before))
+	}
 	var opening byte
 	if len(p.brackets) > 0 {
 		opening = p.source[p.brackets[len(p.brackets)-1]]

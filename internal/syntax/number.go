@@ -128,7 +128,7 @@ func (l *lexer) floatToken(start, whole int) bool {
 	end := whole
 	if l.at(end) == '.' && digitValue(l.at(end+1)) < 10 {
 		end = l.digitsEnd(end+1, 10)
-		if rest := l.source[end:]; l.has(extendedNumbers) && l.source[start:whole] == "1" {
+		if rest := l.source[end:]; l.has(extendedNumbers) {
 			if strings.HasPrefix(rest, "Inf") {
 				l.emit(floatToken, end+3, "1.0Inf")
 				return true

@@ -36,6 +36,8 @@ type Operators struct {
 	// lengths has, for each first byte, a bit for each length of name, so that most atoms need no map look-up.
 	lengths     [256]uint16
 	fingerprint uint64
+	// strict is set where the standard's limits on op/3 hold.
+	strict bool
 }
 
 // Clone returns an independent copy, in time that depends only on the operators added to the dialect's.
@@ -77,6 +79,10 @@ func (o *Operators) Add(priority int, kind, name string) error {
 		return errors.New("the comma operator cannot be changed")
 	case name == "|" && priority != 0 && (slot != &changed.infix || priority <= commaPriority):
 		return errors.New("| can only be an infix operator with a priority above 1000")
+	case o.strict && changed.infix.priority > 0 && changed.postfix.priority > 0:
+		return errors.New("an operator cannot be both infix and postfix")
+	case o.strict && (name == EmptyList || name == "{}"):
+		return errors.New("[] and {} cannot be operators")
 	}
 	if o.declared == nil {
 		o.declared = map[string]definitions{}

@@ -77,8 +77,14 @@ func (p *parser) peek() (token, byte) {
 
 // definitionsOf returns what a token means as an operator.
 func (p *parser) definitionsOf(t *token) definitions {
-	if t.kind != nameToken || t.flags&Quoted != 0 && p.has(quotesHideOperators) && t.text != "," && t.text != "|" {
+	if t.kind != nameToken {
 		return definitions{}
+	}
+	if t.flags&Quoted != 0 && p.has(quotesHideOperators) && t.text != "," && t.text != "|" {
+		// SWI-Prolog forgets the quotes of a name that a bracket follows.
+		if after := p.at(int(t.End)); after != '(' && after != '{' {
+			return definitions{}
+		}
 	}
 	return p.operators.lookup(t.text)
 }
@@ -98,11 +104,11 @@ operands:
 			if position == 0 {
 				return p.reduce(base, current, operator{bareOperatorPriority, bareOperatorPriority, 0})
 			}
-			if base == 0 && len(p.waiting) == 0 && len(p.brackets) == 0 && p.token.text != ":" && p.failure.Head == nil {
-				p.failure.Head, p.failure.Neck = current.term, p.token.text
-			}
 			if current = p.reduce(base, current, op); current.term == nil {
 				break
+			}
+			if op.priority == maxPriority && len(p.waiting) == 0 && len(p.brackets) == 0 {
+				p.failure.Head, p.failure.Neck = current.term, p.token.text
 			}
 			next := waitingOperator{p.token.text, current, p.token.Span, op, position | p.token.flags}
 			if current.priority > op.left {
@@ -161,7 +167,7 @@ func (p *parser) nextOperator(where place) (op operator, position Flags) {
 
 // startsOperand reports whether t, with the byte after it, is better taken as the start of a term than as an operator.
 func (p *parser) startsOperand(t *token, after byte) bool {
-	if t.kind != nameToken || after == '(' {
+	if t.kind != nameToken || after == '(' || after == '{' && p.has(extendedTerms) {
 		return t.kind < closeToken
 	}
 	d := p.definitionsOf(t)
@@ -200,12 +206,13 @@ func (p *parser) operand(base int, limit int16) operand {
 	return p.primary()
 }
 
-// isDictTag reports whether the name before a { is a dict's tag. In \+{a} and -->{a} it is not.
+// isDictTag reports whether the name before a { is a dict's tag. A prefix operator is one only if a dict follows.
 func (p *parser) isDictTag(name *token) bool {
-	if kind, _ := classAt(p.source, int(name.Start)); kind == graphicChar || kind == soloChar {
-		return p.operators.lookup(name.text).prefix.priority == 0
+	if p.definitionsOf(name).prefix.priority == 0 {
+		return true
 	}
-	return true
+	next, after := p.peek()
+	return next.kind == closeCurlyToken || after == ':'
 }
 
 // operandFollows reports whether the prefix operator just read has an operand, or is an atom as in `- = X`.
@@ -216,12 +223,13 @@ func (p *parser) operandFollows(prefix operator) bool {
 	if p.token.kind != nameToken {
 		return false
 	}
-	if d := p.definitionsOf(&p.token); max(d.infix.left, d.postfix.left) > prefix.priority {
+	if d := p.definitionsOf(&p.token); max(d.infix.left, d.postfix.left) > prefix.right {
 		return false
 	}
 	// In `dynamic mod/2` the second operator is the operand; in `dynamic/1` it is not.
-	next, after := p.peek()
-	return !p.startsOperand(&next, after)
+	next, _ := p.peek()
+	d := p.definitionsOf(&next)
+	return next.kind >= closeToken || d.infix.priority|d.postfix.priority != 0
 }
 
 // fits checks that an operator may stand in the right operand of the one that waits before it.

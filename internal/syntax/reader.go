@@ -75,7 +75,7 @@ func (p *parser) clause() *Term {
 	switch {
 	case whole.term == nil:
 	case p.token.kind != endToken:
-		if p.failure.Head == nil {
+		if whole.priority < commaPriority {
 			p.failure.Head = whole.term
 		}
 		p.expectedOperator()

@@ -8,6 +8,10 @@ import "strings"
 func (p *parser) resume(first *token) Error {
 	failure := p.failure
 	reached := p.token.Start
+	if p.isForeignComment(first) {
+		p.seek(lineEnd(p.source, int(first.Start)))
+		return Error{Span: first.Span, Message: "a comment starts with % in Prolog", Lost: Span{first.Start, int32(p.position)}}
+	}
 	if !failure.Limit && p.mayRescan() {
 		p.seek(int(first.Start))
 		p.scan()
@@ -44,10 +48,19 @@ func (p *parser) resume(first *token) Error {
 		}
 	}
 	failure.Lost = Span{first.Start, max(previous.End, first.Start)}
+	if first.kind == nameToken && !p.definitionsOf(first).any() {
+		failure.Name = first.text
+	}
 	if head := failure.Head; head != nil && (!head.Callable() || head.End > failure.Lost.End) {
 		failure.Head, failure.Neck = nil, ""
 	}
 	return failure
+}
+
+// isForeignComment reports whether a clause starts as a comment does in other languages.
+func (p *parser) isForeignComment(first *token) bool {
+	return first.kind == nameToken && first.flags == 0 &&
+		(strings.HasPrefix(first.text, "//") || strings.Trim(first.text, "#") == "" && !p.operators.IsOperator(first.text))
 }
 
 func (p *parser) blameUnfinished(failure *Error, last *token, brackets []int32) {
@@ -56,6 +69,8 @@ func (p *parser) blameUnfinished(failure *Error, last *token, brackets []int32) 
 		p.unclosedBracket(brackets[len(brackets)-1])
 	case last.kind == commaToken:
 		p.fail(last.Span, "this clause ends with a comma instead of a full stop")
+	case last.kind == nameToken && p.definitionsOf(last).infix.priority == maxPriority:
+		p.fail(last.Span, "this clause has nothing after its %s", p.written(last.Span))
 	default:
 		p.fail(p.lastCharacter(last.End), missingStop)
 	}

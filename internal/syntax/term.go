@@ -133,9 +133,11 @@ type Error struct {
 	Message string
 	// Lost is the text that was skipped because of the error.
 	Lost Span
-	// Head is the lost clause's head, if that much could be read, and Neck the operator after it, if any.
+	// Head is the lost fact, or what stands before the lost rule's Neck (such as :-), if that much could be read.
 	Head *Term
 	Neck string
+	// Name is the atom with which the lost clause starts, if any, even where its Head cannot be read.
+	Name string
 	// Limit is set if the text may be right but is past one of the reader's limits.
 	Limit bool
 }

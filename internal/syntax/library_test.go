@@ -1,0 +1,3 @@
+package syntax_test
+
+const libraryFolder = "/usr/lib/swi-prolog/library"
