@@ -143,7 +143,7 @@ func (o *operators[W, C]) glue(g group[W, C]) bool {
 	var once mask[W]
 	if counted {
 		once = bounded
-		o.exclusive = o.sole
+		o.exclusive = o.sole.minus(g.unbounded()) // closeUnderRest takes all candidates for these together
 		o.coverCounts(g, bounded)
 	} else {
 		once = bounded.or(o.sole.and(g.vars))

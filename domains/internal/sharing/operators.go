@@ -68,10 +68,14 @@ func (o *operators[W, C]) Limit(s abstract.State, weight int) abstract.State {
 	if s.Weight() <= weight {
 		return s
 	}
-	old := s.(*state[W, C])
-	o.load(old)
+	widened := *o.widened
+	o.load(s.(*state[W, C]))
 	o.fold(func() bool { return len(o.groups)+len(o.cliques) <= weight })
-	return o.finish(old)
+	if limited := o.finish(nil); limited.Weight() < s.Weight() {
+		return limited
+	}
+	*o.widened = widened
+	return s
 }
 
 func (o *operators[W, C]) Instantiate(s abstract.State, set abstract.Set) abstract.State {

@@ -75,7 +75,8 @@ func (o *operators[W, C]) bindCliques(e *equation[W]) {
 	} else if xRepeats {
 		o.pool(x)
 	}
-	if tRepeats {
+	// In a cycle the group of an unbound x brings its part of t along to each other part.
+	if tRepeats || !independent && (o.Rational || e.t.has(e.x)) {
 		o.pool(t)
 	}
 	for _, s := range []*side[W]{x, t} {
