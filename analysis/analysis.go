@@ -1,0 +1,136 @@
+// Package analysis computes which variables of a Prolog program are ground, may share and are linear,
+// by a goal-dependent fixpoint over a domain of the user's choice. It never touches the disk.
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"sync"
+
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/reach"
+	"prolog-shlsp/analysis/internal/solve"
+	"prolog-shlsp/domains"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/settings"
+)
+
+// spareEntries is how far the memo table may grow beyond twice the size that a fresh start gave it.
+const spareEntries = 2000
+
+// Engine analyses successive states of a program, and computes again only what an edit has changed.
+// Its result is always that of a fresh start. It is safe for concurrent use, one analysis at a time.
+type Engine struct {
+	mu   sync.Mutex
+	memo *memo
+}
+
+// Request is one state of a program, and how to analyse it.
+type Request struct {
+	Program  program.Program
+	Settings settings.Settings
+	// Entries replaces the entries that would be found, if it is not empty.
+	Entries []program.Entry
+	// Only limits the found entries to the modules of these files, if it is not empty.
+	Only []string
+	// Workers is the number of threads; 0 means one for each core.
+	Workers int
+	// Progress, if not nil, is told of each finished module. The total may grow on the way.
+	Progress func(done, total int)
+}
+
+// choices holds the settings that every answer depends on.
+type choices struct {
+	domain, backward, trees string
+	bound                   int
+}
+
+// memo is all that is kept between analyses.
+type memo struct {
+	choices
+	linker *code.Linker
+	solver *solve.Solver
+	finder *reach.Finder
+	// freshSize is its size after the first analysis of the whole program, and 0 before.
+	freshSize int
+	used      bool
+}
+
+// New returns an engine that has analysed nothing yet.
+func New() *Engine { return &Engine{} }
+
+// Analyze returns the facts about a program. If the context ends first, it returns the context's error,
+// and keeps the work done so far for the next call.
+func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	chosen := choices{
+		cmp.Or(request.Settings.Domain, domains.Names()[0]), cmp.Or(request.Settings.Backward, "match"),
+		cmp.Or(request.Settings.Trees, "finite"), request.Settings.OmegaBound,
+	}
+	request.Workers = cmp.Or(request.Workers, runtime.GOMAXPROCS(0))
+	if e.memo == nil || e.memo.choices != chosen || e.memo.solver.Overflowed() || !e.memo.linker.Update(request.Program) {
+		if err := e.reset(chosen, request.Program); err != nil {
+			return nil, err
+		}
+	}
+	repeatable := !e.memo.used && request.Workers == 1
+	result, err := e.memo.analyze(ctx, request)
+	if err == nil && e.memo.solver.Overflowed() && !repeatable {
+		if err := e.reset(chosen, request.Program); err != nil {
+			return nil, err
+		}
+		request.Workers = 1
+		return e.memo.analyze(ctx, request)
+	}
+	// Edits leave patterns behind that nothing calls. Starting again now and then is what frees them.
+	if err == nil && result.Analysed > 0 && e.memo.freshSize > 0 && e.memo.size() > 2*e.memo.freshSize+spareEntries {
+		if err := e.reset(chosen, request.Program); err != nil {
+			return nil, err
+		}
+		return e.memo.analyze(ctx, request)
+	}
+	return result, err
+}
+
+func (e *Engine) reset(chosen choices, p program.Program) error {
+	domain, err := domains.New(chosen.domain, domains.Options{Rational: chosen.trees == "rational", Bound: chosen.bound})
+	if err != nil {
+		return err
+	}
+	matches := chosen.backward != "mgu"
+	m := &memo{choices: chosen, linker: code.NewLinker(!matches), solver: solve.New(domain, matches)}
+	m.finder = reach.NewFinder(m.linker, m.solver)
+	m.linker.Update(p)
+	e.memo = m
+	return nil
+}
+
+func (m *memo) size() int { return m.linker.Size() + m.solver.Size() }
+
+func (m *memo) analyze(ctx context.Context, request Request) (*facts.Result, error) {
+	search := reach.Request{Program: request.Program, Entries: request.Entries, Workers: request.Workers, Progress: request.Progress}
+	if len(request.Only) > 0 {
+		search.Only = map[program.ModuleID]bool{}
+		for _, path := range request.Only {
+			for _, module := range request.Program.ModulesOf(path) {
+				search.Only[module.ID] = true
+			}
+		}
+	}
+	analysed := m.solver.Analysed()
+	m.used = true
+	reaches, faults, err := m.finder.Find(ctx, search)
+	if err != nil {
+		return nil, err
+	}
+	if m.freshSize == 0 && search.Only == nil {
+		m.freshSize = m.size()
+	}
+	return &facts.Result{
+		Program: request.Program, Domain: m.domain, Backward: m.backward, Trees: m.trees,
+		Reaches: reaches, Faults: faults, Analysed: m.solver.Analysed() - analysed,
+	}, nil
+}

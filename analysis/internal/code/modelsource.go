@@ -1,0 +1,40 @@
+package code
+
+import (
+	"sync"
+
+	"prolog-shlsp/analysis/internal/models"
+	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// modelPredicates reads the clauses that model built-ins.
+var modelPredicates = sync.OnceValue(func() map[program.Key]*program.Predicate {
+	sentences, faults := syntax.ReadAll(models.Source(), syntax.NewOptions(syntax.SWI))
+	if len(faults) > 0 {
+		panic("the models do not read: " + faults[0].Message)
+	}
+	predicates := map[program.Key]*program.Predicate{}
+	for i, sentence := range sentences {
+		clause := &program.Clause{Source: sentence, Head: sentence.Term, Variables: sentence.Variables, Hash: uint64(i + 1)}
+		if sentence.Term.Is(":-", 2) {
+			clause.Head, clause.Body = sentence.Term.Args[0], sentence.Term.Args[1]
+		}
+		key := program.Key{Name: clause.Head.Name, Arity: len(clause.Head.Args)}
+		if predicates[key] == nil {
+			predicates[key] = &program.Predicate{PredicateID: program.PredicateID{Module: modelModule, Key: key}, Hash: 1, Meta: metaOf(key)}
+		}
+		predicates[key].Clauses = append(predicates[key].Clauses, clause)
+	}
+	return predicates
+})
+
+func metaOf(key program.Key) (specifiers []string) {
+	if builtin := builtins.Lookup(key.Name, key.Arity); builtin != nil {
+		for _, argument := range builtin.Arguments {
+			specifiers = append(specifiers, argument.Meta)
+		}
+	}
+	return specifiers
+}

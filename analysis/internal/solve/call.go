@@ -1,0 +1,145 @@
+package solve
+
+import (
+	"slices"
+
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+)
+
+const (
+	// maxCallWeight is the most groups that a call pattern keeps. Larger patterns are seldom met twice.
+	maxCallWeight = 32
+	// maxContextWeight is the most groups that a call pattern may have and still be given its context.
+	maxContextWeight = 3
+)
+
+// call runs a Call: it projects the state on the goal's variables, looks the answer up, and matches it.
+func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
+	f.sure = false
+	spent, finished := g.Spent, g.Finished
+	if m.tracer != nil {
+		spent, finished = nil, finished.Minus(g.Drop).Union(drop)
+	}
+	if g.Equation != nil {
+		f.state = m.ops.Unify(m.ops.Fresh(f.state, g.Temporary), g.Bindings, spent)
+	}
+	var call Call
+	if m.worker != nil {
+		call = m.resolve(g, &f)
+	} else if i := slices.IndexFunc(m.run.Calls(), func(c Call) bool { return c.goal == g }); i >= 0 {
+		call = m.run.Calls()[i]
+		f.state = m.withContext(g, f.state, call.context)
+	} else {
+		return flow{}
+	}
+	answer := call.answer
+	if m.last(answer.lasting); answer.state == nil {
+		return flow{}
+	}
+	if answer.state.Weight() > 0 {
+		m.lose(&f, answer.doubt)
+	}
+	if answer.effects&(assigns|detaches) != 0 {
+		f.state = m.ops.Forget(m.afterAssignment(g, f.state, answer), finished)
+		m.lose(&f, facts.Assignment)
+	} else {
+		f.state = m.extend(g, f.state, &call, finished)
+	}
+	if answer.effects != 0 {
+		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^detaches)
+		m.happen(&f, answer.effects)
+	}
+	return f
+}
+
+// resolve finds the node for a call and asks for its answer.
+func (m *machine) resolve(g *code.Goal, f *flow) Call {
+	call := Call{goal: g}
+	pattern := m.ops.Select(f.state, g.Shape.Width, g.Actuals)
+	if call.context = contextOf(g, f.state, pattern); call.context != nil {
+		f.state = m.withContext(g, f.state, call.context)
+		pattern = m.ops.Select(f.state, g.Shape.Width, g.Actuals)
+	}
+	if pattern.Weight() > maxCallWeight {
+		pattern = m.ops.Limit(pattern, maxCallWeight)
+	}
+	m.noteWidening(f)
+	call.Node = m.worker.Node(g.Shape, pattern, f.exposed)
+	if pattern.Weight() > 0 {
+		call.Doubt = f.doubt
+	}
+	if call.Node.crowded {
+		call.Doubt, m.run.widened = call.Doubt|facts.Widened, true
+	}
+	call.answer = m.worker.answerFor(m.run.node, call.Node, m.level)
+	// A fault in a callee replaces the operators.
+	m.ops = m.worker.Operators
+	m.run.calls = append(m.run.calls, call)
+	return call
+}
+
+// contextOf returns the caller's other variables if the callee should see them, as one more variable.
+// Projection loses precision where one group lies within another: from the larger in the answer, the
+// caller cannot tell whether the smaller took part. The context tells them apart, but makes more
+// patterns, so only small ones get it.
+func contextOf(g *code.Goal, s, pattern abstract.State) abstract.Set {
+	if weight := pattern.Weight(); weight < 2 || weight > maxContextWeight {
+		return nil
+	}
+	others := s.Related(g.Passed).Minus(g.Passed)
+	if others.Empty() {
+		return nil
+	}
+	groups := pattern.Describe().Groups
+	for _, small := range groups {
+		for _, large := range groups {
+			if len(small) < len(large) && !slices.ContainsFunc(small, func(o abstract.Occurrence) bool {
+				return !code.Mentions(abstract.Term{Occurrences: large}, o.Var)
+			}) {
+				return others
+			}
+		}
+	}
+	return nil
+}
+
+func (m *machine) withContext(g *code.Goal, s abstract.State, others abstract.Set) abstract.State {
+	if others == nil {
+		return s
+	}
+	binding := abstract.Binding{Var: g.Actuals[len(g.Actuals)-1]}
+	for v := range others.All() {
+		binding.Term.Occurrences = append(binding.Term.Occurrences, abstract.Occurrence{Var: v, Count: 1})
+	}
+	return m.ops.Unify(m.ops.Fresh(s, abstract.SetOf(binding.Var)), []abstract.Binding{binding}, nil)
+}
+
+// extend instantiates the caller's state as far as the answer.
+func (m *machine) extend(g *code.Goal, s abstract.State, call *Call, drop abstract.Set) abstract.State {
+	over, actuals := g.Passed, g.Actuals[:len(g.Actuals)-1]
+	if call.context != nil {
+		over, actuals = abstract.SetOf(g.Actuals...), g.Actuals
+	}
+	if call.answer.state.Weight() == 0 {
+		return m.ops.Forget(m.ops.MakeGround(s, over), drop)
+	}
+	from := m.selection(m.run.head.Width)
+	for formal, actual := range actuals {
+		from[actual] = formal
+	}
+	return m.ops.Match(m.ops.Select(call.answer.state, len(from), from), over, s, drop)
+}
+
+// afterAssignment takes the place of matching, which holds only if the callee did nothing but
+// instantiate. An argument that comes back ground may have lost its variables rather than bound them.
+func (m *machine) afterAssignment(g *code.Goal, s abstract.State, a *answer) abstract.State {
+	var ground abstract.Set
+	for formal, actual := range g.Actuals {
+		if a.state.Ground(formal) {
+			ground.Add(actual)
+		}
+	}
+	return m.ops.Forget(m.ops.Detach(m.ops.Instantiate(s, g.Passed)), ground)
+}

@@ -1,0 +1,106 @@
+package solve
+
+import (
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/internal/abstract"
+)
+
+// clause runs the whole clause: forward unification, the body, and backward unification.
+func (m *machine) clause() {
+	run, head := m.run, m.run.head
+	call := m.ops.Select(run.node.call, head.Width, head.In)
+	if head.Matching && anyUnbound(call, head.Binds) {
+		return
+	}
+	start := m.ops.Fresh(call, head.HeadVariables)
+	entry := flow{exposed: run.node.exposed}
+	entry.sure = head.Guards && cannotFail(start, &head.Equation, head.HeadVariables) && (!head.Matching || !bindsCaller(head))
+	unused := head.Unused
+	if m.tracer != nil {
+		unused = nil
+	} else {
+		m.suspectCycle(call, &head.Equation)
+	}
+	before := m.ops.Unify(start, head.Bindings, unused)
+	if m.tracer != nil {
+		entry.state = m.traceHead(start, before, entry)
+	} else {
+		entry.state = m.ops.Forget(before, head.Outer)
+	}
+	m.noteWidening(&entry)
+	if run.assumed != 0 {
+		entry = m.disturb(entry, head.Kept, run.assumed)
+	}
+	exit := m.goal(head.Body, entry)
+	if exit.state == nil {
+		if m.worker != nil {
+			run.state = nil
+		}
+		return
+	}
+	exit.effects |= run.given
+	if m.tracer != nil {
+		m.traceExit(before, exit)
+		return
+	}
+	exit.state = m.ops.Select(m.backward(call, before, entry.state, exit), len(head.Out), head.Out)
+	m.noteWidening(&exit)
+	if exit.state.Weight() == 0 {
+		exit.effects, exit.doubt = exit.effects&^exposes, 0
+	}
+	run.state, run.effects, run.doubt = exit.state, exit.effects, exit.doubt
+}
+
+func bindsCaller(head *code.Head) bool {
+	for _, binding := range head.Bindings {
+		if head.Outer.Has(binding.Var) {
+			return true
+		}
+	}
+	return false
+}
+
+// backward carries a clause's exit back to the variables of the call.
+func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abstract.State) {
+	head := m.run.head
+	switch {
+	case exit.effects&assigns != 0:
+		return m.ops.Entangle(call, head.Outer)
+	case exit.effects&detaches != 0:
+		s = m.ops.Forget(m.ops.Detach(m.ops.Instantiate(call, head.Outer)), groundAfterAssignment(head, exit.state))
+	case !m.run.solver.matches:
+		s = m.ops.Unify(m.ops.Beside(call, exit.state), head.Bindings, head.HeadVariables)
+	case exit.state == entry && head.Body.Op == code.And && len(head.Body.Subgoals) == 0:
+		s = before
+	case exit.state.Weight() == 0:
+		s = m.ops.MakeGround(before, head.Kept)
+	default:
+		s = m.ops.Match(exit.state, head.Kept, before, head.Kept)
+	}
+	if exit.effects&reaches != 0 && m.run.node.exposed {
+		s = m.ops.Forget(s, head.Kept)
+		s = m.ops.Entangle(s, s.Related(head.Outer))
+	}
+	return s
+}
+
+// groundAfterAssignment returns the call's variables whose whole terms the clause has seen to be ground.
+func groundAfterAssignment(head *code.Head, exit abstract.State) (ground abstract.Set) {
+	isGround := func(v int) bool { return head.Kept.Has(v) && exit.Ground(v) }
+	for _, binding := range head.Bindings {
+		if !head.Outer.Has(binding.Var) {
+			if binding.Term.IsVariable && isGround(binding.Var) {
+				ground.Add(binding.Term.Occurrences[0].Var)
+			}
+			continue
+		}
+		whole := true
+		for _, o := range binding.Term.Occurrences {
+			whole = whole && isGround(o.Var)
+		}
+		if whole {
+			ground.Add(binding.Var)
+		}
+	}
+	return ground
+}

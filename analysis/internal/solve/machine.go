@@ -1,0 +1,220 @@
+package solve
+
+import (
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+)
+
+// machine runs one clause on abstract states: for a worker, or again from a finished run to trace it.
+type machine struct {
+	ops   abstract.Operators
+	run   *Run
+	level int
+	// Just one of worker and tracer is set. A trace must leave the run as it is.
+	worker *Worker
+	tracer *tracer
+
+	// seen holds every effect so far, on any path, and localLasting the lasting ones that stay in the clause.
+	seen, localLasting effects
+}
+
+// flow is what holds at one point of a clause.
+type flow struct {
+	// state is nil if the point is not reached.
+	state abstract.State
+	// exposed is set if some variable may have a delayed goal or be reachable from a global variable.
+	exposed bool
+	// sure is set if all goals so far were certain not to fail.
+	sure    bool
+	effects effects
+	doubt   facts.Doubt
+}
+
+func (m *machine) join(a, b flow) flow {
+	if a.state == nil {
+		return b
+	}
+	if b.state == nil {
+		return a
+	}
+	return flow{state: m.ops.Join(a.state, b.state), exposed: a.exposed || b.exposed, effects: a.effects | b.effects, doubt: a.doubt | b.doubt}
+}
+
+// goal runs g from f.
+func (m *machine) goal(g *code.Goal, f flow) flow {
+	if g.Site != nil {
+		if m.tracer != nil {
+			return m.traceGoal(g, f)
+		}
+		m.suspect(g, f.state)
+	}
+	return m.step(g, f, g.Drop)
+}
+
+// step runs g from f, and then forgets the variables of drop.
+func (m *machine) step(g *code.Goal, f flow, drop abstract.Set) flow {
+	if len(g.Fresh) > 0 {
+		f.state = m.ops.Fresh(f.state, g.Fresh)
+	}
+	switch g.Op {
+	case code.And:
+		for _, subgoal := range g.Subgoals {
+			if f = m.goal(subgoal, f); f.state == nil {
+				return f
+			}
+		}
+	case code.Or:
+		f.sure = false
+		f = m.join(m.goal(g.Subgoals[0], f), m.goal(g.Subgoals[1], f))
+	case code.If:
+		f = m.conditional(g, f)
+	case code.Not:
+		f = m.negation(g, f)
+	case code.Collect:
+		f = m.collect(g, f)
+	case code.Cut:
+		if f.sure && m.worker != nil && m.run.head.Guards {
+			m.run.commits = true
+		}
+	case code.Fail:
+		return flow{}
+	case code.Unify:
+		f = m.unify(g, f, drop)
+		return m.settle(f, g, drop, nil)
+	case code.Call:
+		f = m.call(g, f, drop)
+		return m.settle(f, g, drop, nil)
+	case code.IsUnbound, code.IsBound, code.IsGround, code.Identical, code.Apart:
+		f = m.test(g, f)
+	default:
+		f.sure = false
+		f = m.primitive(g, f)
+	}
+	return m.settle(f, g, drop, drop)
+}
+
+// settle ends a goal, after which drop is dead and pending is still to be forgotten.
+func (m *machine) settle(f flow, g *code.Goal, drop, pending abstract.Set) flow {
+	if f.state != nil {
+		if len(pending) > 0 {
+			f.state = m.ops.Forget(f.state, pending)
+		}
+		if m.run.assumed != 0 {
+			f = m.disturb(f, g.Live.Minus(drop), m.run.assumed)
+		}
+	}
+	m.noteWidening(&f)
+	if f.state != nil && f.state.Weight() == 0 {
+		f.exposed, f.doubt = false, 0
+	}
+	return f
+}
+
+func (m *machine) noteWidening(f *flow) {
+	if m.ops.TakeWidened() {
+		m.lose(f, facts.Widened)
+		if m.worker != nil {
+			m.run.widened = true
+		}
+	}
+}
+
+func (m *machine) lose(f *flow, doubt facts.Doubt) {
+	f.doubt |= doubt
+	if m.tracer != nil {
+		m.tracer.lost |= doubt
+	}
+}
+
+func (m *machine) conditional(g *code.Goal, f flow) flow {
+	condition := f
+	condition.sure = true
+	if condition = m.goal(g.Subgoals[0], condition); condition.state == nil {
+		return m.goal(g.Subgoals[2], f)
+	}
+	if condition.sure {
+		condition.sure = f.sure
+		return m.goal(g.Subgoals[1], condition)
+	}
+	f.sure = false
+	return m.join(m.goal(g.Subgoals[1], condition), m.goal(g.Subgoals[2], f))
+}
+
+func (m *machine) negation(g *code.Goal, f flow) flow {
+	inner, seen := f, m.seen
+	inner.sure, m.seen = true, 0
+	inner = m.aside(g.Subgoals[0], inner)
+	if g.Postponed {
+		m.last(m.seen &^ exposes)
+		f.sure = false
+	} else if inner.state != nil {
+		if inner.sure {
+			f.state = nil
+		}
+		f.sure = false
+	}
+	m.seen |= seen
+	return f
+}
+
+// aside runs a goal whose bindings are undone, so that what it loses is not lost to the goals after it.
+func (m *machine) aside(g *code.Goal, f flow) flow {
+	if m.tracer != nil {
+		defer func(lost facts.Doubt) { m.tracer.lost = lost }(m.tracer.lost)
+	}
+	return m.goal(g, f)
+}
+
+func (m *machine) collect(g *code.Goal, f flow) flow {
+	f.sure = false
+	answers := m.aside(g.Subgoals[0], f)
+	if answers.state == nil {
+		if g.Certain {
+			return flow{}
+		}
+		return f
+	}
+	if copies := m.copies(g, answers.state); copies.Weight() > 0 {
+		f.state = m.ops.Beside(f.state, copies)
+		// Attributes are copied along.
+		f.exposed, f.effects = f.exposed || answers.exposed, f.effects|answers.effects&exposes
+		m.lose(&f, answers.doubt)
+	}
+	return f
+}
+
+// copies returns the state in which g.To is as g.From is in s, and nothing else is in use.
+func (m *machine) copies(g *code.Goal, s abstract.State) abstract.State {
+	from := m.selection(m.run.head.Width)
+	for i, to := range g.To {
+		from[to] = g.From[i]
+	}
+	return m.ops.Select(s, len(from), from)
+}
+
+// selection returns scratch space for the argument of Select, with nothing selected.
+func (m *machine) selection(size int) []int {
+	var from []int
+	if m.worker != nil {
+		if cap(m.worker.numbers) < size {
+			m.worker.numbers = make([]int, size)
+		}
+		from = m.worker.numbers[:size]
+	} else {
+		from = make([]int, size)
+	}
+	for i := range from {
+		from[i] = -1
+	}
+	return from
+}
+
+func (m *machine) unify(g *code.Goal, f flow, drop abstract.Set) flow {
+	if g.Clash {
+		return flow{}
+	}
+	f.sure = f.sure && cannotFail(f.state, g.Equation, g.Fresh)
+	f.state = m.ops.Unify(f.state, g.Bindings, drop)
+	return f
+}

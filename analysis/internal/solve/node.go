@@ -1,0 +1,283 @@
+package solve
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+)
+
+const (
+	// maxGrowth is how often an answer may grow before it jumps to the worst case.
+	maxGrowth = 24
+	// keptTimelines is how many recomputations a clause run survives without being used. Finding what
+	// the program stores takes a few rounds, each with its own runs.
+	keptTimelines = 4
+)
+
+// Node is one call pattern of one shape.
+type Node struct {
+	shape   *code.Shape
+	call    abstract.State
+	exposed bool
+	// crowded is set if it stands in for patterns that the table had no room for.
+	crowded bool
+
+	// outcome is final if finalAt is one more than the procedure's Stamp.
+	outcome atomic.Pointer[Outcome]
+	finalAt atomic.Uint64
+
+	// The lock of the procedure's component guards the rest.
+	stamp uint64
+	// levels[i] is the evaluation at level i+1. Once settled, the last holds for all later levels.
+	levels  []*evaluation
+	settled bool
+	// runs has, for each of heads, a list of runs that may serve again.
+	heads     []*code.Head
+	runs      []*Run
+	timelines int
+	visitedIn *settling
+}
+
+// Procedure is what the node is a call of.
+func (n *Node) Procedure() *code.Procedure { return n.shape.Procedure }
+
+// evaluation is a node at one level.
+type evaluation struct {
+	answer  *answer
+	runs    []*Run
+	growth  int
+	widened bool
+}
+
+// answer is what a call does, as its caller sees it.
+type answer struct {
+	// state is over the shape's variables, and nil if the call never succeeds.
+	state abstract.State
+	key   string
+	// effects happen if the call succeeds, and lasting ones whether or not.
+	effects, lasting effects
+	doubt            facts.Doubt
+}
+
+var (
+	noAnswer     = &answer{}
+	notEvaluated = &evaluation{answer: noAnswer}
+)
+
+func (a *answer) equal(b *answer) bool {
+	return a == b || a.key == b.key && a.effects == b.effects && a.lasting == b.lasting && a.doubt == b.doubt
+}
+
+// Solve returns the final outcome of a call to a linked procedure.
+func (w *Worker) Solve(n *Node) *Outcome {
+	procedure := n.shape.Procedure
+	if n.finalAt.Load() != procedure.Stamp+1 {
+		procedure.Component.Lock()
+		defer procedure.Component.Unlock()
+		w.settle(n)
+	}
+	return n.outcome.Load()
+}
+
+// settling is one search for a level from which nothing that a node depends on changes.
+type settling struct {
+	level int
+	// next is the first later level at which the search might succeed.
+	next    int
+	members []*Node
+}
+
+func (w *Worker) settle(root *Node) {
+	root.refresh()
+	for level := max(1, len(root.levels)); !root.settled; {
+		s := &settling{level: level, next: level + 1}
+		if w.isStable(root, s) {
+			for _, member := range s.members {
+				w.finish(member)
+			}
+		}
+		level, s.members = s.next, nil
+	}
+}
+
+// isStable reports whether every call that closes a cycle under n would get the same answer one level up.
+func (w *Worker) isStable(n *Node, s *settling) bool {
+	if n.visitedIn == s {
+		return true
+	}
+	current := w.at(n, s.level)
+	if n.settled {
+		s.next = max(s.next, len(n.levels))
+		return len(n.levels) <= s.level
+	}
+	n.visitedIn, s.members = s, append(s.members, n)
+	caller := n.shape.Procedure
+	for _, run := range current.runs {
+		for i := range run.calls {
+			call := &run.calls[i]
+			if call.Node.shape.Procedure.Component != caller.Component {
+				continue
+			}
+			if !w.at(call.Node, s.level).answer.equal(call.answer) || !w.isStable(call.Node, s) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (w *Worker) finish(n *Node) {
+	last := n.levels[len(n.levels)-1]
+	n.levels, n.settled = n.levels[:slices.Index(n.levels, last)+1], true
+	if previous := n.outcome.Load(); previous == nil || !previous.describes(last) {
+		n.outcome.Store(w.newOutcome(n, last))
+	}
+	n.finalAt.Store(n.stamp + 1)
+}
+
+// refresh forgets the levels if the code has changed since they were computed. The runs stay, and serve
+// again wherever their calls get the same answers: that is where an edit stops spreading.
+func (n *Node) refresh() {
+	procedure := n.shape.Procedure
+	if n.timelines > 0 && n.stamp == procedure.Stamp {
+		return
+	}
+	n.stamp, n.levels, n.settled = procedure.Stamp, nil, false
+	n.timelines++
+	heads := n.shape.Heads()
+	if !slices.Equal(heads, n.heads) {
+		old := make(map[*code.Head]*Run, len(n.heads))
+		for i, head := range n.heads {
+			old[head] = n.runs[i]
+		}
+		n.heads, n.runs = heads, make([]*Run, len(heads))
+		for i, head := range heads {
+			n.runs[i] = old[head]
+		}
+	}
+	for i := range n.runs {
+		for link := &n.runs[i]; *link != nil; {
+			if n.timelines-(*link).lastUsed > keptTimelines {
+				*link = (*link).next
+			} else {
+				link = &(*link).next
+			}
+		}
+	}
+}
+
+// at returns a node's evaluation at a level. The caller holds the lock of its component.
+func (w *Worker) at(n *Node, level int) *evaluation {
+	if level == 0 {
+		return notEvaluated
+	}
+	n.refresh()
+	for !n.settled && len(n.levels) < level {
+		next := w.evaluate(n, len(n.levels)+1)
+		n.levels = append(n.levels, next)
+	}
+	return n.levels[min(level, len(n.levels))-1]
+}
+
+// answerFor returns what a callee answers to a caller that is being evaluated at a level.
+func (w *Worker) answerFor(caller, callee *Node, level int) *answer {
+	from, to := caller.shape.Procedure, callee.shape.Procedure
+	switch {
+	case from.Component != to.Component:
+		return w.Solve(callee).answer
+	case to.Rank >= from.Rank:
+		level--
+	}
+	return w.at(callee, level).answer
+}
+
+func (w *Worker) evaluate(n *Node, level int) *evaluation {
+	w.Poll()
+	previous := w.at(n, level-1)
+	runs, lasting := w.runClauses(n, level, previous)
+	if level > 1 && slices.Equal(runs, previous.runs) {
+		return previous
+	}
+	next := &evaluation{runs: runs, growth: previous.growth, widened: previous.widened}
+	joined := *previous.answer
+	joined.lasting = lasting
+	for i, run := range runs {
+		if run.state != nil && (i >= len(previous.runs) || run != previous.runs[i]) {
+			joined.state = w.Operators.Join(joined.state, run.state)
+			joined.effects |= run.effects
+			joined.doubt |= run.doubt
+		}
+	}
+	if joined.state != previous.answer.state {
+		if next.growth++; next.growth > maxGrowth {
+			joined.state, next.widened = w.Operators.Entangle(joined.state, abstract.Range(0, n.shape.Width)), true
+		}
+		joined.key = string(w.keyOf(joined.state, false))
+	}
+	if next.widened = w.Operators.TakeWidened() || next.widened; next.widened {
+		joined.doubt |= facts.Widened
+	}
+	if next.answer = previous.answer; !joined.equal(previous.answer) {
+		next.answer = &joined
+	} else {
+		next.growth = previous.growth
+	}
+	return next
+}
+
+// runClauses runs the clauses up to the first that is certain to cut off the rest. A lasting effect in
+// one clause reaches the others, so finding one starts them all again.
+func (w *Worker) runClauses(n *Node, level int, previous *evaluation) ([]*Run, effects) {
+	for lasting := previous.answer.lasting; ; {
+		// Most levels change nothing, so the runs are copied only once one of them differs.
+		runs, count, found := previous.runs, 0, lasting
+		for i := range n.heads {
+			run := w.run(n, i, level, lasting)
+			if i >= len(runs) || runs[i] != run {
+				if len(previous.runs) > 0 && &runs[0] == &previous.runs[0] || runs == nil {
+					runs = append(make([]*Run, 0, len(n.heads)), runs[:i]...)
+				}
+				runs = append(runs, run)
+			}
+			if count, found = i+1, found|run.lasting; run.commits {
+				break
+			}
+		}
+		if found == lasting {
+			return runs[:count], lasting
+		}
+		lasting = found
+	}
+}
+
+// run returns the run of one clause, computing it only if no earlier one saw the same answers.
+func (w *Worker) run(n *Node, clause, level int, lasting effects) *Run {
+	for run := n.runs[clause]; run != nil; run = run.next {
+		if run.given == lasting && w.stillHolds(n, run, level) {
+			run.lastUsed = n.timelines
+			return run
+		}
+	}
+	run := w.compute(n, n.heads[clause], level, lasting)
+	run.lastUsed, run.next = n.timelines, n.runs[clause]
+	n.runs[clause] = run
+	return run
+}
+
+// stillHolds asks for the callees' answers in the order in which the clause would.
+func (w *Worker) stillHolds(n *Node, run *Run, level int) bool {
+	for _, read := range run.reads {
+		if w.read(read.goal) != read.contents {
+			return false
+		}
+	}
+	for i := range run.calls {
+		if call := &run.calls[i]; !w.answerFor(n, call.Node, level).equal(call.answer) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,134 @@
+// Package solve computes the answer to each call pattern of the compiled code.
+//
+// Recursion is solved in levels. At level 0 every answer is bottom. At level n a call that closes a
+// cycle takes its callee's answer at level n-1, any other call within the component takes the answer at
+// level n, and a call out of the component takes the final answer. So each answer at each level is a
+// pure function of the code and the call, and neither the order of the work, nor threads, nor the
+// history of edits can change it, even though widening is not monotone.
+package solve
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/internal/abstract"
+)
+
+// maxPatterns is the most call patterns that one shape gets. Further calls count as the worst case,
+// which is the one thing here that depends on order: see Solver.Overflowed.
+const maxPatterns = 1024
+
+// Solver holds what all workers share.
+type Solver struct {
+	domain abstract.Domain
+	// matches is set if a clause's exit reaches its caller by matching, and not by unification.
+	matches bool
+	// Cells is what the program is taken to store. It changes only while no worker runs.
+	Cells map[code.Cell]code.CellBits
+
+	idle       sync.Pool
+	nodes      atomic.Int64
+	analysed   atomic.Int64
+	overflowed atomic.Bool
+}
+
+// New returns a solver with an empty memo table.
+func New(domain abstract.Domain, matches bool) *Solver {
+	s := &Solver{domain: domain, matches: matches, Cells: map[code.Cell]code.CellBits{}}
+	s.idle.New = func() any { return domain.Operators() }
+	return s
+}
+
+// Size counts the call patterns in the memo table, in use or not.
+func (s *Solver) Size() int { return int(s.nodes.Load()) }
+
+// Analysed counts the clause runs computed so far.
+func (s *Solver) Analysed() int { return int(s.analysed.Load()) }
+
+// Overflowed reports whether some shape had too many call patterns. The answers are still sound, but
+// are repeatable only if one worker computed them all from an empty table.
+func (s *Solver) Overflowed() bool { return s.overflowed.Load() }
+
+// withOperators lends operators to work that is done outside the workers.
+func (s *Solver) withOperators(work func(abstract.Operators)) {
+	ops := s.idle.Get().(abstract.Operators)
+	work(ops)
+	ops.TakeWidened()
+	s.idle.Put(ops)
+}
+
+// Worker solves calls on one goroutine.
+type Worker struct {
+	*Solver
+	Operators abstract.Operators
+	done      <-chan struct{}
+	key       []byte
+	numbers   []int
+}
+
+// cancelled unwinds a worker whose context has ended.
+type cancelled struct{}
+
+// Work runs work with a worker of its own, and abandons it if the context ends. Whatever it had
+// finished by then stays in the memo table.
+func (s *Solver) Work(ctx context.Context, work func(*Worker)) (err error) {
+	defer func() {
+		if cause := recover(); cause == (cancelled{}) {
+			err = ctx.Err()
+		} else if cause != nil {
+			panic(cause)
+		}
+	}()
+	work(&Worker{Solver: s, Operators: s.domain.Operators(), done: ctx.Done()})
+	return nil
+}
+
+// Poll abandons the work if its context has ended.
+func (w *Worker) Poll() {
+	select {
+	case <-w.done:
+		panic(cancelled{})
+	default:
+	}
+}
+
+// table holds the call patterns of one shape.
+type table struct {
+	mu    sync.Mutex
+	nodes map[string]*Node
+}
+
+// Node returns the entry of the memo table for a call. exposed tells that the call's variables may
+// have delayed goals, or be reachable through global variables.
+func (w *Worker) Node(shape *code.Shape, call abstract.State, exposed bool) *Node {
+	t, _ := shape.Memo.Load().(*table)
+	if t == nil {
+		shape.Memo.CompareAndSwap(nil, &table{nodes: map[string]*Node{}})
+		t = shape.Memo.Load().(*table)
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	exposed = exposed && call.Weight() > 0
+	node := t.nodes[string(w.keyOf(call, exposed))]
+	if node == nil && len(t.nodes) >= maxPatterns {
+		w.overflowed.Store(true)
+		call, exposed = w.Operators.Entangle(call, abstract.Range(0, shape.Width)), true
+		node = t.nodes[string(w.keyOf(call, exposed))]
+	}
+	if node == nil {
+		node = &Node{shape: shape, call: call, exposed: exposed, crowded: len(t.nodes) >= maxPatterns}
+		t.nodes[string(w.key)] = node
+		w.nodes.Add(1)
+	}
+	return node
+}
+
+func (w *Worker) keyOf(s abstract.State, exposed bool) []byte {
+	if w.key = append(w.key[:0], 0); exposed {
+		w.key[0] = 1
+	}
+	w.key = s.AppendKey(w.key)
+	return w.key
+}

@@ -1,0 +1,94 @@
+package solve
+
+import (
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/internal/abstract"
+)
+
+// test runs a goal that binds nothing, and narrows the state to where it holds.
+func (m *machine) test(g *code.Goal, f flow) flow {
+	s := f.state
+	switch g.Op {
+	case code.IsUnbound:
+		v := first(g.Operands)
+		// The else-branch of nonvar/1 is no test of its own: it holds wherever it is reached.
+		f.sure = f.sure && (s.Unbound(v) || !g.Certain)
+		if s.Ground(v) {
+			return flow{}
+		}
+		// A delayed goal could bind the variable at any moment.
+		if !f.exposed {
+			f.state = m.ops.AssumeUnbound(s, v)
+		}
+	case code.IsBound:
+		v := first(g.Operands)
+		if f.sure = f.sure && g.Certain && s.Ground(v); s.Unbound(v) {
+			return flow{}
+		}
+	case code.IsGround:
+		f.sure = f.sure && g.Certain && allGround(s, g.Operands)
+		f.state = m.assumeGround(s, g.Operands)
+	case code.Identical:
+		// Identical terms have the same variables, so what the other side cannot have is ground.
+		left, right := g.Operands.Minus(s.Related(g.Others)), g.Others.Minus(s.Related(g.Operands))
+		f.sure, f.state = false, m.assumeGround(s, left.Union(right))
+	case code.Apart:
+		if !s.Related(g.Operands).Intersect(g.Others).Empty() {
+			return flow{}
+		}
+	}
+	return f
+}
+
+func (m *machine) assumeGround(s abstract.State, vars abstract.Set) abstract.State {
+	if anyUnbound(s, vars) {
+		return nil
+	}
+	return m.ops.MakeGround(s, vars)
+}
+
+// cannotFail reports whether an equation only binds unbound variables that it meets nowhere else.
+func cannotFail(s abstract.State, equation *code.Equation, fresh abstract.Set) bool {
+	if equation.Uncertain || equation.Circular {
+		return false
+	}
+	for _, binding := range equation.Bindings {
+		if fresh.Has(binding.Var) {
+			continue
+		}
+		if !s.Unbound(binding.Var) {
+			return false
+		}
+		for other := range equation.Variables.All() {
+			if other != binding.Var && s.MayShare(binding.Var, other) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func first(vars abstract.Set) int {
+	for v := range vars.All() {
+		return v
+	}
+	panic("a test has no variable")
+}
+
+func allGround(s abstract.State, vars abstract.Set) bool {
+	for v := range vars.All() {
+		if !s.Ground(v) {
+			return false
+		}
+	}
+	return true
+}
+
+func anyUnbound(s abstract.State, vars abstract.Set) bool {
+	for v := range vars.All() {
+		if s.Unbound(v) {
+			return true
+		}
+	}
+	return false
+}
