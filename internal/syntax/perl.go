@@ -9,7 +9,7 @@ var (
 	perlLine = regexp.MustCompile(`^(` +
 		`(use|no) +([A-Z][\w:]*|strict|warnings|utf8|lib|constant|vars|parent|base|feature|v?5[\d._]*)\b.*;` +
 		`|package +[\w:]+ *;|require +['"\w].*;$|sub +\w+ *(\(.*\) *)?(\{|$)|(my|our|local) *[$@%(].*[;{(]` +
-		`|(print|printf|die|say)\b *["$A-Z].*;$|[$@][\w:]+ *([\[{].*[\]}] *)?[.+|]?=.*[;(]$|return +<<` +
+		`|(print|printf|die|say)\b *["$A-Z].*;$|[$@][\w:]+ *([\[{].*[\]}] *)?[.+|]?=.*[;(]$|return +<<|\+\{$` +
 		`|(if|while|unless|foreach|for)\b.*\(.*[$@].*\) *\{$|=(pod|head\d|cut)\b|__END__$|1;$|#+( [^.]*)?$)`)
 	prologLine = regexp.MustCompile(`^(:-|\?-|%%|% |/\*|[a-z]\w*(\(.*\))? *(:-|-->|\.$))`)
 )

@@ -105,7 +105,9 @@ func (w *writer) term(t *Term, limit int16, isOperand bool) {
 			closing = append(closing, ')')
 		}
 		if position != 0 {
-			t, limit, isOperand = w.operation(t, op, position), op.right, true
+			if t = w.operation(t, op, position); t != nil {
+				limit, isOperand = w.rightLimit(t, op), true
+			}
 			continue
 		}
 		var bracket byte
@@ -162,7 +164,7 @@ func (w *writer) operation(t *Term, op operator, position Flags) *Term {
 		w.raw(" " + t.Name)
 		return nil
 	case position == Prefix:
-		if w.token(t.Name); kind != graphicChar || op.priority > argumentPriority || !w.startsPlainly(right, op.right) {
+		if w.token(t.Name); kind != graphicChar || op.priority > argumentPriority || !w.startsPlainly(right) {
 			w.raw(" ")
 		}
 	case t.Name == ",":
@@ -187,10 +189,18 @@ func (w *writer) leftOperand(t *Term, op operator) {
 	w.term(t, limit, true)
 }
 
+// rightLimit asks for parentheses where the operand's own first operand could otherwise take in op.
+func (w *writer) rightLimit(t *Term, op operator) int16 {
+	if inner, position := w.operatorOf(t); position != Prefix && inner.left >= op.priority {
+		return op.priority - 1
+	}
+	return op.right
+}
+
 // startsPlainly reports whether t can follow a prefix operator with no space between them.
-func (w *writer) startsPlainly(t *Term, limit int16) bool {
-	op, position := w.operatorOf(t)
-	return position == 0 && op.priority <= limit && (t.Kind == Variable || t.Callable()) &&
+func (w *writer) startsPlainly(t *Term) bool {
+	_, position := w.operatorOf(t)
+	return position == 0 && (t.Kind == Variable || t.Callable()) &&
 		t.Name != "{}" && t.Name != QuasiQuotation && !w.Operators.IsOperator(t.Name)
 }
 
