@@ -18,6 +18,8 @@ type small struct {
 	ops    abstract.Operators
 	size   int
 	vars   []int
+	// unbound has the variables that build marks as unbound, and kept those that expect never drops.
+	unbound, kept multiset
 }
 
 func drawSmall(t *rapid.T, kinds ...sharing.Kind) small {
@@ -62,7 +64,7 @@ func (c small) set(u multiset) (set abstract.Set) {
 }
 
 func (c small) build(groups []multiset) abstract.State {
-	var d abstract.Description
+	d := abstract.Description{Unbound: slices.Collect(c.set(c.unbound).All())}
 	for _, o := range groups {
 		d.Groups = append(d.Groups, c.occurrences(o))
 	}
@@ -79,7 +81,7 @@ func (c small) read(d abstract.Description) (groups []multiset) {
 
 // expect holds an operator equal to its definition, with and without variables to drop.
 func (c small) expect(operator func(drop abstract.Set) abstract.State, defined []multiset) {
-	for _, kept := range []multiset{everything, c.multiset(2, 1)} {
+	for _, kept := range []multiset{everything, sum(c.kept, c.multiset(2, 1)).support()} {
 		var projected []multiset
 		for _, o := range defined {
 			projected = append(projected, o.on(kept))
@@ -179,6 +181,41 @@ func TestMatchEqualsItsDefinition(t *testing.T) {
 		if c.domain.Kind == sharing.ShLin {
 			c.expect(operator, matchShLin(exit, u1, before))
 		}
+	})
+}
+
+// Two groups of an unbound variable are never both there at run time. So an operator gives what its
+// definition gives on the sets of groups that can be.
+func TestGroupsOfAnUnboundVariableNeverMerge(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		plain := drawSmall(t, sharing.ShLin2)
+		plain.domain.Rational = false
+		plain.ops = plain.domain.Operators()
+		c := plain
+		c.unbound = multiset{0, c.IntN(2), c.IntN(2), c.IntN(2), 1}
+		var groups []multiset
+		for _, o := range c.groups(8, everything, 1, 1, 1, inf) {
+			groups = append(groups, o.mapped(func(v, n int) int { return min(n, inf-(inf-1)*c.unbound[v]) }))
+		}
+		groups = abstraction(c.domain, groups)
+		possible := func(define func(groups []multiset) []multiset) (all []multiset) {
+			for _, set := range subsets(groups) {
+				if total := sum(set...).on(c.unbound); total == total.support() {
+					all = append(all, define(set)...)
+				}
+			}
+			return all
+		}
+		if x, term, operator := c.equation(groups); c.oneIn(3) && !term.meets(x) {
+			c.kept = c.unbound // one that the equation lacks would be dropped before it can tell groups apart
+			c.expect(operator, possible(func(set []multiset) []multiset { return mgu2(set, x, term) }))
+			return
+		}
+		exit, u1, _, _ := plain.matching(1, inf, inf)
+		c.expect(func(drop abstract.Set) abstract.State {
+			return c.ops.Match(plain.build(exit), c.set(u1), c.build(groups), drop)
+		},
+			possible(func(set []multiset) []multiset { return match2(exit, u1, set) }))
 	})
 }
 
