@@ -2,52 +2,45 @@ package syntax
 
 import "strings"
 
+// brokenClause is what has been seen so far of a clause that failed to read.
+type brokenClause struct {
+	first, previous token
+	// reached is the offset at which the parser failed.
+	reached int32
+	// brackets holds the offsets of the brackets that are open.
+	brackets []int32
+	hasNeck  bool
+}
+
+func (c *brokenClause) add(t *token) {
+	switch c.previous = *t; t.kind {
+	case openToken, openListToken, openCurlyToken:
+		if len(c.brackets) < MaxNesting {
+			c.brackets = append(c.brackets, t.Start)
+		}
+	case closeToken, closeListToken, closeCurlyToken:
+		c.brackets = c.brackets[:max(len(c.brackets)-1, 0)]
+	case nameToken:
+		c.hasNeck = c.hasNeck || t.text == ":-" || t.text == "-->" || t.text == "=>"
+	}
+}
+
 // resume finds where the clause that starts with first and has just failed really ends, and goes there.
 // That is its full stop, unless the layout shows that another clause starts before it. Then, or if a quote was left
 // open, the parser stumbled only later, so the error moves to the cause.
 func (p *parser) resume(first *token) Error {
-	failure := p.failure
-	reached := p.token.Start
 	if p.isForeignComment(first) {
 		p.seek(lineEnd(p.source, int(first.Start)))
 		return Error{Span: first.Span, Message: "a comment starts with % in Prolog", Lost: Span{first.Start, int32(p.position)}}
 	}
-	if !failure.Limit && p.mayRescan() {
+	broken := brokenClause{first: *first, reached: p.token.Start}
+	if !p.failure.Limit && p.mayRescan() {
 		p.seek(int(first.Start))
 		p.scan()
 	}
-	var previous token
-	var brackets []int32
-	for ; p.token.kind != eofToken; p.scan() {
-		if previous.End > 0 && p.startsClause(first, &previous, reached) {
-			if p.token.Start <= reached && previous.kind != unclosedToken {
-				p.blameUnfinished(&failure, &previous, brackets)
-			}
-			p.seek(int(previous.End))
-			break
-		}
-		if p.cutRunawayQuote() && p.token.Start <= reached {
-			failure.Span, failure.Message, reached = p.fault, p.token.text, -1
-		}
-		previous = p.token
-		switch p.token.kind {
-		case openToken, openListToken, openCurlyToken:
-			if len(brackets) < MaxNesting {
-				brackets = append(brackets, p.token.Start)
-			}
-		case closeToken, closeListToken, closeCurlyToken:
-			brackets = brackets[:max(len(brackets)-1, 0)]
-		}
-		if p.token.kind == unclosedToken && strings.HasPrefix(p.source[p.token.Start:], "/*") {
-			p.skipProse()
-			previous.End = int32(p.position)
-			break
-		}
-		if p.token.kind == endToken || p.token.kind == unclosedToken && p.endsInStop(p.token.Span) {
-			break
-		}
-	}
-	failure.Lost = Span{first.Start, max(previous.End, first.Start)}
+	p.skipClause(&broken)
+	failure := p.failure
+	failure.Lost = Span{first.Start, max(broken.previous.End, first.Start)}
 	if first.kind == nameToken && !p.definitionsOf(first).any() {
 		failure.Name = first.text
 	}
@@ -57,16 +50,41 @@ func (p *parser) resume(first *token) Error {
 	return failure
 }
 
+func (p *parser) skipClause(c *brokenClause) {
+	for t := &p.token; t.kind != eofToken; p.scan() {
+		if c.previous.End > 0 && p.startsClause(c) {
+			if t.Start <= c.reached && c.previous.kind != unclosedToken {
+				p.blameUnfinished(c)
+			}
+			p.seek(int(c.previous.End))
+			return
+		}
+		if p.cutRunawayQuote() && t.Start <= c.reached {
+			p.fail(p.fault, "%s", t.text)
+			c.reached = -1
+		}
+		c.add(t)
+		if t.kind == unclosedToken && strings.HasPrefix(p.source[t.Start:], "/*") {
+			p.skipProse()
+			c.previous.End = int32(p.position)
+			return
+		}
+		if t.kind == endToken || t.kind == unclosedToken && p.endsInStop(t.Span) {
+			return
+		}
+	}
+}
+
 // isForeignComment reports whether a clause starts as a comment does in other languages.
 func (p *parser) isForeignComment(first *token) bool {
 	return first.kind == nameToken && first.flags == 0 &&
 		(strings.HasPrefix(first.text, "//") || strings.Trim(first.text, "#") == "" && !p.operators.IsOperator(first.text))
 }
 
-func (p *parser) blameUnfinished(failure *Error, last *token, brackets []int32) {
-	switch {
-	case len(brackets) > 0:
-		p.unclosedBracket(brackets[len(brackets)-1])
+func (p *parser) blameUnfinished(c *brokenClause) {
+	switch last := &c.previous; {
+	case len(c.brackets) > 0:
+		p.unclosedBracket(c.brackets[len(c.brackets)-1])
 	case last.kind == commaToken:
 		p.fail(last.Span, "this clause ends with a comma instead of a full stop")
 	case last.kind == nameToken && p.definitionsOf(last).infix.priority == maxPriority:
@@ -74,7 +92,6 @@ func (p *parser) blameUnfinished(failure *Error, last *token, brackets []int32) 
 	default:
 		p.fail(p.lastCharacter(last.End), missingStop)
 	}
-	failure.Span, failure.Message = p.failure.Span, p.failure.Message
 }
 
 func (l *lexer) endsInStop(s Span) bool {
@@ -82,9 +99,8 @@ func (l *lexer) endsInStop(s Span) bool {
 }
 
 // startsClause reports whether the current token looks like the start of a clause, though no full stop precedes it.
-// The parser failed at the offset reached, in the clause that starts with first.
-func (p *parser) startsClause(first, previous *token, reached int32) bool {
-	t := p.token
+func (p *parser) startsClause(c *brokenClause) bool {
+	t, first, previous := p.token, &c.first, &c.previous
 	if t.kind != nameToken || !t.spaced || !p.mayRescan() {
 		return false
 	}
@@ -101,13 +117,13 @@ func (p *parser) startsClause(first, previous *token, reached int32) bool {
 		openToken <= previous.kind && previous.kind <= openQuasiToken || p.definitionsOf(previous).any()
 	if directive {
 		// A neck at the start of a line belongs to the head above it.
-		return (t.Start >= reached || p.failure.Neck != ":-" || continues) && p.trial(int(t.Start)) != nil
+		return (c.hasNeck || continues || len(c.brackets) > 0 || hasBlankLine(gap)) && p.trial(int(t.Start)) != nil
 	}
 	if p.definitionsOf(&t).infix.priority > 0 && p.at(int(t.End)) != '(' {
 		return false
 	}
 	apart := hasBlankLine(gap) || t.text == first.text
-	if t.Start >= reached && apart {
+	if t.Start >= c.reached && apart {
 		return true
 	}
 	clause := p.trial(int(t.Start))
@@ -117,6 +133,8 @@ func (p *parser) startsClause(first, previous *token, reached int32) bool {
 	if len(clause.Args) == 2 && clause.Has(Infix) && p.operators.lookup(clause.Name).infix.priority == maxPriority {
 		return true
 	}
+	// What closes none of a head's brackets is not one of its arguments.
+	apart = apart || !c.hasNeck && len(c.brackets) > 0 && clause.Kind == Compound
 	return (apart || !continues) && !clause.Is(",", 2)
 }
 
