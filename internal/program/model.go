@@ -3,6 +3,7 @@
 package program
 
 import (
+	"path/filepath"
 	"strconv"
 
 	"prolog-shlsp/internal/syntax"
@@ -197,4 +198,19 @@ type File struct {
 	Refusal string
 	// Requested is set for a file that the user named, or that lies in a folder that the user named.
 	Requested bool
+	// Foreign is set for Perl, or another language that shares an ending with Prolog. Only its Text is kept.
+	Foreign bool
+	// Dialect is the one that it was read in: that of the settings or its loader, unless it reveals its own.
+	Dialect string
+	// Options is how the end of the file was read, with every operator that it declares or imports.
+	Options syntax.Options
+}
+
+// HasPrologEnding reports whether a file in a workspace's folder is taken to be Prolog by its name.
+func HasPrologEnding(path string) bool {
+	switch filepath.Ext(path) {
+	case ".pl", ".pro", ".prolog", ".plt", ".P":
+		return true
+	}
+	return false
 }

@@ -5,6 +5,8 @@ package settings
 import (
 	"maps"
 	"slices"
+
+	"prolog-shlsp/domains"
 )
 
 // Settings is a complete, valid set of choices.
@@ -32,7 +34,7 @@ const NoLibrary = "none"
 func Choices(key string) []string {
 	switch key {
 	case "domain":
-		return []string{"shlin2", "shlin", "shlin-omega", "sharing"}
+		return domains.Names()
 	case "backward":
 		return []string{"match", "mgu"}
 	case "trees":

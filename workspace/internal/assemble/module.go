@@ -1,0 +1,266 @@
+package assemble
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/workspace/internal/digest"
+	"prolog-shlsp/workspace/internal/link"
+	"prolog-shlsp/workspace/internal/source"
+)
+
+// Module is a module with what it was built from. It is immutable.
+type Module struct {
+	*program.Module
+	recipe digest.Sum
+	files  []*source.File
+	// provided holds each answer of isProvided that the module rests on.
+	provided map[program.Key]bool
+}
+
+// Follows reports whether building the recipe would give an equal module.
+func (m *Module) Follows(recipe *Recipe, graph *link.Graph, files Files) bool {
+	if m.recipe != recipe.Hash || !slices.EqualFunc(m.files, recipe.Parts, func(file *source.File, part Part) bool {
+		return file == files(part.Path)
+	}) {
+		return false
+	}
+	for key, provided := range m.provided {
+		if isProvided(graph, recipe.Unit, key) != provided {
+			return false
+		}
+	}
+	return true
+}
+
+// isProvided reports whether a name means something in a unit that does not define it, going by export lists alone.
+func isProvided(graph *link.Graph, unit *link.Unit, key program.Key) bool {
+	for ; unit != nil; unit = unit.Parent {
+		exports := func(other *link.Unit, key program.Key) bool { return other != unit && other.Exports[key] }
+		if graph.Imported(unit, key, exports).Found() {
+			return true
+		}
+	}
+	return false
+}
+
+type builder struct {
+	*Module
+	*Recipe
+	graph *link.Graph
+	// drafts holds every predicate that something was said of, whether or not it exists.
+	drafts map[program.Key]*draft
+	order  []*draft
+	expander
+}
+
+type draft struct {
+	program.Predicate
+	exists, hasRules bool
+	// consulted is the file of the last clause, and mixed is set if an earlier one came from another.
+	consulted string
+	mixed     bool
+}
+
+// Build builds a module.
+func Build(recipe *Recipe, graph *link.Graph, files Files, isLibrary bool) *Module {
+	module := &program.Module{ID: recipe.ID, Name: recipe.Name, Library: isLibrary, Incomplete: recipe.Unit != nil && recipe.Unit.Incomplete}
+	b := builder{
+		Module: &Module{Module: module, recipe: recipe.Hash, provided: map[program.Key]bool{}},
+		Recipe: recipe, graph: graph, drafts: map[program.Key]*draft{},
+	}
+	for _, expansion := range recipe.Expansions {
+		b.activate(expansion)
+	}
+	for _, part := range recipe.Parts {
+		file := files(part.Path)
+		b.files = append(b.files, file)
+		items := file.Items
+		if part.Owner != recipe.Unit {
+			items = file.Qualified[recipe.Name]
+		}
+		for _, item := range file.Cut(items, part.Piece) {
+			if item.Module == "" || item.Module == recipe.Name {
+				b.add(item, part)
+			}
+		}
+	}
+	b.applyExpansions()
+	b.addUnseenExports()
+	b.finish()
+	return b.Module
+}
+
+func (b *builder) draft(key program.Key) *draft {
+	d := b.drafts[key]
+	if d == nil {
+		d = &draft{}
+		d.PredicateID = program.PredicateID{Module: b.Recipe.ID, Key: key}
+		b.drafts[key] = d
+	}
+	return d
+}
+
+// define makes a predicate exist. Its place is that of its first clause, or else of its first declaration.
+func (b *builder) define(key program.Key, at place) *draft {
+	d := b.draft(key)
+	if !d.exists {
+		d.exists, b.order = true, append(b.order, d)
+		d.Path, d.Span = at.path, at.span
+	}
+	return d
+}
+
+func (b *builder) add(item source.Item, part Part) {
+	if part.Conditional && item.Clause != nil {
+		item.Clause = conditional(item.Clause)
+	}
+	switch item.Kind {
+	case source.Clause, source.GrammarRule:
+		b.addClause(item, part)
+	case source.Directive:
+		if !b.expandsDirective(item.Clause) {
+			b.Directives = append(b.Directives, item.Clause)
+		}
+	case source.Declared:
+		b.addDeclaration(item, part.Path)
+	case source.Entry:
+		entry := item.Entry
+		entry.Module = b.Recipe.ID
+		b.Entries = append(b.Entries, entry)
+	case source.Unseen:
+		b.Incomplete = true
+	case source.Constraints:
+		b.Rewriter = "CHR"
+	case source.Expands:
+		b.activate(item.Expansion)
+	}
+}
+
+func (b *builder) addClause(item source.Item, part Part) {
+	clause := item.Clause
+	at := place{clause.Path, clause.Head.Span}
+	d := b.define(item.Key, at)
+	if len(d.Clauses) == 0 {
+		d.Path, d.Span = at.path, at.span
+	} else if d.consulted != part.Consulted {
+		d.mixed = true
+	}
+	d.consulted = part.Consulted
+	d.Clauses = append(d.Clauses, clause)
+	d.Grammar = d.Grammar || item.Kind == source.GrammarRule
+	d.hasRules = d.hasRules || clause.Body != nil
+	b.expandClause(d, clause)
+}
+
+func conditional(clause *program.Clause) *program.Clause {
+	if clause.Conditional {
+		return clause
+	}
+	doubted := *clause
+	doubted.Conditional = true
+	doubted.Hash = digest.Clause(&doubted)
+	return &doubted
+}
+
+func (b *builder) addDeclaration(item source.Item, path string) {
+	d, traits := b.draft(item.Key), item.Traits
+	if traits&source.Defining != 0 {
+		b.define(item.Key, place{path, item.Span})
+	} else if d.Path == "" {
+		d.Path, d.Span = path, item.Span
+	}
+	d.Dynamic = d.Dynamic || traits&source.Dynamic != 0
+	d.Multifile = d.Multifile || traits&source.Multifile != 0
+	d.Tabled = d.Tabled || traits&source.Tabled != 0
+	d.Generated = d.Generated || traits&source.Generated != 0
+	d.Transparent = d.Transparent || traits&source.Transparent != 0
+	d.Public = d.Public || traits&source.Public != 0
+	d.Rewritten = d.Rewritten || traits&source.Rewritten != 0
+	d.Doc = cmp.Or(d.Doc, item.Doc)
+	d.Modes = append(d.Modes, item.Modes...)
+	if item.Meta != nil {
+		d.Meta = item.Meta
+	}
+	if item.Aggregates != nil {
+		d.Aggregates = item.Aggregates
+	}
+}
+
+func (b *builder) isProvided(key program.Key) bool {
+	b.provided[key] = isProvided(b.graph, b.Unit, key)
+	return b.provided[key]
+}
+
+// addUnseenExports takes an export with no definition to come from the code that no source shows.
+func (b *builder) addUnseenExports() {
+	if b.Unit == nil || !b.Incomplete {
+		return
+	}
+	byName := func(a, b program.Key) int { return cmp.Or(cmp.Compare(a.Name, b.Name), a.Arity-b.Arity) }
+	for _, key := range slices.SortedFunc(maps.Keys(b.Unit.Exports), byName) {
+		d := b.draft(key)
+		if builtin := builtins.Lookup(key.Name, key.Arity); !d.exists && (builtin == nil || builtin.Library != "") && !b.isProvided(key) {
+			b.define(key, place{cmp.Or(d.Path, b.Unit.Path), d.Span}).Generated = true
+		}
+	}
+}
+
+func (b *builder) finish() {
+	// Clauses for the system's modules and for a library's are hooks, and others may stand beside them.
+	foreign := b.Unit == nil && len(b.order) > 0 &&
+		(b.Recipe.Name == "prolog" || b.Recipe.Name == "system" || b.graph.Library.OfModule(b.Recipe.Name) != nil)
+	scope := digest.Sum(0).Text(string(b.Recipe.ID)).Bools(b.Incomplete)
+	if b.Unit != nil {
+		scope = scope.Sum(b.Unit.Hash)
+	}
+	b.ByKey = make(map[program.Key]*program.Predicate, len(b.order))
+	for _, d := range b.order {
+		d.Exported = b.Unit != nil && (b.Unit.Exports[d.Key] || b.Unit.ExportsAll)
+		d.Multifile = d.Multifile || foreign
+		d.Public = d.Public || foreign || isHook(b.Recipe.Name, d.Key)
+		// A file that defines a predicate again wipes out the clauses of the one before.
+		if d.mixed && !d.Multifile {
+			for i, clause := range d.Clauses {
+				d.Clauses[i] = conditional(clause)
+			}
+		}
+		d.Hash = hashPredicate(&d.Predicate)
+		b.Predicates = append(b.Predicates, &d.Predicate)
+		b.ByKey[d.Key] = &d.Predicate
+		scope += digest.Sum(0).Key(d.Key)
+	}
+	b.Scope = uint64(scope)
+}
+
+func hashPredicate(p *program.Predicate) uint64 {
+	sum := digest.Sum(0).Bools(p.Exported, p.Dynamic, p.Multifile, p.Tabled, p.Transparent, p.Public, p.Grammar, p.Generated, p.Rewritten)
+	for _, clause := range p.Clauses {
+		sum = sum.Number(clause.Hash)
+	}
+	for _, meta := range p.Meta {
+		sum = sum.Text(meta)
+	}
+	for _, aggregate := range p.Aggregates {
+		sum = sum.Int(aggregate.Argument).Key(aggregate.With)
+	}
+	return uint64(sum)
+}
+
+// hooks maps each predicate that the system calls to whether it does so in any module, or only in user.
+var hooks = map[string]bool{
+	"attr_unify_hook/2": true, "attribute_goals/3": true, "attr_portray_hook/2": true, "project_attributes/2": true,
+	"verify_attributes/3": true, "term_expansion/2": true, "term_expansion/4": true, "term_expansion/6": true,
+	"goal_expansion/2": true, "goal_expansion/4": true, "goal_expansion/5": true,
+	"portray/1": false, "message_hook/3": false, "exception/3": false, "file_search_path/2": false, "library_directory/1": false,
+	"prolog_load_file/2": false, "prolog_file_type/2": false, "message_property/2": false, "thread_message_hook/3": false,
+	"expand_query/4": false, "expand_answer/2": false, "prolog_trace_interception/4": false, "prolog_exception_hook/4": false,
+}
+
+func isHook(module string, key program.Key) bool {
+	anywhere, ok := hooks[key.String()]
+	return anywhere || ok && module == "user"
+}

@@ -1,0 +1,159 @@
+// Package link plays through the loading of a workspace on the outlines of its files. The result says
+// how each file is to be read, which module each part of it belongs to, and what each module imports.
+package link
+
+import (
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/digest"
+	"prolog-shlsp/workspace/internal/library"
+	"prolog-shlsp/workspace/internal/outline"
+)
+
+// Graph is the immutable result of linking. It holds for as long as no file's shape changes.
+type Graph struct {
+	Library *library.Library
+	// Plans is ordered by path, and Units by ID.
+	Plans []*Plan
+	Units []*Unit
+	// Shapes has the shape of every file that was looked at.
+	Shapes map[string]digest.Sum
+
+	byID   map[program.ModuleID]*Unit
+	byName map[string][]*Unit
+	// covered holds, by library name, the libraries that are modules of the workspace.
+	covered map[string]*Unit
+}
+
+// Plan says how to read a file. A file that is loaded several times is read as on the first.
+type Plan struct {
+	Path      string
+	Requested bool
+	// Stages[i] holds after i steps of the file's outline.
+	Stages []Stage
+	Hash   digest.Sum
+}
+
+// Stage is the state of loading between two steps.
+type Stage struct {
+	Options  syntax.Options
+	Presence Presence
+	Module   string
+	// InTests is set inside a unit of tests, and CHR once library(chr) is loaded.
+	InTests, CHR bool
+	// Doubtful is set in an undecided branch that loads something unknown, whose operators may be missing.
+	Doubtful bool
+}
+
+// Presence tells whether a part of a file is loaded.
+type Presence uint8
+
+// The degrees of presence.
+const (
+	Present Presence = iota
+	Undecided
+	Absent
+)
+
+// Unit is a module as loading makes it: that of a module file, of a unit of tests, or a script's user.
+type Unit struct {
+	ID   program.ModuleID
+	Name string
+	// Path is the file that declares the module, or the script.
+	Path   string
+	Pieces []Piece
+	// Imports is in order of precedence.
+	Imports    []Import
+	Exports    map[program.Key]bool
+	ExportsAll bool
+	// Parent is the module that a unit of tests is written in.
+	Parent   *Unit
+	IsScript bool
+	// Library is the module's name as a library, if its file lies in Prolog's library.
+	Library string
+	// Scripts lists the first few scripts that load the module, directly or not.
+	Scripts []*Unit
+	// Incomplete is set if it loads something of which not all is known.
+	Incomplete bool
+	// Hash covers all of the above.
+	Hash digest.Sum
+
+	// files holds those with a piece in the unit.
+	files     map[string]bool
+	imported  bool
+	operators *syntax.Operators
+	// exported holds the operators that importers may take, and global those that they get unasked.
+	exported, global []outline.Operator
+}
+
+// Piece is the part of a file from stage From up to, but without, stage To.
+type Piece struct {
+	Path     string
+	From, To int
+	// Consulted is the file that this one is, or is included in.
+	Consulted   string
+	Conditional bool
+}
+
+// Import is what a module takes from one other. With neither Unit nor Header, that one was not found.
+type Import struct {
+	Unit   *Unit
+	Header *library.Header
+	outline.Loading
+}
+
+// Unit returns the unit with that ID, or nil.
+func (g *Graph) Unit(id program.ModuleID) *Unit { return g.byID[id] }
+
+// Script returns the one script that u is part of, or nil if there are none or several.
+func (u *Unit) Script() *Unit {
+	if len(u.Scripts) == 1 {
+		return u.Scripts[0]
+	}
+	return nil
+}
+
+// Named returns what `name:Goal` means in from, which may be nil: a module of the workspace, a library, or neither.
+func (g *Graph) Named(from *Unit, name string) (*Unit, *library.Header) {
+	for unit := from; unit != nil; unit = unit.Parent {
+		if unit.Name == name {
+			return unit, nil
+		}
+		for _, imported := range unit.Imports {
+			if imported.Unit != nil && imported.Unit.Name == name || imported.Header != nil && imported.Header.Module == name {
+				return imported.Unit, imported.Header
+			}
+		}
+	}
+	var best *Unit
+	for _, candidate := range g.byName[name] {
+		if best == nil || from != nil && affinity(from, candidate) > affinity(from, best) {
+			best = candidate
+		}
+	}
+	if best == nil || !best.imported && best.Library == "" {
+		if header := g.Library.OfModule(name); header != nil {
+			return nil, header
+		}
+	}
+	return best, nil
+}
+
+// affinity ranks modules of one name: those of the same script first, then by the nearness of their files.
+func affinity(from, to *Unit) int {
+	score := commonPrefix(from.Path, to.Path)
+	if script := from.Script(); script != nil && script == to.Script() {
+		score += 1 << 20
+	}
+	return score
+}
+
+func commonPrefix(a, b string) (length int) {
+	for length < len(a) && length < len(b) && a[length] == b[length] {
+		length++
+	}
+	return length
+}
+
+// Holds reports whether a part of the file is loaded into u.
+func (u *Unit) Holds(path string) bool { return u.files[path] }

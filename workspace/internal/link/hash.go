@@ -1,0 +1,38 @@
+package link
+
+import "prolog-shlsp/workspace/internal/digest"
+
+func hashPlan(plan *Plan) digest.Sum {
+	sum := digest.Sum(0).Bools(plan.Requested)
+	for _, stage := range plan.Stages {
+		sum = sum.Number(stage.Options.Fingerprint()).Int(int(stage.Presence)).Text(stage.Module).
+			Bools(stage.InTests, stage.CHR, stage.Doubtful)
+	}
+	return sum
+}
+
+// hashUnit adds up the hashes of a map's entries, which have no order.
+func hashUnit(unit *Unit) digest.Sum {
+	sum := digest.Sum(0).Text(string(unit.ID)).Text(unit.Library).Bools(unit.ExportsAll, unit.Incomplete, unit.imported)
+	for key := range unit.Exports {
+		sum += digest.Sum(1).Key(key)
+	}
+	for _, script := range unit.Scripts {
+		sum = sum.Text(string(script.ID))
+	}
+	for _, imported := range unit.Imports {
+		sum = sum.Text(imported.Spec.String()).Bools(imported.Reexport, imported.Filter.TakesAll(), imported.Header != nil)
+		if imported.Unit != nil {
+			sum = sum.Text(string(imported.Unit.ID))
+		}
+		if filter := imported.Filter; filter != nil {
+			for key, source := range filter.Names {
+				sum += digest.Sum(2).Key(key).Key(source)
+			}
+			for _, key := range filter.Hidden {
+				sum = sum.Key(key)
+			}
+		}
+	}
+	return sum
+}

@@ -1,0 +1,103 @@
+package link
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/program"
+)
+
+// Origin is where a name leads: to a unit's own predicate, to a library, or with neither, nowhere.
+type Origin struct {
+	Unit    *Unit
+	Library string
+	Key     program.Key
+}
+
+// Found reports whether the name leads anywhere.
+func (o Origin) Found() bool { return o.Unit != nil || o.Library != "" }
+
+// Defines reports whether a unit has a predicate of its own.
+type Defines func(*Unit, program.Key) bool
+
+type visit struct {
+	unit *Unit
+	key  program.Key
+}
+
+type search struct {
+	*Graph
+	defines Defines
+	// visited guards against cycles of imports.
+	visited []visit
+}
+
+// Imported follows a name through a unit's imports, and those of the exporters.
+func (g *Graph) Imported(unit *Unit, key program.Key, defines Defines) Origin {
+	s := search{Graph: g, defines: defines}
+	return s.imports(unit, key, false)
+}
+
+// InLibrary returns the origin of a library's predicate, which may be the workspace's own copy of that library.
+func (g *Graph) InLibrary(library string, key program.Key, defines Defines) Origin {
+	s := search{Graph: g, defines: defines}
+	return s.library(library, key)
+}
+
+func (s *search) library(library string, key program.Key) Origin {
+	if unit := s.covered[library]; unit != nil {
+		if origin := s.inside(unit, key); origin.Found() {
+			return origin
+		}
+	}
+	return Origin{Library: library, Key: key}
+}
+
+func (s *search) inside(unit *Unit, key program.Key) Origin {
+	if s.defines(unit, key) {
+		return Origin{Unit: unit, Key: key}
+	}
+	return s.imports(unit, key, false)
+}
+
+func (s *search) imports(unit *Unit, key program.Key, onlyReexports bool) Origin {
+	entered := false
+	for i := range unit.Imports {
+		imported := &unit.Imports[i]
+		if onlyReexports && !imported.Reexport {
+			continue
+		}
+		source, named, ok := imported.Filter.Source(key)
+		if !ok {
+			continue
+		}
+		if !entered {
+			if entered = true; slices.Contains(s.visited, visit{unit, key}) {
+				break
+			}
+			s.visited = append(s.visited, visit{unit, key})
+		}
+		if origin := s.through(imported, source, named); origin.Found() {
+			return origin
+		}
+	}
+	return Origin{}
+}
+
+func (s *search) through(imported *Import, key program.Key, named bool) Origin {
+	switch from, header := imported.Unit, imported.Header; {
+	case from != nil && (named || from.Exports[key] || from.ExportsAll):
+		return s.inside(from, key)
+	case from != nil:
+		return s.imports(from, key, true)
+	case header != nil && header.Exports[key] != "":
+		return s.library(header.Exports[key], key)
+	case header != nil && named:
+		return Origin{Library: header.Name, Key: key}
+	case named && imported.Spec.Alias == "library":
+		return Origin{Library: imported.Spec.Path, Key: key}
+	case named:
+		// The file is missing, but the import list vouches for the name.
+		return Origin{Library: "file " + imported.Spec.String(), Key: key}
+	}
+	return Origin{}
+}

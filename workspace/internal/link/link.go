@@ -1,0 +1,197 @@
+package link
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/digest"
+	"prolog-shlsp/workspace/internal/disk"
+	"prolog-shlsp/workspace/internal/library"
+	"prolog-shlsp/workspace/internal/outline"
+)
+
+// Input is all that linking depends on.
+type Input struct {
+	Store   *disk.Store
+	Library *library.Library
+	// Requested lists the files to load, in order. Loose lists those whose neighbours may not be among them.
+	Requested, Loose []string
+	// Covered holds the real paths of the files that belong to the workspace even if they lie in the library.
+	Covered map[string]bool
+	// Base is where relative folders start. Project is the folder of the settings file, if there is one.
+	Base, Project string
+	Excluded      func(path string) bool
+	Dialect       syntax.Dialect
+	Paths         map[string][]string
+	// Prefix starts the ID of each unit.
+	Prefix string
+}
+
+type linker struct {
+	*finder
+	ctx   context.Context
+	graph *Graph
+	plans map[string]*Plan
+	// modules holds the unit of each module file.
+	modules map[string]*Unit
+	// inherited holds the operators of user in the program that is being loaded.
+	inherited []outline.Operator
+}
+
+// Link loads the requested files in thought. Its only error is that of ctx.
+func Link(ctx context.Context, input Input) (*Graph, error) {
+	l := &linker{finder: newFinder(input), ctx: ctx, plans: map[string]*Plan{}, modules: map[string]*Unit{}}
+	l.graph = &Graph{
+		Library: input.Library, Shapes: map[string]digest.Sum{},
+		byID: map[program.ModuleID]*Unit{}, byName: map[string][]*Unit{}, covered: map[string]*Unit{},
+	}
+	files, loaded := l.discover()
+	// Scripts go first, since the modules that they load inherit their operators. What is left at the
+	// end is only loaded in a cycle, or under a false condition.
+	for _, startsHere := range []func(string) bool{
+		func(path string) bool { return !loaded[path] && !l.source(path).Outline.IsModule },
+		func(path string) bool { return !loaded[path] },
+		func(path string) bool { return len(l.loadedBy(path)) > 0 },
+		func(string) bool { return true },
+	} {
+		for _, path := range files {
+			if l.plans[path] == nil && startsHere(path) && ctx.Err() == nil {
+				l.start(path)
+			}
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	l.finish()
+	return l.graph, nil
+}
+
+func (l *linker) source(path string) *disk.Source {
+	source := l.Store.Source(path)
+	l.graph.Shapes[path] = source.Shape()
+	return source
+}
+
+func (l *linker) start(path string) {
+	l.inherited = nil
+	source := l.source(path)
+	options := syntax.Options{Dialect: dialectOf(source, l.Dialect)}
+	switch {
+	case source.Refusal != "" || source.Foreign:
+		l.plans[path] = &Plan{Path: path, Stages: []Stage{{Options: options}}}
+	case source.Outline.IsModule:
+		l.module(source, options)
+	default:
+		script := l.newUnit(path, path+"#user", "user", options.Dialect)
+		script.IsScript = true
+		l.consult(source, &loading{unit: script, options: options})
+	}
+}
+
+func dialectOf(source *disk.Source, otherwise syntax.Dialect) syntax.Dialect {
+	if dialect, ok := syntax.DialectNamed(source.Outline.Dialect); ok {
+		return dialect
+	}
+	return otherwise
+}
+
+func (l *linker) newUnit(path, id, name string, dialect syntax.Dialect) *Unit {
+	unit := &Unit{
+		ID: program.ModuleID(l.Prefix + id), Name: name, Path: path, Exports: map[program.Key]bool{},
+		files: map[string]bool{}, operators: syntax.NewOptions(dialect).Operators,
+	}
+	l.graph.byID[unit.ID] = unit
+	l.graph.Units = append(l.graph.Units, unit)
+	return unit
+}
+
+func (l *linker) finish() {
+	g := l.graph
+	for _, plan := range l.plans {
+		_, plan.Requested = slices.BinarySearch(l.Requested, plan.Path)
+		plan.Hash = hashPlan(plan)
+		g.Plans = append(g.Plans, plan)
+	}
+	slices.SortFunc(g.Plans, func(a, b *Plan) int { return cmp.Compare(a.Path, b.Path) })
+	slices.SortFunc(g.Units, func(a, b *Unit) int { return cmp.Compare(a.ID, b.ID) })
+	children := map[*Unit][]*Unit{}
+	for _, unit := range g.Units {
+		children[unit.Parent] = append(children[unit.Parent], unit)
+		if !unit.IsScript {
+			g.byName[unit.Name] = append(g.byName[unit.Name], unit)
+		}
+	}
+	for _, unit := range g.Units {
+		l.resolveImports(unit)
+		if unit.IsScript {
+			spread(unit, unit, children)
+		}
+	}
+	for _, unit := range g.Units {
+		unit.Incomplete = seesUnknown(unit, false, map[*Unit]bool{})
+	}
+	for _, unit := range g.Units {
+		unit.Hash = hashUnit(unit)
+		unit.operators, unit.exported, unit.global = nil, nil, nil
+	}
+}
+
+// resolveImports finds the modules that import/1 names, and lets what is loaded win over what is autoloaded.
+func (l *linker) resolveImports(unit *Unit) {
+	for i, imported := range unit.Imports {
+		if imported.Spec.Alias == moduleAlias {
+			unit.Imports[i].Unit, unit.Imports[i].Header = l.graph.Named(unit, imported.Spec.Path)
+		}
+	}
+	rank := func(imported Import) int {
+		switch {
+		case imported.Autoload:
+			return 2
+		case imported.Filter.TakesAll():
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(unit.Imports, func(a, b Import) int { return rank(a) - rank(b) })
+}
+
+// spread records that script loads unit. The cap keeps the work linear.
+func spread(script, unit *Unit, children map[*Unit][]*Unit) {
+	const maxScripts = 16
+	if len(unit.Scripts) == maxScripts || slices.Contains(unit.Scripts, script) {
+		return
+	}
+	unit.Scripts = append(unit.Scripts, script)
+	for _, imported := range unit.Imports {
+		if imported.Unit != nil && !imported.Unit.IsScript && imported.Unit.Library == "" {
+			spread(script, imported.Unit, children)
+		}
+	}
+	for _, child := range children[unit] {
+		spread(script, child, children)
+	}
+}
+
+// seesUnknown reports whether a unit imports, or with onlyReexports exports, names that nothing lists.
+func seesUnknown(unit *Unit, onlyReexports bool, seen map[*Unit]bool) bool {
+	if seen[unit] {
+		return false
+	}
+	seen[unit] = true
+	if !onlyReexports && (unit.Incomplete || unit.Parent != nil && seesUnknown(unit.Parent, false, seen)) {
+		return true
+	}
+	return slices.ContainsFunc(unit.Imports, func(imported Import) bool {
+		switch {
+		case !imported.Filter.TakesAll() || onlyReexports && !imported.Reexport:
+			return false
+		case imported.Unit != nil:
+			return seesUnknown(imported.Unit, true, seen)
+		}
+		return imported.Header == nil || imported.Header.Partial
+	})
+}

@@ -1,0 +1,268 @@
+package link
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/disk"
+	"prolog-shlsp/workspace/internal/outline"
+)
+
+// moduleAlias marks the Spec of an import/1, which names a module and not a file.
+const moduleAlias = ":"
+
+// loading is the state while one file, with those that it includes, is loaded.
+type loading struct {
+	unit *Unit
+	// options lacks the operators, which belong to the unit.
+	options     syntax.Options
+	consulted   string
+	conditional bool
+	chr         bool
+	// emulated is the dialect that expects_dialect/1 named.
+	emulated string
+}
+
+// module loads a module file, once for all programs.
+func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
+	if unit := l.modules[source.Path]; unit != nil {
+		return unit
+	}
+	steps := source.Outline.Steps
+	name := steps[slices.IndexFunc(steps, func(step outline.Step) bool { return step.Kind == outline.Module })].Name
+	if name == "" {
+		name = strings.TrimSuffix(filepath.Base(source.Path), filepath.Ext(source.Path))
+	}
+	options := syntax.Options{Dialect: dialectOf(source, loader.Dialect)}
+	unit := l.newUnit(source.Path, source.Path+"#"+name, name, options.Dialect)
+	l.modules[source.Path] = unit
+	if unit.Library = l.libraryName(source.Path); unit.Library == "" {
+		for _, operator := range l.inherited {
+			addOperator(unit.operators, operator)
+		}
+	} else if l.Covered[l.Store.Stat(source.Path).Real] {
+		l.graph.covered[unit.Library] = unit
+	}
+	l.consult(source, &loading{unit: unit, options: options})
+	return unit
+}
+
+// addOperator leaves the table as it is after a wrong declaration, as Prolog does.
+func addOperator(table *syntax.Operators, operator outline.Operator) {
+	_ = table.Add(operator.Priority, operator.Type, operator.Name)
+}
+
+func (l *linker) consult(source *disk.Source, state *loading) {
+	unit := state.unit
+	state.consulted = source.Path
+	l.play(source, state)
+	if tests := l.testsOf(source.Path); tests != "" {
+		l.plain(l.source(tests), &loading{unit: unit, options: state.options}, false, false)
+	}
+}
+
+// plain loads a file that is no module into the loader's module.
+func (l *linker) plain(source *disk.Source, loader *loading, include, conditional bool) {
+	if source.Refusal != "" || source.Foreign {
+		loader.unit.Incomplete = true
+	}
+	for unit := loader.unit; unit != nil; unit = unit.Parent {
+		if unit.files[source.Path] {
+			return
+		}
+	}
+	state := *loader
+	state.conditional = state.conditional || conditional
+	if include {
+		l.play(source, &state)
+		loader.options = state.options
+	} else {
+		l.consult(source, &state)
+	}
+	loader.chr = state.chr
+}
+
+// play goes through the steps of a file, and gives each part of it to the module that is then current.
+func (l *linker) play(source *disk.Source, state *loading) {
+	state.unit.files[source.Path] = true
+	p := player{linker: l, loading: state, path: source.Path}
+	if l.plans[source.Path] == nil {
+		p.plan = &Plan{Path: source.Path, Stages: make([]Stage, 0, len(source.Outline.Steps)+1)}
+		l.plans[source.Path] = p.plan
+	}
+	p.record()
+	for i := range source.Outline.Steps {
+		p.stage = i + 1
+		if step := &source.Outline.Steps[i]; !p.branch(step) && p.presence() != Absent && l.ctx.Err() == nil {
+			p.do(step)
+		}
+		p.record()
+	}
+	p.stage = len(source.Outline.Steps) + 1
+	p.endPiece()
+}
+
+type player struct {
+	*linker
+	*loading
+	path string
+	// plan is nil if the file has been played before.
+	plan *Plan
+	// stage is the one that the current step leads to, and pieceStart the first that no piece has yet.
+	stage, pieceStart int
+	branches          []branch
+}
+
+func (p *player) record() {
+	if p.plan == nil {
+		return
+	}
+	stage := Stage{Options: p.options, Presence: p.presence(), Module: p.unit.Name, InTests: p.unit.Parent != nil, CHR: p.chr}
+	stage.Options.Operators = p.unit.operators
+	stage.Doubtful = slices.ContainsFunc(p.branches, func(b branch) bool { return b.doubtful })
+	if p.conditional {
+		stage.Presence = max(stage.Presence, Undecided)
+	}
+	p.plan.Stages = append(p.plan.Stages, stage)
+}
+
+func (p *player) endPiece() {
+	p.unit.Pieces = append(p.unit.Pieces, Piece{p.path, p.pieceStart, p.stage, p.consulted, p.conditional})
+	p.pieceStart = p.stage
+}
+
+func (p *player) do(step *outline.Step) {
+	switch step.Kind {
+	case outline.Module, outline.Export:
+		p.unit.ExportsAll = p.unit.ExportsAll || step.ExportsAll
+		for _, key := range step.Keys {
+			p.unit.Exports[key] = !p.unit.IsScript
+		}
+		p.unit.exported = append(p.unit.exported, step.Operators...)
+		p.declareOperators(p.unit, step.Operators)
+	case outline.Declare:
+		p.declareOperators(p.unit, step.Operators)
+	case outline.Flag:
+		p.options.SetFlag(step.Name, step.Value)
+	case outline.Import:
+		filter := &outline.Filter{Names: map[program.Key]program.Key{step.Keys[0]: step.Keys[0]}}
+		how := outline.Loading{Spec: outline.Spec{Alias: moduleAlias, Path: step.Name}, Filter: filter}
+		p.unit.Imports = append(p.unit.Imports, Import{Loading: how})
+	case outline.Load:
+		p.load(step.Loading)
+	case outline.BeginTests:
+		p.endPiece()
+		p.beginTests("plunit_" + step.Name)
+	case outline.EndTests:
+		if p.unit.Parent != nil {
+			p.endPiece()
+			p.unit = p.unit.Parent
+		}
+	}
+}
+
+func (p *player) beginTests(name string) {
+	parent := p.unit
+	id := parent.ID + program.ModuleID("#"+name)
+	if p.unit = p.graph.byID[id]; p.unit == nil {
+		p.unit = p.newUnit(p.path, strings.TrimPrefix(string(id), p.Prefix), name, p.options.Dialect)
+		p.unit.Parent = parent
+	}
+	p.unit.files[p.path] = true
+	p.unit.operators = parent.operators
+}
+
+func (l *linker) declareOperators(unit *Unit, operators []outline.Operator) {
+	if len(operators) == 0 {
+		return
+	}
+	// Earlier stages keep the table that they had.
+	unit.operators = unit.operators.Clone()
+	for _, operator := range operators {
+		addOperator(unit.operators, operator)
+		if operator.Global && !slices.Contains(unit.global, operator) {
+			unit.global = append(unit.global, operator)
+		}
+		if (operator.Global || unit.IsScript) && !slices.Contains(l.inherited, operator) {
+			l.inherited = append(l.inherited, operator)
+		}
+	}
+}
+
+func (p *player) load(how outline.Loading) {
+	if how.Emulation {
+		p.emulated = how.Spec.Path
+	}
+	found := p.locate(how.Spec)
+	if how.Spec == (outline.Spec{Alias: "library", Path: "chr"}) {
+		p.chr = true
+	}
+	imported := Import{Header: found.header, Loading: how}
+	var exported, global []outline.Operator
+	switch {
+	case found.header != nil:
+		exported = found.header.Operators
+		// Another Prolog's library of the same name exports other things.
+		if p.options.Dialect != syntax.SWI {
+			p.unit.Incomplete = p.unit.Incomplete || how.Filter.TakesAll()
+			exported = slices.Concat(exported, foreignOperators[how.Spec.Path])
+		}
+	case found.path == "":
+		for i := range p.branches {
+			p.branches[i].doubtful = p.branches[i].presence == Undecided
+		}
+	case how.Include || !p.source(found.path).Outline.IsModule:
+		p.endPiece()
+		p.plain(p.source(found.path), p.loading, how.Include, how.Branch || p.presence() == Undecided)
+		return
+	default:
+		imported.Unit = p.module(p.source(found.path), p.options)
+		imported.Unit.imported = true
+		exported, global = imported.Unit.exported, imported.Unit.global
+	}
+	exported = how.Filter.Select(exported)
+	if how.Autoload {
+		exported, global = nil, nil
+	}
+	if how.Reexport && imported.Unit != p.unit {
+		p.unit.exported = union(p.unit.exported, exported)
+	}
+	if how.Into == "user" {
+		exported = slices.Clone(exported)
+		for i := range exported {
+			exported[i].Global = true
+		}
+	}
+	p.declareOperators(p.unit, slices.Concat(global, exported))
+	p.unit.Imports = append(p.unit.Imports, imported)
+}
+
+// foreignOperators has what other systems' libraries export beyond SWI-Prolog's of the same name.
+var foreignOperators = map[string][]outline.Operator{
+	"clpfd": {
+		{Priority: 760, Type: "yfx", Name: "#<=>"}, {Priority: 750, Type: "xfy", Name: "#=>"},
+		{Priority: 750, Type: "yfx", Name: "#<="}, {Priority: 550, Type: "xfx", Name: ".."},
+	},
+	"tabling": {{Priority: 1150, Type: "fx", Name: "table"}},
+}
+
+func union(operators, more []outline.Operator) []outline.Operator {
+	for _, operator := range more {
+		if !slices.Contains(operators, operator) {
+			operators = append(operators, operator)
+		}
+	}
+	return operators
+}
+
+func (p *player) locate(spec outline.Spec) target {
+	if p.emulated != "" && spec.Alias == "library" {
+		if found := p.find(p.path, outline.Spec{Alias: "library", Path: p.emulated + "/" + spec.Path}); found != (target{}) {
+			return found
+		}
+	}
+	return p.find(p.path, spec)
+}

@@ -1,0 +1,53 @@
+package outline
+
+import (
+	"slices"
+	"strings"
+
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/terms"
+)
+
+// dialectOfFirstLine reads a `#!` line or an Emacs mode line.
+func dialectOfFirstLine(text string) string {
+	line := text[:lineEnd(text[:min(len(text), 200)], 0)]
+	if !strings.HasPrefix(line, "#!") && !strings.Contains(line, "-*-") {
+		return ""
+	}
+	line = strings.ToLower(line)
+	for _, sign := range [][2]string{
+		{"swi", "swi"}, {"gprolog", "gnu"}, {"sicstus", "sicstus"}, {"scryer", "scryer"}, {"ciao", "ciao"},
+	} {
+		if strings.Contains(line, sign[0]) {
+			return sign[1]
+		}
+	}
+	return ""
+}
+
+// revealByPackages reads the third argument of module/3, where SWI-Prolog lists dialects and Ciao packages.
+func (o *Outline) revealByPackages(list *syntax.Term) {
+	emulated := []string{"swi", "sicstus", "sicstus4", "yap", "xsb", "hprolog", "ifprolog", "bim", "commons"}
+	for name := range terms.Members(list) {
+		if name.Kind == syntax.Atom && slices.Contains(emulated, name.Name) {
+			return
+		}
+	}
+	o.Dialect = "ciao"
+	for name := range terms.Members(list) {
+		if name.Kind == syntax.Atom && strings.HasPrefix(name.Name, "clp") {
+			o.add(Step{Kind: Load, Loading: Loading{Spec: Spec{Alias: "library", Path: name.Name}}})
+		}
+	}
+}
+
+func (o *Outline) revealByLibrary(spec Spec) {
+	onlyInScryer := []string{"clpz", "dcgs", "iso_ext", "si"}
+	if o.Dialect != "" || spec.Alias != "library" || !slices.Contains(onlyInScryer, spec.Path) {
+		return
+	}
+	// A file that chooses its libraries by `:- if` is written for several systems.
+	if !slices.ContainsFunc(o.Steps, func(step Step) bool { return step.Kind == If }) {
+		o.Dialect = "scryer"
+	}
+}

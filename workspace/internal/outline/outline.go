@@ -1,0 +1,221 @@
+// Package outline finds what a file's directives say about loading: its module, its operators and the
+// files that it loads. An outline depends on the file's text alone, and most edits leave its Hash as it was.
+package outline
+
+import (
+	"strings"
+
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/digest"
+	"prolog-shlsp/workspace/internal/terms"
+)
+
+// Outline is the load-time behaviour of one file.
+type Outline struct {
+	Steps []Step
+	// Offsets holds where the directive of each step starts.
+	Offsets     []int32
+	SearchPaths []SearchPath
+	// Dialect is the one that the file reveals, or "".
+	Dialect  string
+	IsModule bool
+	// Hash covers everything but Offsets.
+	Hash digest.Sum
+}
+
+// Kind tells what a Step does.
+type Kind uint8
+
+// The kinds of step.
+const (
+	Module Kind = iota
+	Export
+	Import
+	Declare // operators
+	Flag
+	Load
+	If
+	Elif
+	Else
+	Endif
+	BeginTests
+	EndTests
+)
+
+// Step is one effect of a directive.
+type Step struct {
+	Kind Kind
+	// Name is that of the module, the test unit or the flag, or the module that an Import takes from.
+	Name, Value string
+	Keys        []program.Key
+	// ExportsAll is set by Ciao's `_` in place of an export list.
+	ExportsAll bool
+	Operators  []Operator
+	Loading
+	Condition *syntax.Term
+}
+
+// Operator is one name of an op/3 directive.
+type Operator struct {
+	Priority   int
+	Type, Name string
+	// Global is set if it is declared for user or system, which other modules inherit from.
+	Global bool
+}
+
+// Of returns the outline of a text.
+func Of(text string) *Outline {
+	o := &Outline{Dialect: dialectOfFirstLine(text)}
+	hasSearchPaths := strings.Contains(text, searchPathName)
+	scan(text, func(span syntax.Span) bool {
+		sentence := text[span.Start:span.End]
+		isDirective := strings.HasPrefix(sentence, ":-") || strings.HasPrefix(sentence, "?-")
+		addsPath := hasSearchPaths && strings.Contains(sentence, searchPathName)
+		if isDirective || addsPath {
+			o.read(sentence, span.Start, addsPath)
+		}
+		return sentence != "end_of_file."
+	})
+	o.Hash = o.Hash.Text(o.Dialect)
+	return o
+}
+
+func (o *Outline) read(sentence string, offset int32, addsPath bool) {
+	term := parse(sentence)
+	if term == nil {
+		term = unreadableCondition(sentence)
+	}
+	if term == nil {
+		return
+	}
+	before := len(o.Steps) + len(o.SearchPaths)
+	if goal := terms.Directive(term); goal != nil {
+		o.directive(goal)
+	}
+	if addsPath {
+		o.SearchPaths = append(o.SearchPaths, searchPaths(term)...)
+	}
+	if len(o.Steps)+len(o.SearchPaths) > before {
+		o.Hash = o.Hash.Term(term)
+	}
+	for len(o.Offsets) < len(o.Steps) {
+		o.Offsets = append(o.Offsets, offset)
+	}
+}
+
+// parse needs none of the file's operators, since the directives that matter here are written without them.
+func parse(sentence string) *syntax.Term {
+	read, err := syntax.ReadTerm(sentence, syntax.Options{})
+	if err != nil {
+		return nil
+	}
+	return read.Term
+}
+
+// unreadableCondition keeps `:- if` and `:- endif` paired when the condition needs the file's own operators.
+func unreadableCondition(sentence string) *syntax.Term {
+	for _, name := range []string{"if", "elif"} {
+		if strings.HasPrefix(strings.TrimSpace(sentence[2:]), name+"(") {
+			return parse(":- " + name + "(_).")
+		}
+	}
+	return nil
+}
+
+func (o *Outline) directive(body *syntax.Term) {
+	switch {
+	case body.Is("if", 1):
+		o.add(Step{Kind: If, Condition: body.Args[0]})
+	case body.Is("elif", 1):
+		o.add(Step{Kind: Elif, Condition: body.Args[0]})
+	case body.Is("else", 0):
+		o.add(Step{Kind: Else})
+	case body.Is("endif", 0):
+		o.add(Step{Kind: Endif})
+	case body.Is("module", 2), body.Is("module", 3):
+		o.module(body.Args)
+	case body.Is("begin_tests", 1), body.Is("begin_tests", 2):
+		o.add(Step{Kind: BeginTests, Name: body.Args[0].Name})
+	case body.Is("end_tests", 1):
+		o.add(Step{Kind: EndTests})
+	default:
+		terms.Goals(body, o.goal)
+	}
+}
+
+func (o *Outline) add(step Step) { o.Steps = append(o.Steps, step) }
+
+func (o *Outline) module(args []*syntax.Term) {
+	step := Step{Kind: Module, ExportsAll: args[1].Kind == syntax.Variable}
+	if args[0].Kind == syntax.Atom {
+		step.Name = args[0].Name
+	}
+	step.Keys, step.Operators = exports(args[1])
+	o.IsModule = true
+	o.add(step)
+	if len(args) == 3 {
+		o.revealByPackages(args[2])
+	}
+}
+
+func (o *Outline) goal(goal terms.Goal) {
+	args := goal.Args
+	switch {
+	case goal.Is("op", 3):
+		o.add(Step{Kind: Declare, Operators: operators(goal.Module, goal.Term)})
+	case goal.Is("push_operators", 1), goal.Is("push_operators", 2):
+		_, declared := exports(args[0])
+		o.add(Step{Kind: Declare, Operators: declared})
+	case goal.Is("set_prolog_flag", 2) && args[0].Kind == syntax.Atom && args[1].Kind == syntax.Atom:
+		o.add(Step{Kind: Flag, Name: args[0].Name, Value: args[1].Name})
+	case goal.Is("export", 1):
+		keys, declared := exports(args[0])
+		o.add(Step{Kind: Export, Keys: keys, Operators: declared})
+	case goal.Is("import", 1):
+		for member := range terms.Members(args[0]) {
+			if module, key, ok := terms.Indicator("", member); ok && module != "" {
+				o.add(Step{Kind: Import, Name: module, Keys: []program.Key{key}})
+			}
+		}
+	case goal.Is("expects_dialect", 1) && args[0].Kind == syntax.Atom && args[0].Name != "swi":
+		o.add(Step{Kind: Load, Loading: Loading{Spec: Spec{Alias: "library", Path: "dialect/" + args[0].Name}, Emulation: true}})
+	case goal.Is("use_package", 1):
+		o.Dialect, o.Hash = "ciao", o.Hash.Term(goal.Term)
+		o.revealByPackages(args[0])
+	default:
+		for _, loading := range Loadings(goal) {
+			o.revealByLibrary(loading.Spec)
+			o.add(Step{Kind: Load, Loading: loading})
+		}
+	}
+}
+
+func exports(list *syntax.Term) (keys []program.Key, declared []Operator) {
+	for member := range terms.Members(list) {
+		if _, key, ok := terms.Indicator("", member); ok {
+			keys = append(keys, key)
+		} else if member.Is("op", 3) {
+			declared = append(declared, operators("", member)...)
+		}
+	}
+	return keys, declared
+}
+
+func operators(module string, op *syntax.Term) (declared []Operator) {
+	priority, ok := terms.Int(op.Args[0])
+	if !ok || op.Args[1].Kind != syntax.Atom {
+		return nil
+	}
+	module, names := terms.Unqualify(module, op.Args[2])
+	list, isList := terms.List(names)
+	if !isList || len(list) == 0 {
+		list = []*syntax.Term{names}
+	}
+	for _, name := range list {
+		if module, name := terms.Unqualify(module, name); name.Kind == syntax.Atom {
+			declared = append(declared, Operator{priority, op.Args[1].Name, name.Name, module == "user" || module == "system"})
+		}
+	}
+	return declared
+}

@@ -1,0 +1,27 @@
+// Package parallel spreads independent work over all cores.
+package parallel
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Map applies work to each input. If ctx is cancelled, the results that were not reached are zero.
+func Map[In, Out any](ctx context.Context, inputs []In, work func(In) Out) ([]Out, error) {
+	results := make([]Out, len(inputs))
+	var next atomic.Int64
+	drain := func() {
+		for i := next.Add(1) - 1; i < int64(len(inputs)) && ctx.Err() == nil; i = next.Add(1) - 1 {
+			results[i] = work(inputs[i])
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(inputs)) - 1 {
+		helpers.Go(drain)
+	}
+	drain()
+	helpers.Wait()
+	return results, ctx.Err()
+}

@@ -1,0 +1,173 @@
+package source
+
+import (
+	"errors"
+	"slices"
+
+	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/grammar"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/digest"
+	"prolog-shlsp/workspace/internal/link"
+	"prolog-shlsp/workspace/internal/outline"
+	"prolog-shlsp/workspace/internal/terms"
+)
+
+func (r *reader) sentence(sentence *syntax.Sentence) {
+	term := sentence.Term
+	if r.stage.CHR && isCHRRule(term) {
+		r.add(Item{Kind: Constraints})
+		r.mayCall(term)
+		return
+	}
+	if r.inClass && isClassMember(term) {
+		r.mayCall(term)
+		return
+	}
+	clause := &program.Clause{
+		Path: r.Path, Source: sentence, Variables: slices.Clip(sentence.Variables),
+		Conditional: r.stage.Presence == link.Undecided,
+	}
+	module, term := terms.Unqualify("", term)
+	kind := Clause
+	if grammar.IsRule(term) {
+		translated, err := grammar.Rule(term, grammar.Variables(&clause.Variables))
+		if refusal, ok := errors.AsType[*syntax.Error](err); ok {
+			r.Errors = append(r.Errors, *refusal)
+			r.lostHead(term.Args[0], term.Name, sentence.Span)
+			return
+		}
+		term, kind = translated, GrammarRule
+	}
+	if sentence.Functional {
+		term = grammar.Dicts(term, r.metaArguments, grammar.Variables(&clause.Variables))
+	}
+	if goal := terms.Directive(term); goal != nil {
+		r.directive(clause, goal)
+	} else {
+		r.rule(clause, kind, module, term)
+	}
+}
+
+// rule adds a fact or rule. Outer is the module that qualifies the whole of it, if any.
+func (r *reader) rule(clause *program.Clause, kind Kind, outer string, term *syntax.Term) {
+	head := term
+	switch {
+	case term.Is(":-", 2):
+		head, clause.Body = term.Args[0], term.Args[1]
+	case term.Is("=>", 2):
+		head, clause.Body = matchingRule(term)
+		clause.Matching = true
+	}
+	module, head := terms.Unqualify(outer, head)
+	if !head.Callable() || head.Is(",", 2) || head.Is(syntax.ListCell, 2) {
+		return
+	}
+	if r.stage.InTests && module == "" && kind == Clause && (head.Is("test", 1) || head.Is("test", 2)) {
+		r.test(clause, head)
+		return
+	}
+	clause.Head = head
+	if clause.Body != nil {
+		r.noteLoading(clause.Body)
+		if outer == "" {
+			outer = r.stage.Module
+		}
+		if module != "" && module != outer {
+			clause.Body = terms.Make(clause.Body, ":", terms.Make(clause.Body, outer), clause.Body)
+		}
+	}
+	r.keep(clause)
+	r.add(Item{Kind: kind, Module: module, Key: terms.Key(head), Clause: clause})
+}
+
+func matchingRule(rule *syntax.Term) (head, body *syntax.Term) {
+	head = rule.Args[0]
+	goals := []*syntax.Term{terms.Make(rule, "!"), rule.Args[1]}
+	if head.Is(",", 2) {
+		head, goals = head.Args[0], append(terms.Operands(head.Args[1], ","), goals...)
+	}
+	return head, terms.Conjunction(goals)
+}
+
+func (r *reader) keep(clause *program.Clause) {
+	clause.Hash = digest.Clause(clause)
+	r.Clauses = append(r.Clauses, clause)
+}
+
+// noteLoading looks for goals that bring in code when the program runs.
+func (r *reader) noteLoading(body *syntax.Term) {
+	terms.Goals(body, func(goal terms.Goal) {
+		switch {
+		case goal.Is("load_foreign_library", 1), goal.Is("load_foreign_library", 2), goal.Is("use_foreign_library", 1):
+			r.add(Item{Kind: Unseen})
+		case len(goal.Args) > 2 || goal.Name == "compile" || goal.Name == "include" || goal.Name == "autoload":
+		case len(outline.Loadings(goal)) > 0:
+			r.add(Item{Kind: Unseen})
+		}
+	})
+}
+
+func (r *reader) metaArguments(_ string, goal *syntax.Term) []string {
+	if meta, ok := r.meta[terms.Key(goal)]; ok {
+		return meta
+	}
+	meta := make([]string, len(goal.Args))
+	builtin := builtins.Lookup(goal.Name, len(goal.Args))
+	for i, arg := range goal.Args {
+		if builtin != nil {
+			meta[i] = builtin.Arguments[i].Meta
+		} else if arg.Is(",", 2) || arg.Is(";", 2) || arg.Is("->", 2) {
+			// The declaration may be in another file, and a conjunction is hardly ever data.
+			meta[i] = "0"
+		}
+	}
+	return meta
+}
+
+// lostClauses keeps a predicate open while one of its clauses cannot be read, so that the error is the only finding.
+func (r *reader) lostClauses() {
+	for _, err := range r.Errors {
+		if err.Head != nil {
+			r.moveTo(err.Lost.Start)
+			r.lostHead(err.Head, err.Neck, err.Head.Span)
+		}
+	}
+}
+
+func (r *reader) lostHead(head *syntax.Term, neck string, span syntax.Span) {
+	if head.Is(",", 2) {
+		head = head.Args[0]
+	}
+	module, head := terms.Unqualify("", head)
+	key := terms.Key(head)
+	if neck == "-->" || neck == "==>" {
+		key.Arity += 2
+	}
+	if head.Callable() && !(r.stage.InTests && key.Name == "test") {
+		r.declare(module, key, Declaration{Span: span, Traits: Generated})
+	}
+}
+
+func isCHRRule(t *syntax.Term) bool {
+	return t.Is("<=>", 2) || t.Is("==>", 2) || t.Is("@", 2) || t.Is("pragma", 2) || t.Is("handler", 1) ||
+		t.Is("constraints", 1) || t.Is("rules", 1) || t.Is("option", 2)
+}
+
+func isClassMember(t *syntax.Term) bool {
+	return t.Is(":->", 2) || t.Is(":<-", 2) || t.Kind == syntax.Compound &&
+		slices.Contains([]string{"variable", "class_variable", "handle", "delegate_to"}, t.Name)
+}
+
+// mayCall notes that code which the analysis does not see may call any predicate named in t.
+func (r *reader) mayCall(t *syntax.Term) {
+	seen := map[program.Key]bool{}
+	t.Walk(func(t *syntax.Term) bool {
+		if key := terms.Key(t); t.Callable() && !seen[key] {
+			seen[key] = true
+			r.declare("", key, Declaration{Span: t.Span, Traits: Public})
+		}
+		return true
+	})
+}

@@ -1,0 +1,206 @@
+// Package source reads one file as its plan says, and sorts its sentences into clauses, directives and
+// declarations. The result depends on the file's text and its plan alone.
+package source
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sort"
+
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/disk"
+	"prolog-shlsp/workspace/internal/link"
+)
+
+// File is a file that has been read. It is immutable.
+type File struct {
+	*program.File
+	Source *disk.Source
+	Plan   *link.Plan
+	// Items is in source order.
+	Items []Item
+	// Qualified holds the items that name a module once more, by that name.
+	Qualified  map[string][]Item
+	Expansions []*Expansion
+}
+
+// Item is what a sentence or comment adds to a module.
+type Item struct {
+	Kind Kind
+	// Offset is where its sentence or comment starts.
+	Offset int32
+	// Module is the module that it names, or "" for the one that it is loaded into.
+	Module string
+	Key    program.Key
+	Clause *program.Clause
+	// Declaration is nil in a Clause or Directive.
+	*Declaration
+}
+
+// Kind tells what an Item is.
+type Kind uint8
+
+// The kinds of item.
+const (
+	Clause Kind = iota
+	GrammarRule
+	Directive
+	// Declared says something of the predicate Key.
+	Declared
+	Entry
+	// Unseen says that the module has predicates that no source shows.
+	Unseen
+	// Expands says that Expansion applies from here on.
+	Expands
+	// Constraints says that the module has CHR rules.
+	Constraints
+)
+
+// Declaration is what is said of a predicate apart from its clauses.
+type Declaration struct {
+	Span       syntax.Span
+	Traits     Traits
+	Meta       []string
+	Aggregates []program.Aggregate
+	Doc        string
+	Modes      []program.Mode
+	Entry      program.Entry
+	Expansion  *Expansion
+}
+
+// Traits is a set of properties of a predicate.
+type Traits uint16
+
+// The traits. Those in Defining make a predicate exist.
+const (
+	Dynamic Traits = 1 << iota
+	Multifile
+	Discontiguous
+	Tabled
+	Generated
+	Transparent
+	Public
+	Rewritten
+
+	Defining = Dynamic | Multifile | Discontiguous | Tabled | Generated
+)
+
+// Cut returns those of the file's items that lie in one piece of it.
+func (f *File) Cut(items []Item, piece link.Piece) []Item {
+	start := func(stage int) int {
+		offsets := f.Source.Outline.Offsets
+		switch {
+		case stage == 0:
+			return 0
+		case stage > len(offsets):
+			return len(items)
+		}
+		return sort.Search(len(items), func(i int) bool { return items[i].Offset >= offsets[stage-1] })
+	}
+	return items[start(piece.From):start(piece.To)]
+}
+
+type reader struct {
+	*File
+	// stage is that of the sentence being read, which starts at offset.
+	stage  link.Stage
+	offset int32
+	// meta holds the file's own meta_predicate declarations so far.
+	meta map[program.Key][]string
+	// inClass is set inside an XPCE class, whose terms are not clauses.
+	inClass bool
+}
+
+// Read reads a file. It returns nil if ctx is cancelled.
+func Read(ctx context.Context, source *disk.Source, plan *link.Plan) *File {
+	last := plan.Stages[len(plan.Stages)-1].Options
+	r := reader{File: &File{Source: source, Plan: plan}, meta: map[program.Key][]string{}}
+	r.File.File = &program.File{
+		Path: source.Path, Text: source.Text, Refusal: source.Refusal, Foreign: source.Foreign,
+		Requested: plan.Requested, Dialect: last.Dialect.String(), Options: last,
+	}
+	if source.Refusal != "" || source.Foreign {
+		return r.File
+	}
+	if !r.parse(ctx) {
+		return nil
+	}
+	r.Items = make([]Item, 0, len(r.Sentences)+len(r.Sentences)/8)
+	r.Clauses = make([]*program.Clause, 0, len(r.Sentences))
+	for i, sentence := range r.Sentences {
+		if i%checkInterval == 0 && ctx.Err() != nil {
+			return nil
+		}
+		if r.moveTo(sentence.Start); r.stage.Presence != link.Absent {
+			r.sentence(sentence)
+		}
+	}
+	fromSentences := len(r.Items)
+	r.lostClauses()
+	r.comments()
+	r.merge(fromSentences)
+	r.findExpansions()
+	r.Qualified = map[string][]Item{}
+	for _, item := range r.Items {
+		if item.Module != "" {
+			r.Qualified[item.Module] = append(r.Qualified[item.Module], item)
+		}
+	}
+	slices.SortStableFunc(r.Errors, func(a, b syntax.Error) int { return cmp.Compare(a.Start, b.Start) })
+	return r.File
+}
+
+// checkInterval is the number of sentences between looks at the context.
+const checkInterval = 256
+
+func (r *reader) parse(ctx context.Context) bool {
+	text := syntax.NewReader(r.Text, r.Plan.Stages[0].Options)
+	for sentence := text.Next(); sentence != nil; sentence = text.Next() {
+		r.Sentences = append(r.Sentences, sentence)
+		if len(r.Sentences)%checkInterval == 0 && ctx.Err() != nil {
+			return false
+		}
+		text.Options = r.stageAt(sentence.End - 1).Options
+	}
+	r.Comments = text.Comments()
+	for _, err := range text.Errors() {
+		if stage := r.stageAt(err.Start); stage.Presence != link.Absent && !stage.Doubtful {
+			r.Errors = append(r.Errors, err)
+		}
+	}
+	return true
+}
+
+// stageAt returns the stage after the steps of every directive that starts at or before offset.
+func (r *reader) stageAt(offset int32) *link.Stage {
+	steps, _ := slices.BinarySearch(r.Source.Outline.Offsets, offset+1)
+	return &r.Plan.Stages[steps]
+}
+
+func (r *reader) moveTo(offset int32) { r.offset, r.stage = offset, *r.stageAt(offset) }
+
+func (r *reader) add(item Item) {
+	item.Offset = r.offset
+	r.Items = append(r.Items, item)
+}
+
+func (r *reader) declare(module string, key program.Key, declaration Declaration) {
+	r.add(Item{Kind: Declared, Module: module, Key: key, Declaration: &declaration})
+}
+
+// merge puts the items from index split on in their places among those before, which are in order.
+func (r *reader) merge(split int) {
+	late := slices.Clone(r.Items[split:])
+	slices.SortStableFunc(late, func(a, b Item) int { return cmp.Compare(a.Offset, b.Offset) })
+	early := split - 1
+	for to := len(r.Items) - 1; len(late) > 0; to-- {
+		if last := len(late) - 1; early < 0 || r.Items[early].Offset <= late[last].Offset {
+			r.Items[to], late = late[last], late[:last]
+		} else {
+			r.Items[to] = r.Items[early]
+			early--
+		}
+	}
+}
