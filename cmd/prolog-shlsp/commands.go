@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"prolog-shlsp/internal/checks"
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/report"
+	"prolog-shlsp/internal/settings"
+)
+
+// A command is a batch command.
+type command struct {
+	name, description string
+	// formats has the default first.
+	formats  []string
+	addFlags func(*pflag.FlagSet)
+	perform  func(context.Context, *job) (status int, err error)
+}
+
+func commandNamed(name string) *command {
+	switch name {
+	case "analyze", "analyse":
+		return &command{
+			name: "analyze", formats: []string{"text", "json", "html"}, perform: analyze,
+			description: "Prints which arguments of each predicate are ground, unbound or linear, and which may share.",
+		}
+	case "check":
+		return &command{
+			name: name, formats: []string{"text", "json", "sarif"}, perform: check,
+			description: "Prints the diagnostics that an editor would show, as file:line:column: severity: message [code].",
+			addFlags: func(flags *pflag.FlagSet) {
+				flags.Bool("related", false, "print the places that explain each finding (the default on a terminal)")
+			},
+		}
+	case "compare":
+		return &command{
+			name: name, formats: []string{"text", "json"}, perform: compare,
+			description: "Analyses the program in each domain with each backward operator, and prints the facts proved\n" +
+				"and the time taken. --domain and --backward narrow the choice. Several programs give a total.",
+		}
+	}
+	return nil
+}
+
+func (c *command) run(ctx context.Context, args []string) (int, error) {
+	options, err := c.parse(args)
+	if err != nil {
+		return statusDone, err
+	}
+	tuneCollector()
+	j, err := load(ctx, options)
+	if j == nil {
+		return statusTrouble, err
+	}
+	status, err := c.perform(ctx, j)
+	j.progress.clear()
+	if j.incomplete {
+		status = statusTrouble
+	}
+	return status, err
+}
+
+func analyze(ctx context.Context, j *job) (int, error) {
+	j.reportSyntaxErrors()
+	result, err := j.analyze(ctx, j.Settings, "Analysing")
+	if err != nil {
+		return statusTrouble, err
+	}
+	explainer := report.NewExplainer(result)
+	switch j.format {
+	case "json":
+		return statusDone, explainer.WriteJSON(os.Stdout, j.roots.show)
+	case "html":
+		return statusDone, explainer.WriteHTML(os.Stdout, j.roots.show)
+	}
+	return statusDone, explainer.WriteText(os.Stdout, j.roots.show)
+}
+
+func check(ctx context.Context, j *job) (int, error) {
+	result, err := j.analyze(ctx, j.Settings, "Analysing")
+	if err != nil {
+		return statusTrouble, err
+	}
+	j.progress.set("Checking")
+	byPath, err := checks.New().Check(ctx, result, j.Settings)
+	j.progress.clear()
+	if err != nil {
+		return statusTrouble, err
+	}
+	findings, status := report.Locate(j.program, byPath, j.roots.show), statusDone
+	if findings.Count(diagnostic.Error)+findings.Count(diagnostic.Warning) > 0 {
+		status = statusFindings
+	}
+	switch j.format {
+	case "json":
+		return status, findings.WriteJSON(os.Stdout)
+	case "sarif":
+		return status, findings.WriteSARIF(os.Stdout, currentVersion())
+	}
+	// A script gets one line a finding and nothing else.
+	related := isTerminal(os.Stdout)
+	if j.flags.Changed("related") {
+		related, _ = j.flags.GetBool("related")
+	}
+	err = findings.WriteText(os.Stdout, related)
+	if isTerminal(os.Stdout) {
+		fmt.Println(findings.Summary())
+	}
+	return status, err
+}
+
+func compare(ctx context.Context, j *job) (int, error) {
+	j.reportSyntaxErrors()
+	choices := func(flag, given string) []string {
+		if j.flags.Changed(flag) {
+			return []string{given}
+		}
+		return settings.Choices(flag)
+	}
+	// The first analysis also reads the libraries that the program calls, so it is not timed.
+	if _, err := j.analyze(ctx, j.Settings, "Reading libraries"); err != nil {
+		return statusTrouble, err
+	}
+	var comparison report.Comparison
+	for _, domain := range choices("domain", j.Domain) {
+		for _, backward := range choices("backward", j.Backward) {
+			chosen := j.Settings
+			chosen.Domain, chosen.Backward = domain, backward
+			runtime.GC()
+			start := time.Now()
+			result, err := j.analyze(ctx, chosen, "Analysing in "+domain+" with "+backward)
+			if err != nil {
+				return statusTrouble, err
+			}
+			comparison.Add(result, time.Since(start))
+		}
+	}
+	if j.format == "json" {
+		return statusDone, comparison.WriteJSON(os.Stdout)
+	}
+	return statusDone, comparison.WriteText(os.Stdout)
+}

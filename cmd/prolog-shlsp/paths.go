@@ -1,0 +1,70 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// A root is a path from the command line.
+type root struct {
+	given, absolute string
+	isFolder        bool
+}
+
+type roots []root
+
+// findRoots leaves out the paths that are not there, with an error for each.
+func findRoots(paths []string) (found roots, missing []error) {
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		var absolute string
+		if err == nil {
+			absolute, err = filepath.Abs(path)
+		}
+		if cause, ok := errors.AsType[*fs.PathError](err); ok {
+			err = cause.Err
+		}
+		if err != nil {
+			missing = append(missing, fmt.Errorf("%s: %w", path, err))
+		} else {
+			found = append(found, root{path, absolute, info.IsDir()})
+		}
+	}
+	return found, missing
+}
+
+func (rs roots) absolute() (paths []string) {
+	for _, r := range rs {
+		paths = append(paths, r.absolute)
+	}
+	return paths
+}
+
+// show spells a path as the user did. A file that was only loaded is spelled from the folder of a given path.
+func (rs roots) show(path string) string {
+	for _, r := range rs {
+		if r.absolute == path {
+			return r.given
+		}
+	}
+	for _, r := range rs {
+		if rest, err := filepath.Rel(r.absolute, path); err == nil && r.isFolder && filepath.IsLocal(rest) {
+			if r.given == "." {
+				return rest
+			}
+			return strings.TrimRight(r.given, "/"+string(filepath.Separator)) + string(filepath.Separator) + rest
+		}
+	}
+	if len(rs) > 0 && !filepath.IsAbs(rs[0].given) {
+		if rest, err := filepath.Rel(rs[0].absolute, path); err == nil {
+			if relative := filepath.Join(rs[0].given, rest); len(relative) < len(path) {
+				return relative
+			}
+		}
+	}
+	return path
+}
