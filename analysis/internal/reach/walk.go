@@ -91,10 +91,16 @@ func (w *walker) walkModule() {
 	}
 	w.linker.Link(w.procedures...)
 	w.add(foundStarts(w.linker, module)...)
+	found := len(w.roots)
+	unreached := map[program.Key][]root{}
 	for _, p := range callersFirst(w.linker, module) {
 		if !w.called[p.Key] {
 			w.add(predicateStarts(w.linker, facts.Unreached, p)...)
+			unreached[p.Key], w.roots = slices.Clone(w.roots[found:]), w.roots[:found]
 		}
+	}
+	for _, p := range module.Predicates {
+		w.roots = append(w.roots, unreached[p.Key]...)
 	}
 }
 

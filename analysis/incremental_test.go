@@ -1,0 +1,186 @@
+package analysis
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"prolog-shlsp/domains"
+)
+
+func TestLayoutAndCommentsAnalyseNothing(t *testing.T) {
+	p := newProject(t, map[string]string{"p.pl": ":- dynamic d/1.\nmain :- q(X), assertz(d(X)), d(_).\nq(f(_)).\n"})
+	before := p.analyze()
+	p.write("p.pl", "% A comment.\n:- dynamic d/1.\n\nmain :-\n    q(Y),\n    assertz(d(Y)), d(_). /* more */\nq( f(_) ).\n")
+	if after := p.analyze(); after.Analysed != 0 || after.Reaches[0] != before.Reaches[0] {
+		t.Errorf("analysed %d clauses, want none and the same reach", after.Analysed)
+	}
+}
+
+func TestEditStopsAtTheSameAnswer(t *testing.T) {
+	chain := numbered(50, "p#(X) :- p+(X).", "\n")
+	p := newProject(t, map[string]string{"p.pl": chain + "\np50(a).\n"})
+	p.analyze()
+	p.write("p.pl", chain+"\np50(b).\n")
+	if got := p.analyze().Analysed; got != 1 {
+		t.Errorf("analysed %d clauses, want only the edited one", got)
+	}
+}
+
+func TestRemovedCallTakesItsPatternAlong(t *testing.T) {
+	p := newProject(t, map[string]string{"p.pl": "main :- s(a), s(_).\ns(_).\n"})
+	p.analyze()
+	p.write("p.pl", "main :- s(a).\ns(_).\n")
+	if got := patterns(p.analyze(), "s/1"); !slices.Equal(got, []string{"- => -"}) {
+		t.Errorf("got %q, want only the ground call", got)
+	}
+}
+
+func TestStoreBecomesGroundAgain(t *testing.T) {
+	const rest = ":- dynamic d/1.\nd(0).\nput(X) :- assertz(d(X)).\nagain(X) :- d(X), put(X).\n"
+	p := newProject(t, map[string]string{"p.pl": rest + "main(X) :- put(_), again(X).\n"}, "main(X)")
+	if got := answer(p.analyze()); got != "X*" {
+		t.Fatalf("got %s, want X unknown", got)
+	}
+	p.write("p.pl", rest+"main(X) :- put(a), again(X).\n")
+	if got := answer(p.analyze()); got != "-" {
+		t.Errorf("got %s, want X ground", got)
+	}
+}
+
+func TestMemoStaysLevel(t *testing.T) {
+	p := newProject(t, nil)
+	for i := range 1500 {
+		p.write("p.pl", fmt.Sprintf("main :- maplist(q%d, _).\nq%[1]d(_).\n", i))
+		p.analyze()
+	}
+	if size := p.engine.memo.size(); size > 2*spareEntries {
+		t.Errorf("the memo table has %d entries", size)
+	}
+}
+
+// editor makes random modules that call each other, store terms and pass closures.
+type editor struct {
+	*rand.Rand
+	files map[string][]string
+}
+
+const (
+	editedFiles      = 3
+	predicatesInFile = 4
+)
+
+func (e *editor) pick(choices ...string) string { return choices[e.IntN(len(choices))] }
+
+func (e *editor) term() string {
+	variable := func() string { return e.pick("X", "Y", "Z", "_") }
+	return e.pick(variable(), variable(), variable(), "a", "f("+variable()+")", "["+variable()+"|"+variable()+"]", e.name())
+}
+
+func (e *editor) name() string {
+	return fmt.Sprintf("p%d_%d", e.IntN(editedFiles), e.IntN(predicatesInFile))
+}
+
+func (e *editor) goal() string {
+	call := fmt.Sprintf("%s(%s,%s)", e.name(), e.term(), e.term())
+	switch a, b := e.term(), e.term(); e.IntN(24) {
+	case 0, 1, 2:
+		return a + " = " + b
+	case 3:
+		return e.pick("!", "var(X)", "atom(Y)", "fail", "true")
+	case 4:
+		return "( " + e.goal() + e.pick(" ; ", " -> true ; ") + e.goal() + " )"
+	case 5, 6:
+		return "assertz(d(" + a + "))"
+	case 7, 8:
+		return e.pick("d(", "d(", "retract(d(X)), atom(") + a + ")"
+	case 9:
+		return fmt.Sprintf("maplist(%s, %s, %s)", e.name(), a, b)
+	case 10:
+		return fmt.Sprintf("findall(%s, %s, %s)", a, call, b)
+	case 11:
+		return e.pick("call(X, Y, Z)", "call(X, Y, Z)", "setarg(1, X, Y)", "freeze(X, "+call+")", "nb_setarg(1, X, a)")
+	}
+	return call
+}
+
+func (e *editor) line(file int) string {
+	if e.IntN(12) == 0 {
+		return e.pick("% a comment", ":- "+e.goal()+".", "broken(.", "%! "+e.name()+"(++A, --B) is det.",
+			fmt.Sprintf(":- meta_predicate p%d_0(2,?).", file), fmt.Sprintf(":- dynamic p%d_1/2.", file))
+	}
+	text := fmt.Sprintf("p%d_%d(%s,%s)", file, e.IntN(predicatesInFile), e.term(), e.term())
+	for i := range e.IntN(4) {
+		text += []string{" :- ", ", ", ", "}[i] + e.goal()
+	}
+	return text + "."
+}
+
+// edit changes, creates or deletes one file.
+func (e *editor) edit(p *project) {
+	file := e.IntN(editedFiles)
+	name := fmt.Sprintf("m%d.pl", file)
+	lines := e.files[name]
+	const headerLines = 3
+	at := headerLines + e.IntN(max(1, len(lines)-headerLines))
+	switch choice := e.IntN(20); {
+	case lines == nil:
+		lines = []string{
+			e.pick("", fmt.Sprintf(":- module(m%d, [p%[1]d_0/2, p%[1]d_1/2]).", file), fmt.Sprintf(":- module(m%d, [p%[1]d_0/2, p%[1]d_2/2]).", file)),
+			fmt.Sprintf(":- ensure_loaded([m%d, m%d]).", e.IntN(editedFiles), e.IntN(editedFiles)), ":- dynamic d/1.",
+		}
+		for range 8 {
+			lines = append(lines, e.line(file))
+		}
+	case choice == 0:
+		delete(e.files, name)
+		p.remove(name)
+		return
+	case choice < 6 && at < len(lines):
+		lines = slices.Delete(lines, at, at+1)
+	case choice < 12 && at < len(lines):
+		lines[at] = e.line(file)
+	case choice == 12 && at < len(lines):
+		lines = append(lines, lines[at])
+	default:
+		lines = slices.Insert(lines, min(at, len(lines)), e.line(file))
+	}
+	e.files[name] = lines
+	p.write(name, strings.Join(lines, "\n")+"\n")
+}
+
+func TestEditsGiveTheResultOfAFreshStart(t *testing.T) {
+	for seed := range uint64(8) {
+		e := &editor{Rand: rand.New(rand.NewPCG(seed, 1)), files: map[string][]string{}}
+		p := newProject(t, nil)
+		p.settings.Library = "none"
+		for step := range 100 {
+			if e.IntN(40) == 0 {
+				p.settings.Domain, p.settings.Backward = e.pick(domains.Names()...), e.pick("match", "mgu")
+				p.settings.Trees = e.pick("finite", "rational")
+			} else {
+				e.edit(p)
+			}
+			fresh := openProject(t, p.folder)
+			fresh.settings, fresh.workers, p.workers = p.settings, 1, 1+e.IntN(4)
+			if got, want := dump(p.analyze()), dump(fresh.analyze()); got != want {
+				for _, name := range slices.Sorted(maps.Keys(e.files)) {
+					t.Logf("%s:\n%s", name, strings.Join(e.files[name], "\n"))
+				}
+				t.Fatalf("seed %d, step %d: %s", seed, step, firstDifference(got, want))
+			}
+		}
+	}
+}
+
+func firstDifference(got, want string) string {
+	gotLines, wantLines := strings.Split(got, "\n"), strings.Split(want, "\n")
+	i := 0
+	for i+1 < min(len(gotLines), len(wantLines)) && gotLines[i] == wantLines[i] {
+		i++
+	}
+	return fmt.Sprintf("line %d is\n%s\nbut a fresh start gives\n%s", i+1, gotLines[i], wantLines[i])
+}
