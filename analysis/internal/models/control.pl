@@ -3,12 +3,7 @@
 % G runs, and the caller sees none of its bindings.
 '$aside'(G) :- ( call(G), fail ; true ).
 
-not(G) :- \+ call(G).
-once(G) :- call(G).
-ignore(G) :- ( call(G) -> true ; true ).
-forall(Condition, Action) :- ( call(Condition), call(Action), fail ; '$maybe' ).
 assertion(G) :- ( call(G), fail ; true ).
-'$'(G) :- call(G).
 '<meta-call>'(G) :- call(G).
 call_dcg(Body, S0, S) :- phrase(Body, S0, S).
 
