@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/workspace/internal/source"
@@ -166,10 +165,9 @@ func (b *builder) applyToCall(call expandedCall) {
 }
 
 func (b *builder) isKnownElsewhere(key program.Key) bool {
-	_, autoloaded := b.graph.Library.Autoload(key)
 	// A unit of tests, or a module that a script loads, may find it in a module above.
 	inherits := b.Unit == nil || b.Unit.Parent != nil || slices.ContainsFunc(b.Recipe.Expansions, func(e *source.Expansion) bool {
 		return slices.Contains(b.ofGoals[key], e)
 	})
-	return autoloaded || inherits || builtins.Lookup(key.Name, key.Arity) != nil || b.isProvided(key)
+	return inherits || b.isKnownOutside(key)
 }

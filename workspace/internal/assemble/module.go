@@ -195,6 +195,11 @@ func (b *builder) isProvided(key program.Key) bool {
 	return b.provided[key]
 }
 
+func (b *builder) isKnownOutside(key program.Key) bool {
+	_, autoloaded := b.graph.Library.Autoload(key)
+	return autoloaded || builtins.Lookup(key.Name, key.Arity) != nil || b.isProvided(key)
+}
+
 // addUnseenExports takes an export with no definition to come from the code that no source shows.
 func (b *builder) addUnseenExports() {
 	if b.Unit == nil || !b.Incomplete {
@@ -222,6 +227,10 @@ func (b *builder) finish() {
 		d.Exported = b.Unit != nil && (b.Unit.Exports[d.Key] || b.Unit.ExportsAll)
 		d.Multifile = d.Multifile || foreign
 		d.Public = d.Public || foreign || isHook(b.Recipe.Name, d.Key)
+		// Where its clauses are left out, the name means the library's predicate, or foreign code's.
+		if len(d.Clauses) > 0 && !slices.ContainsFunc(d.Clauses, isCertain) && (b.Incomplete || b.isKnownOutside(d.Key)) {
+			d.Generated = true
+		}
 		// A file that defines a predicate again wipes out the clauses of the one before.
 		if d.mixed && !d.Multifile {
 			for i, clause := range d.Clauses {
@@ -235,6 +244,8 @@ func (b *builder) finish() {
 	}
 	b.Scope = uint64(scope)
 }
+
+func isCertain(clause *program.Clause) bool { return !clause.Conditional }
 
 func hashPredicate(p *program.Predicate) uint64 {
 	sum := digest.Sum(0).Bools(p.Exported, p.Dynamic, p.Multifile, p.Tabled, p.Transparent, p.Public, p.Grammar, p.Generated, p.Rewritten)

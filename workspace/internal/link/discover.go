@@ -70,23 +70,32 @@ func (l *linker) loadedBy(path string) (paths []string) {
 	return paths
 }
 
-// orphans lists the plain files whose loader, if they have one, may be among the files that nobody named.
+// orphans lists the files whose loader, if they have one, may be among the files that nobody named.
 func (l *linker) orphans(loaded map[string]bool) (paths []string) {
 	for _, path := range l.Loose {
-		if source := l.source(path); !loaded[path] && !source.Outline.IsModule && source.Refusal == "" && filepath.IsAbs(path) {
+		source := l.source(path)
+		if !loaded[path] && source.Refusal == "" && filepath.IsAbs(path) && !(source.Outline.IsModule && l.libraryName(path) != "") {
 			paths = append(paths, path)
 		}
 	}
 	return paths
 }
 
-// loadersOf finds the neighbours that load the given plain files, or load a plain file that does.
+// loadersOf finds the neighbours that load a plain orphan, or load a plain file that does. A module needs
+// nothing of its loader but the operators of user, so it gets only the scripts that have some.
 func (l *linker) loadersOf(orphans []string, known map[string]bool) (loaders []string) {
 	if len(orphans) == 0 {
 		return nil
 	}
 	loadersByFile := map[string][]string{}
-	for _, neighbour := range l.neighbours(orphans, known) {
+	neighbours := l.neighbours(orphans, known)
+	isModule := func(path string) bool { return l.source(path).Outline.IsModule }
+	hasModules := slices.ContainsFunc(orphans, isModule)
+	orphans = slices.DeleteFunc(orphans, isModule)
+	for _, neighbour := range neighbours {
+		if hasModules && !isModule(neighbour) && l.hasOperators(neighbour) && l.reaches(neighbour, known, map[string]bool{}) {
+			loaders = append(loaders, neighbour)
+		}
 		for _, path := range l.loadedBy(neighbour) {
 			loadersByFile[path] = append(loadersByFile[path], neighbour)
 		}
@@ -95,13 +104,32 @@ func (l *linker) loadersOf(orphans []string, known map[string]bool) (loaders []s
 		for _, loader := range loadersByFile[orphans[0]] {
 			if !slices.Contains(loaders, loader) {
 				loaders = append(loaders, loader)
-				if !l.source(loader).Outline.IsModule {
+				if !isModule(loader) {
 					orphans = append(orphans, loader)
 				}
 			}
 		}
 	}
 	return loaders
+}
+
+// hasOperators reports whether a script declares operators, or loads a file that gives it some.
+func (l *linker) hasOperators(script string) bool {
+	declares := func(path string) bool {
+		return slices.ContainsFunc(l.source(path).Outline.Steps, func(step outline.Step) bool { return len(step.Operators) > 0 })
+	}
+	return declares(script) || slices.ContainsFunc(l.source(script).Outline.Steps, func(step outline.Step) bool {
+		found := l.find(script, step.Spec)
+		return found.header != nil && len(found.header.Operators) > 0 || found.path != "" && declares(found.path)
+	})
+}
+
+func (l *linker) reaches(path string, goal, seen map[string]bool) bool {
+	if seen[path] {
+		return false
+	}
+	seen[path] = true
+	return goal[path] || slices.ContainsFunc(l.loadedBy(path), func(next string) bool { return l.reaches(next, goal, seen) })
 }
 
 // neighbours lists the files beside and above the orphans, and then the rest of the project if it has a settings file.

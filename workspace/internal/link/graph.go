@@ -43,6 +43,8 @@ type Stage struct {
 	InTests, CHR bool
 	// Doubtful is set in an undecided branch that loads something unknown, whose operators may be missing.
 	Doubtful bool
+	// Missing names the first file so far that was not found.
+	Missing string
 }
 
 // Presence tells whether a part of a file is loaded.
@@ -81,6 +83,7 @@ type Unit struct {
 	// files holds those with a piece in the unit.
 	files     map[string]bool
 	imported  bool
+	program   *running
 	operators *syntax.Operators
 	// exported holds the operators that importers may take, and global those that they get unasked.
 	exported, global []outline.Operator

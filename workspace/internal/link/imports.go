@@ -86,7 +86,14 @@ func (s *search) imports(unit *Unit, key program.Key, onlyReexports bool) Origin
 func (s *search) through(imported *Import, key program.Key, named bool) Origin {
 	switch from, header := imported.Unit, imported.Header; {
 	case from != nil && (named || from.Exports[key] || from.ExportsAll):
-		return s.inside(from, key)
+		origin := s.inside(from, key)
+		// Foreign code may define a module's export from anywhere, and the export list vouches for the name.
+		if !origin.Found() && from.Exports[key] {
+			if _, autoloaded := s.Library.Autoload(key); !autoloaded {
+				return Origin{Library: "module " + from.Name, Key: key}
+			}
+		}
+		return origin
 	case from != nil:
 		return s.imports(from, key, true)
 	case header != nil && header.Exports[key] != "":

@@ -37,8 +37,7 @@ type linker struct {
 	plans map[string]*Plan
 	// modules holds the unit of each module file.
 	modules map[string]*Unit
-	// inherited holds the operators of user in the program that is being loaded.
-	inherited []outline.Operator
+	program *running
 }
 
 // Link loads the requested files in thought. Its only error is that of ctx.
@@ -77,18 +76,32 @@ func (l *linker) source(path string) *disk.Source {
 }
 
 func (l *linker) start(path string) {
-	l.inherited = nil
+	l.program = &running{declared: map[outline.Operator]int{}}
 	source := l.source(path)
 	options := syntax.Options{Dialect: dialectOf(source, l.Dialect)}
 	switch {
 	case source.Refusal != "" || source.Foreign:
 		l.plans[path] = &Plan{Path: path, Stages: []Stage{{Options: options}}}
 	case source.Outline.IsModule:
+		l.joinApplication(path)
 		l.module(source, options)
 	default:
 		script := l.newUnit(path, path+"#user", "user", options.Dialect)
 		script.IsScript = true
 		l.consult(source, &loading{unit: script, options: options})
+	}
+}
+
+// joinApplication takes a module that nothing loads, such as a file of tests, to be loaded on top of the
+// program whose modules it uses, and gives it that program's operators.
+func (l *linker) joinApplication(path string) {
+	for _, used := range l.loadedBy(path) {
+		if unit := l.modules[used]; unit != nil && unit.Library == "" && len(unit.program.operators) > 0 {
+			for _, operator := range unit.program.operators {
+				l.program.declare(operator)
+			}
+			return
+		}
 	}
 }
 
@@ -136,7 +149,7 @@ func (l *linker) finish() {
 	}
 	for _, unit := range g.Units {
 		unit.Hash = hashUnit(unit)
-		unit.operators, unit.exported, unit.global = nil, nil, nil
+		unit.program, unit.operators, unit.exported, unit.global = nil, nil, nil, nil
 	}
 }
 

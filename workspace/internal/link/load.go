@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -24,6 +25,7 @@ type loading struct {
 	chr         bool
 	// emulated is the dialect that expects_dialect/1 named.
 	emulated string
+	missing  string
 }
 
 // module loads a module file, once for all programs.
@@ -38,9 +40,9 @@ func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
 	}
 	options := syntax.Options{Dialect: dialectOf(source, loader.Dialect)}
 	unit := l.newUnit(source.Path, source.Path+"#"+name, name, options.Dialect)
-	l.modules[source.Path] = unit
+	l.modules[source.Path], unit.program = unit, l.program
 	if unit.Library = l.libraryName(source.Path); unit.Library == "" {
-		for _, operator := range l.inherited {
+		for _, operator := range l.program.operators {
 			addOperator(unit.operators, operator)
 		}
 	} else if l.Covered[l.Store.Stat(source.Path).Real] {
@@ -48,6 +50,21 @@ func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
 	}
 	l.consult(source, &loading{unit: unit, options: options})
 	return unit
+}
+
+// running is a program as it is being loaded.
+type running struct {
+	// operators holds those of user, which its modules inherit.
+	operators []outline.Operator
+	declared  map[outline.Operator]int
+}
+
+func (r *running) declare(operator outline.Operator) {
+	slot := outline.Operator{Name: operator.Name, Type: operator.Type}
+	if i, ok := r.declared[slot]; ok && r.operators[i] == operator {
+		return
+	}
+	r.declared[slot], r.operators = len(r.operators), append(r.operators, operator)
 }
 
 // addOperator leaves the table as it is after a wrong declaration, as Prolog does.
@@ -78,11 +95,10 @@ func (l *linker) plain(source *disk.Source, loader *loading, include, conditiona
 	state.conditional = state.conditional || conditional
 	if include {
 		l.play(source, &state)
-		loader.options = state.options
 	} else {
 		l.consult(source, &state)
 	}
-	loader.chr = state.chr
+	loader.options, loader.chr, loader.missing = state.options, state.chr, state.missing
 }
 
 // play goes through the steps of a file, and gives each part of it to the module that is then current.
@@ -121,6 +137,7 @@ func (p *player) record() {
 		return
 	}
 	stage := Stage{Options: p.options, Presence: p.presence(), Module: p.unit.Name, InTests: p.unit.Parent != nil, CHR: p.chr}
+	stage.Missing = p.missing
 	stage.Options.Operators = p.unit.operators
 	stage.Doubtful = slices.ContainsFunc(p.branches, func(b branch) bool { return b.doubtful })
 	if p.conditional {
@@ -186,8 +203,8 @@ func (l *linker) declareOperators(unit *Unit, operators []outline.Operator) {
 		if operator.Global && !slices.Contains(unit.global, operator) {
 			unit.global = append(unit.global, operator)
 		}
-		if (operator.Global || unit.IsScript) && !slices.Contains(l.inherited, operator) {
-			l.inherited = append(l.inherited, operator)
+		if operator.Global || unit.IsScript {
+			l.program.declare(operator)
 		}
 	}
 }
@@ -211,6 +228,9 @@ func (p *player) load(how outline.Loading) {
 			exported = slices.Concat(exported, foreignOperators[how.Spec.Path])
 		}
 	case found.path == "":
+		if how.Filter.TakesAll() {
+			p.missing = cmp.Or(p.missing, how.Spec.String())
+		}
 		for i := range p.branches {
 			p.branches[i].doubtful = p.branches[i].presence == Undecided
 		}
@@ -223,9 +243,9 @@ func (p *player) load(how outline.Loading) {
 		imported.Unit.imported = true
 		exported, global = imported.Unit.exported, imported.Unit.global
 	}
-	exported = how.Filter.Select(exported)
-	if how.Autoload {
-		exported, global = nil, nil
+	// Calling an autoloaded predicate in a directive may well declare its module's operators.
+	if !how.Autoload {
+		exported = how.Filter.Select(exported)
 	}
 	if how.Reexport && imported.Unit != p.unit {
 		p.unit.exported = union(p.unit.exported, exported)

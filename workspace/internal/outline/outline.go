@@ -180,6 +180,8 @@ func (o *Outline) goal(goal terms.Goal) {
 		}
 	case goal.Is("expects_dialect", 1) && args[0].Kind == syntax.Atom && args[0].Name != "swi":
 		o.add(Step{Kind: Load, Loading: Loading{Spec: Spec{Alias: "library", Path: "dialect/" + args[0].Name}, Emulation: true}})
+	case goal.Name == "pce_begin_class", goal.Name == "pce_extend_class", goal.Name == "pce_end_class":
+		o.add(Step{Kind: Declare, Operators: classOperators(goal.Name != "pce_end_class")})
 	case goal.Is("use_package", 1):
 		o.Dialect, o.Hash = "ciao", o.Hash.Term(goal.Term)
 		o.revealByPackages(args[0])
@@ -189,6 +191,22 @@ func (o *Outline) goal(goal terms.Goal) {
 			o.add(Step{Kind: Load, Loading: loading})
 		}
 	}
+}
+
+// classOperators declares or removes the operators that hold inside an XPCE class.
+func classOperators(inside bool) []Operator {
+	declared := []Operator{
+		{Priority: 1200, Type: "xfx", Name: ":->"}, {Priority: 1200, Type: "xfx", Name: ":<-"},
+		{Priority: 910, Type: "xfy", Name: "::"}, {Priority: 100, Type: "xf", Name: "*"},
+		{Priority: 125, Type: "xf", Name: "?"}, {Priority: 150, Type: "xf", Name: "..."},
+		{Priority: 100, Type: "xfx", Name: ".."},
+	}
+	for i := range declared {
+		if !inside {
+			declared[i].Priority = 0
+		}
+	}
+	return declared
 }
 
 func exports(list *syntax.Term) (keys []program.Key, declared []Operator) {

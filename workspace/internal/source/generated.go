@@ -21,7 +21,7 @@ func (r *reader) libraryDeclaration(goal terms.Goal) bool {
 	case goal.Is("rdf_meta", 1):
 		eachSpecified(goal.Module, args[0], func(module string, spec *syntax.Term) { r.mark(module, spec, Rewritten) })
 	case goal.Is("lazy_list_iterator", 4) && args[0].Callable():
-		r.generate(goal.Module, args[0], args[0].Name, len(args[0].Args)+2)
+		r.generate(goal.Module, args[0], args[0].Name, len(args[0].Args)+3)
 		r.mayCall(goal.Term)
 	case goal.Is("foreign", 1), goal.Is("foreign", 2):
 		r.mark(goal.Module, args[0], Generated)

@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 	"sort"
+	"strings"
 
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
@@ -167,6 +168,9 @@ func (r *reader) parse(ctx context.Context) bool {
 	r.Comments = text.Comments()
 	for _, err := range text.Errors() {
 		if stage := r.stageAt(err.Start); stage.Presence != link.Absent && !stage.Doubtful {
+			if stage.Missing != "" && strings.Contains(err.Message, "operator") {
+				err.Message += "; " + stage.Missing + " was not found, so any operators that it declares are unknown"
+			}
 			r.Errors = append(r.Errors, err)
 		}
 	}
