@@ -1,0 +1,152 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// Two arguments that look separate may hold one variable. If the callee binds through both, its second
+// binding becomes a test of the first, and the call fails or gives a wrong answer. Sharing that the callee
+// only reads, or binds from one side as in a difference list, is how Prolog is meant to work.
+
+// maxBindingDepth bounds the calls through which a binding is looked for.
+const maxBindingDepth = 3
+
+// hiddenAliases lists, as position, variable, position, variable, the arguments with no variable in common
+// whose sharing the call binds.
+func hiddenAliases(step *facts.Step) (found []int) {
+	for i, first := range step.Arguments {
+		for j := i + 1; j < len(step.Arguments); j++ {
+			if a, b, ok := boundAlias(step, first, step.Arguments[j]); ok {
+				found = append(found, i, a, j, b)
+			}
+		}
+	}
+	return found
+}
+
+func boundAlias(step *facts.Step, first, second abstract.Term) (a, b int, ok bool) {
+	before, after := step.Before, step.After
+	for u := range variablesIn(first) {
+		if hasVariable(second, u) {
+			return 0, 0, false
+		}
+		for v := range variablesIn(second) {
+			if !ok && before.MayShare(u, v) && (after == nil || !after.MayShare(u, v) ||
+				before.Unbound(u) && before.Unbound(v) && !after.Unbound(u) && !after.Unbound(v)) {
+				a, b, ok = u, v, true
+			}
+		}
+	}
+	return a, b, ok
+}
+
+func (q *inquiry) aliasedArguments(p point, aliases []int) {
+	if q.checker.modules[q.variant(p.visit).Predicate.Module] == nil {
+		return
+	}
+	step := p.step()
+	for alias := range slices.Chunk(aliases, 4) {
+		i, a, j, b := alias[0], alias[1], alias[2], alias[3]
+		// A callee that lost precision may only seem to bind them.
+		if step.Lost != 0 && !certainlyShare(step.Before, a, b) {
+			continue
+		}
+		r, ok := q.aliasOrigin(p, a, b)
+		if !ok || r.assumed {
+			continue
+		}
+		s, sourced := q.site(p)
+		binder := q.bindsBoth(step.Callee, i, j)
+		if !sourced || binder == nil || s.name(a) == "" && s.name(b) == "" {
+			continue
+		}
+		// Passing one variable twice is a way to ask for equal answers, so only an alias made by a goal is a warning.
+		severity := diagnostic.Information
+		if step.Before.Unbound(a) && step.Before.Unbound(b) && certainlyShare(step.Before, a, b) && r.maker != nil {
+			severity = q.severityAlong(r)
+		}
+		f := s.finding("aliased-arguments", severity, fmt.Sprintf(
+			"%s %s%s, and %s binds through both, so the two bindings must agree. Give each its own variables, or use copy_term/2.",
+			capital(stage{s, r.hops[0]}.both()), pick(severity == diagnostic.Warning, "are the same variable", "may share a variable"),
+			q.because(r), indicator(step.Callee.Key)))
+		q.explainAlias(&f, r)
+		if file := q.read.file(q.result.Program, binder.Path); file != nil {
+			f.relateOnce(site{file, binder, binder.Head}, fmt.Sprintf("this clause binds arguments %d and %d", i+1, j+1))
+		}
+		q.findings = append(q.findings, f)
+		return
+	}
+}
+
+func (q *inquiry) clausesOf(id program.PredicateID) []*program.Clause {
+	if module := q.read.module(q.result.Program, id.Module); module != nil && q.checker.modules[id.Module] != nil && module.ByKey[id.Key] != nil {
+		return module.ByKey[id.Key].Clauses
+	}
+	return nil
+}
+
+// bindsBoth finds a clause that gives values to two arguments, and does not merely make one a part of the other.
+func (q *inquiry) bindsBoth(callee program.PredicateID, i, j int) *program.Clause {
+	for _, clause := range q.clausesOf(callee) {
+		if arguments := clause.Head.Args; j < len(arguments) && !clause.Matching &&
+			variablesOf(arguments[i]).Intersect(variablesOf(arguments[j])).Empty() &&
+			q.binds(callee.Module, clause, i, maxBindingDepth) && q.binds(callee.Module, clause, j, maxBindingDepth) {
+			return clause
+		}
+	}
+	return nil
+}
+
+// binds reports whether the text of a clause gives a value to something in an argument.
+func (q *inquiry) binds(module program.ModuleID, clause *program.Clause, position, depth int) (found bool) {
+	argument := clause.Head.Args[position]
+	if argument.Kind != syntax.Variable || countOccurrences(int(argument.Var), clause.Head) > 1 {
+		return true
+	}
+	if clause.Body == nil {
+		return false
+	}
+	walkExposed(clause.Body, func(goal *syntax.Term) {
+		at := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return sameVariable(t, argument) })
+		if found || at < 0 {
+			return
+		}
+		if b := builtins.Lookup(goal.Name, len(goal.Args)); b != nil {
+			found = goal.Is("=", 2) || mayBind(b, at)
+		}
+		if callee := q.result.Program.Resolve(module, program.Key{Name: goal.Name, Arity: len(goal.Args)}).Predicate; callee != nil && depth > 0 {
+			clauses := q.clausesOf(callee.PredicateID)
+			found = slices.ContainsFunc(clauses[:min(len(clauses), maxRoutes)], func(c *program.Clause) bool {
+				return c != clause && q.binds(callee.Module, c, at, depth-1)
+			})
+		}
+	})
+	return found
+}
+
+// mayBind reports whether a built-in can give a value to an argument, rather than test or need it.
+func mayBind(b *builtins.Builtin, position int) bool {
+	effect := b.Arguments[position].Effect
+	needed := slices.ContainsFunc(b.Needs, func(set []int) bool { return len(set) == 1 && set[0] == position })
+	return effect != builtins.Read && effect != builtins.Evaluated && !needed && !isTest(b.Name, len(b.Arguments))
+}
+
+// isTest reports whether a built-in looks at how far its arguments are bound, and never binds them.
+func isTest(name string, arity int) bool {
+	switch name {
+	case "var", "nonvar", "ground", "atom", "atomic", "number", "integer", "float", "rational", "string", "compound",
+		"callable", "is_list", "is_dict", "is_stream", "attvar", "cyclic_term", "acyclic_term":
+		return arity == 1
+	case "==", `\==`, "=@=", `\=@=`, "@<", "@>", "@=<", "@>=", "?=", "subsumes_term":
+		return arity == 2
+	}
+	return false
+}

@@ -1,0 +1,115 @@
+package checks
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+// Lines that the random edits add to two modules, one of which calls the other.
+var editedLines = map[string][]string{
+	"main.pl": {
+		"main :- double(_, 4).", "main :- double(1, _).", "main :- same(A, B), fill(A, B).", "main :- same(X, f(X)).",
+		"main :- same(Y, f(Y)).", "main :- each(absent).", "main :- extra.", "main :- length(R, 2), copies(R, _).",
+		"% shlsp: ignore unbound-argument", "", "% a comment", "main :- fill(_, _), .", "extra :- , .",
+		"main :- maplist([X]>>same(X, K), [1]), print(K).", ":- use_module(library(yall)).",
+	},
+	"tools.pl": {
+		"double(X, Y) :- Y is 2 * X.", "double(N, M) :- M is 2 * N.", "double(0, 0).", "same(X, X).", "same(_, _).", "fill(1, 2).",
+		"%!  double(+X:integer, -Y) is det.", "%!  double(?X, --Y) is det.", ":- meta_predicate each(1).", "each(G) :- call(G, 1).",
+		"add :- assertz(extra).", "extra.", "copies(_, []).\ncopies(X, [X|T]) :- copies(X, T).", "", "% a comment",
+	},
+}
+
+func TestEditsGiveTheResultOfAFreshStart(t *testing.T) {
+	folder, random := t.TempDir(), rand.New(rand.NewPCG(3, 4))
+	heads := map[string]string{
+		"main.pl":  ":- module(main, [main/0]).\n:- use_module(tools).\n",
+		"tools.pl": ":- module(tools, [double/2, same/2, fill/2, each/1, copies/2]).\n",
+	}
+	for name, head := range heads {
+		writeFile(t, filepath.Join(folder, name), head)
+	}
+	p, lines, codes := openProject(t, folder), map[string][]string{}, map[string]bool{}
+	for range 1500 {
+		name := []string{"main.pl", "tools.pl"}[random.IntN(2)]
+		if i := random.IntN(len(lines[name]) + 1); i < len(lines[name]) && random.IntN(16) < len(lines[name]) {
+			lines[name] = slices.Delete(lines[name], i, i+1)
+		} else {
+			lines[name] = slices.Insert(lines[name], i, editedLines[name][random.IntN(len(editedLines[name]))])
+		}
+		p.SetOverlay(filepath.Join(folder, name), heads[name]+strings.Join(lines[name], "\n"))
+		result, fresh := p.analyze(), New()
+		got, want := p.checkWith(p.checker, result), p.checkWith(fresh, result)
+		if !reflect.DeepEqual(got.all, want.all) {
+			t.Fatalf("in %q\ngot  %v\nwant %v", lines, got.all, want.all)
+		}
+		if kept, needed := len(p.checker.traces.records), len(fresh.traces.records); kept != needed {
+			t.Fatalf("the checker keeps %d runs where %d are current", kept, needed)
+		}
+		for _, d := range got.all {
+			codes[d.Code] = true
+		}
+	}
+	if len(codes) < 8 {
+		t.Errorf("the edits raised only %v", codes)
+	}
+}
+
+func TestCancelledCheckLeavesNoTrace(t *testing.T) {
+	p := openText(t, "p(X) :- X = f(X), nowhere.")
+	result := p.analyze()
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := p.checker.Check(cancelled, result, p.settings); err != context.Canceled {
+		t.Errorf("got %v", err)
+	}
+	if found := p.checkWith(p.checker, result).all; len(found) != 2 {
+		t.Errorf("got %v", found)
+	}
+}
+
+const library = "/usr/lib/swi-prolog/library"
+
+// BenchmarkLibrary times Check on SWI-Prolog's library, as a share of the time to load and analyse it.
+func BenchmarkLibrary(b *testing.B) {
+	p, start := openProject(b, library), time.Now()
+	result := p.analyze()
+	analysis := time.Since(start)
+	for b.Loop() {
+		p.checkWith(New(), result)
+	}
+	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(analysis), "x-analysis")
+}
+
+// BenchmarkEdit times Check after an edit in clpfd.pl, as a share of the time to load and analyse the edit.
+func BenchmarkEdit(b *testing.B) {
+	path := filepath.Join(library, "clp/clpfd.pl")
+	for _, root := range []string{path, library} {
+		b.Run(filepath.Base(root), func(b *testing.B) {
+			p, text := openProject(b, root), readFile(b, path)
+			p.check()
+			var analysis time.Duration
+			for i := 0; b.Loop(); i++ {
+				b.StopTimer()
+				start := time.Now()
+				p.SetOverlay(path, strings.Replace(text, "\ndomain_infimum(from_to(Min, _), Min).", fmt.Sprintf("\ndomain_infimum(from_to(Min, _), Min) :- %d > 0.", i), 1))
+				result := p.analyze()
+				if analysis += time.Since(start); result.Analysed == 0 {
+					b.Fatal("the edit changed nothing")
+				}
+				b.StartTimer()
+				if _, err := p.checker.Check(b.Context(), result, p.settings); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(analysis), "x-analysis")
+		})
+	}
+}

@@ -1,0 +1,110 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/syntax"
+)
+
+// Goals that run in parallel work on copies, so none sees what another binds, and their answers are only
+// unified at the end. That equals running them in turn only if they share no variable.
+
+func (w *callWalker) watchParallelGoal(goal *syntax.Term, own bool) {
+	// Most systems lack &, so a program that defines it is taken to stand in for the parallel one.
+	if goal.Is("&", 2) || !own && (goal.Is("concurrent", 3) || goal.Name == "concurrent_maplist" && len(goal.Args) > 1) {
+		w.watch(goal, atGoal((*inquiry).dependentGoals))
+	}
+}
+
+// parallelParts lists the terms that must be independent of each other. A term that is listed twice goes to
+// several of the goals.
+func parallelParts(goal *syntax.Term) (parts []*syntax.Term) {
+	switch goal.Name {
+	case "&":
+		for _, side := range goal.Args {
+			if side.Is("&", 2) {
+				parts = append(parts, parallelParts(side)...)
+			} else {
+				parts = append(parts, side)
+			}
+		}
+	case "concurrent":
+		parts = elements(goal.Args[1])
+	default:
+		closure := unqualified(goal.Args[0])
+		if l, ok := asLambda(closure); ok {
+			closure = l.shared
+		}
+		parts = []*syntax.Term{closure, closure}
+		for _, list := range goal.Args[1:] {
+			for i, element := range elements(list) {
+				if i+2 == len(parts) {
+					parts = append(parts, &syntax.Term{Kind: syntax.Compound})
+				}
+				parts[i+2].Args = append(parts[i+2].Args, element)
+			}
+		}
+	}
+	return parts
+}
+
+func (q *inquiry) dependentGoals(p point, s site) {
+	parts := parallelParts(s.term)
+	if s.term.Is("concurrent", 3) && s.term.Args[1].Kind == syntax.Variable {
+		p, parts = q.listBuiltFor(p, s.term.Args[1])
+	}
+	step := p.step()
+	severity, reason := diagnostic.Hint+1, route{}
+	for i, first := range parts {
+		for a := range exposedVariables(first).Intersect(step.Known).All() {
+			for b := range exposedVariables(parts[i+1:]...).Intersect(step.Known).All() {
+				if severity == diagnostic.Warning || step.Before.Ground(a) || a != b && !step.Before.MayShare(a, b) {
+					continue
+				}
+				r, ok := q.aliasOrigin(p, a, b)
+				rank := diagnostic.Hint
+				if certainlyShare(step.Before, a, b) {
+					rank = q.severityAlong(r)
+				} else if ok && !r.assumed {
+					rank = diagnostic.Information
+				}
+				if rank < severity && (ok || rank < diagnostic.Hint) {
+					severity, reason = rank, r
+				}
+			}
+		}
+	}
+	if severity > diagnostic.Hint {
+		return
+	}
+	here := stage{s, reason.hops[0]}
+	problem := s.mention(here.a) + " goes to more than one, and " + pick(severity == diagnostic.Warning, "is unbound", "may not be ground")
+	if here.a != here.b {
+		problem = here.both() + pick(severity == diagnostic.Warning, " share", " may share") + " a variable" + q.because(reason)
+	}
+	f := s.finding("dependent-goals", severity, fmt.Sprintf(
+		"These parallel goals %s on each other: %s, so one cannot see what another binds. Bind it first, or run them in turn.",
+		pick(severity == diagnostic.Warning, "depend", "may depend"), problem))
+	q.explainAlias(&f, reason)
+	f.cause = place{}
+	q.findings = append(q.findings, f)
+}
+
+// listBuiltFor finds the unification that gives a variable its list of goals, if nothing has bound them since.
+func (q *inquiry) listBuiltFor(p point, list *syntax.Term) (point, []*syntax.Term) {
+	for _, before := range q.earlier(p) {
+		if !touches(before.step(), int(list.Var)) {
+			continue
+		}
+		if s, ok := q.site(before); ok && before.step().Kind == facts.Unify {
+			if i := slices.IndexFunc(s.term.Args, func(t *syntax.Term) bool { return sameVariable(t, list) }); i >= 0 {
+				return before, elements(s.term.Args[1-i])
+			}
+		}
+		break
+	}
+	return p, nil
+}

@@ -1,0 +1,142 @@
+package checks
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// finding is a diagnostic before the user's settings and comments are applied.
+type finding struct {
+	diagnostic.Diagnostic
+	// cause is the place to mend, if it is not the finding's own. Findings with one cause are merged.
+	cause place
+}
+
+// place is a span in a file.
+type place struct {
+	path string
+	span syntax.Span
+}
+
+func (f *finding) relate(at site, message string) {
+	f.Related = append(f.Related, diagnostic.Related{Path: at.file.Path, Span: at.term.Span, Message: message})
+}
+
+func (f *finding) offer(title string, edits ...diagnostic.Edit) {
+	f.Fixes = append(f.Fixes, diagnostic.Fix{Title: title, Edits: edits})
+}
+
+func insertion(offset int32, text string) diagnostic.Edit {
+	return diagnostic.Edit{Span: syntax.Span{Start: offset, End: offset}, Text: text}
+}
+
+// site is a term in its clause and file.
+type site struct {
+	file   *program.File
+	clause *program.Clause
+	term   *syntax.Term
+}
+
+func (s site) at(term *syntax.Term) site { return site{s.file, s.clause, term} }
+
+func (s site) place() place { return place{s.file.Path, s.term.Span} }
+
+func (s site) finding(code string, severity diagnostic.Severity, message string) finding {
+	return finding{Diagnostic: diagnostic.Diagnostic{
+		Path: s.file.Path, Span: s.term.Span, Severity: severity, Code: code, Message: message,
+	}}
+}
+
+func (s site) text() string { return s.file.Text[s.term.Start:s.term.End] }
+
+// excerpt is the term as the user wrote it, cut to fit into a message.
+func (s site) excerpt() string { return oneLine(s.text()) }
+
+func oneLine(text string) string {
+	const longest = 48
+	var short []rune
+	for _, r := range text {
+		switch {
+		case len(short) == longest:
+			return string(short) + "…"
+		case !unicode.IsSpace(r) && !unicode.IsControl(r):
+			short = append(short, r)
+		case len(short) > 0 && short[len(short)-1] != ' ':
+			short = append(short, ' ')
+		}
+	}
+	return string(short)
+}
+
+// name is what the user calls a variable, or "" if a translation or the analysis added it.
+func (s site) name(v int) string {
+	if v >= len(s.clause.Variables) {
+		return ""
+	}
+	return s.clause.Variables[v]
+}
+
+// mention is a variable as the subject of a message.
+func (s site) mention(v int) string {
+	if name := s.name(v); name != "" {
+		return name
+	}
+	if s.clause.Source.Term.Is("-->", 2) {
+		return "the grammar rule's list"
+	}
+	return "an argument"
+}
+
+// freshNames returns a source of variable names that the clause does not use yet.
+func (s site) freshNames() func(stem string) string {
+	taken := slices.Clone(s.clause.Variables)
+	return func(stem string) string {
+		name := stem
+		for n := 1; slices.Contains(taken, name); n++ {
+			name = stem + strconv.Itoa(n)
+		}
+		taken = append(taken, name)
+		return name
+	}
+}
+
+// indicator writes name/arity on one line.
+func indicator(key program.Key) string {
+	return syntax.QuoteAtom(key.Name) + "/" + strconv.Itoa(key.Arity)
+}
+
+// enumerate joins words as "A", "A and B" or "A, B and C".
+func enumerate(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}
+
+// pick chooses between two wordings.
+func pick(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+func inOrder(edits []diagnostic.Edit) []diagnostic.Edit {
+	slices.SortStableFunc(edits, func(a, b diagnostic.Edit) int { return int(a.Span.Start - b.Span.Start) })
+	return edits
+}
+
+// capital starts a sentence. A variable's name has a capital or an underscore already.
+func capital(text string) string {
+	if 'a' <= text[0] && text[0] <= 'z' {
+		return strings.ToUpper(text[:1]) + text[1:]
+	}
+	return text
+}

@@ -1,0 +1,147 @@
+package checks
+
+import (
+	"fmt"
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// A PlDoc mode line or `:- mode` declaration says how a predicate may be called. A call that is certain to
+// fit none of them is wrong, or else the documentation is.
+
+// breach is an argument of a call that contradicts a mode.
+type breach struct {
+	position int
+	problem  string
+	severity diagnostic.Severity
+	// reason leads to the clause that leaves a variable unbound, if that is the problem.
+	reason *route
+}
+
+func (q *inquiry) modeMismatches(visit int32, modes []program.Mode) {
+	variant := q.variant(visit)
+	call := variant.Call()
+	for _, mode := range modes {
+		fits := true
+		for i, a := range mode.Arguments {
+			fits = fits && !(a.Ground && !call.Ground(i) || a.Unbound && !call.Unbound(i) || a.Indicator == "+" && call.Unbound(i))
+		}
+		if fits {
+			return
+		}
+	}
+	for edge := range q.callsOf(visit) {
+		s, ok := q.siteOf(edge.From, edge.Run, edge.Goal)
+		if !ok || !worthTracing(s.term, call, modes[0]) {
+			continue
+		}
+		if p, ok := q.pointAt(edge.From, edge.Run, edge.Goal); ok && p.step().Callee == variant.Predicate {
+			q.checkModes(p, s, variant.Predicate)
+		}
+	}
+}
+
+// worthTracing leaves out the common call whose only fault is a variable that is not proved to be ground.
+func worthTracing(goal *syntax.Term, call abstract.State, mode program.Mode) bool {
+	for i, a := range mode.Arguments {
+		written := i < len(goal.Args) && goal.Args[i].Kind != syntax.Variable
+		switch {
+		case a.Unbound && (written || call.Ground(i)),
+			a.Ground && !call.Ground(i) && (written || a.Indicator == "++"),
+			(a.Ground || a.Indicator == "+") && call.Unbound(i):
+			return true
+		}
+	}
+	return false
+}
+
+func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
+	predicate := q.read.module(q.result.Program, callee.Module).ByKey[callee.Key]
+	var mildest breach
+	var mode program.Mode
+	for _, m := range predicate.Modes {
+		var worst breach
+		for i, argument := range m.Arguments {
+			if b := q.breachOf(p, s, i, argument); b.severity != 0 && (worst.severity == 0 || b.severity < worst.severity) {
+				worst = b
+			}
+		}
+		if worst.severity == 0 {
+			return
+		}
+		if worst.severity > mildest.severity {
+			mildest, mode = worst, m
+		}
+	}
+	// A unit test may break the rules to see the error.
+	if s.clause.Head == nil && (mentions(s.clause.Source.Term, "error") || mentions(s.clause.Source.Term, "throws")) {
+		return
+	}
+	argument := mode.Arguments[mildest.position]
+	documented := argument.Indicator + argument.Name
+	if argument.Type != "" && argument.Indicator != "++" && !argument.Unbound {
+		documented += ":" + argument.Type
+	}
+	f := s.finding("mode-mismatch", mildest.severity, fmt.Sprintf(
+		"Argument %d of %s is documented as %s, but %s%s. Change the call, or add a mode line that allows it.",
+		mildest.position+1, indicator(callee.Key), oneLine(documented), mildest.problem,
+		pick(len(predicate.Modes) > 1, ", and no other mode fits", "")))
+	f.Related = append(f.Related, diagnostic.Related{Path: mode.Path, Span: mode.Span, Message: "the mode is documented here"})
+	r := startAt(p, 0, 0)
+	if mildest.reason != nil {
+		r = *mildest.reason
+	}
+	q.explain(&f, r, func(s stage) string { return s.mention(s.a) + " is passed on here" },
+		func(s stage) string { return s.mention(s.a) + " gets an unbound variable here" })
+	f.cause = place{}
+	q.findings = append(q.findings, f)
+}
+
+func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgument) breach {
+	step := p.step()
+	if position >= len(step.Arguments) {
+		return breach{}
+	}
+	argument := step.Arguments[position]
+	unbound := unboundVariables(step.Before, argument)
+	switch {
+	case mode.Unbound && !argument.IsVariable:
+		return breach{position, "this call gives it a value", diagnostic.Warning, nil}
+	case mode.Unbound && step.Before.Ground(argument.Occurrences[0].Var):
+		// A value that comes from the head is the matter of whoever passed it, and may have been assumed.
+		v := argument.Occurrences[0].Var
+		severity := diagnostic.Warning
+		if q.reach.Visits[p.visit].Doubt&facts.Assumed != 0 && headPositions(p, v) != nil {
+			severity = diagnostic.Information
+		}
+		return breach{position, s.mention(v) + " already has a value", severity, nil}
+	case mode.Ground && unbound != nil, mode.Indicator == "+" && isUnbound(step.Before, argument):
+		v := unbound[0]
+		// A plain + is also written for any term that is only read, a variable included.
+		if !mode.Ground && step.After != nil && step.After.Unbound(v) {
+			return breach{}
+		}
+		routes := q.unboundOrigins(p, v)
+		if routes == nil {
+			return breach{}
+		}
+		r := slices.MinFunc(routes, func(a, b route) int { return int(q.severityAlong(a)) - int(q.severityAlong(b)) })
+		severity := q.severityAlong(r)
+		if !mode.Ground && step.After != nil {
+			severity = diagnostic.Information
+		}
+		return breach{position, s.mention(v) + pick(argument.IsVariable, "", " in it") + " is unbound", severity, &r}
+	case mode.Indicator == "++":
+		for v := range variablesIn(argument) {
+			if r, ok := q.openOrigin(p, v); ok {
+				return breach{position, s.mention(v) + " may hold an unbound variable" + q.because(r), diagnostic.Information, &r}
+			}
+		}
+	}
+	return breach{}
+}

@@ -1,0 +1,218 @@
+package checks
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+)
+
+// reachUnit is what the facts show about everything that one module's entries reach.
+type reachUnit struct {
+	reach *facts.Reach
+	read  sources
+	// modes holds the hash of each visited module's mode lines, which the facts do not depend on.
+	modes   map[program.ModuleID]uint64
+	records map[*facts.Run]*runRecord
+	found   []*batch
+}
+
+func (c *Checker) modesOf(id program.ModuleID) uint64 {
+	if u := c.modules[id]; u != nil {
+		return u.modes
+	}
+	return 0
+}
+
+func (c *Checker) isCurrent(u *reachUnit, reach *facts.Reach, p program.Program) bool {
+	if u == nil || u.reach != reach || !u.read.unchangedIn(p) {
+		return false
+	}
+	for id, modes := range u.modes {
+		if c.modesOf(id) != modes {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found []*batch, err error) {
+	if c.reaches == nil {
+		c.reaches = map[program.ModuleID]*reachUnit{}
+	}
+	// A result may cover only the open files, so a unit stays for as long as its module does.
+	for id, u := range c.reaches {
+		if c.modules[id] == nil {
+			c.traces.release(u.records)
+			delete(c.reaches, id)
+		}
+	}
+	var stale []*inquiry
+	for _, reach := range result.Reaches {
+		if !c.isCurrent(c.reaches[reach.Module], reach, result.Program) {
+			stale = append(stale, &inquiry{result: result, checker: c, reachUnit: &reachUnit{
+				reach: reach, read: newSources(), modes: map[program.ModuleID]uint64{}, records: map[*facts.Run]*runRecord{},
+			}})
+		}
+	}
+	err = inParallel(ctx, stale, func(q *inquiry) { q.run(ctx) })
+	for _, q := range stale {
+		spent := q.reachUnit
+		if q.finished {
+			spent, c.reaches[q.reach.Module] = c.reaches[q.reach.Module], q.reachUnit
+		}
+		if spent != nil {
+			c.traces.release(spent.records)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, reach := range result.Reaches {
+		found = append(found, c.reaches[reach.Module].found...)
+	}
+	return found, nil
+}
+
+// run applies each check that rests on facts to each visit.
+func (q *inquiry) run(ctx context.Context) {
+	var id program.ModuleID
+	var unit *moduleUnit
+	for i := range q.reach.Visits {
+		if i%256 == 0 && ctx.Err() != nil {
+			return
+		}
+		visit, variant := int32(i), q.reach.Visits[i].Variant
+		if variant.Predicate.Module != id {
+			id = variant.Predicate.Module
+			unit, q.modes[id] = q.checker.modules[id], q.checker.modesOf(id)
+		}
+		if unit != nil && variant.Kind == facts.Source {
+			if predicate := unit.module.ByKey[variant.Predicate.Key]; predicate != nil && len(predicate.Modes) > 0 {
+				q.modeMismatches(visit, predicate.Modes)
+			}
+		}
+		for _, run := range variant.Runs {
+			if run.Suspicions != 0 {
+				for _, s := range q.record(run).suspectsOf(run) {
+					s.examine(q, point{visit, run, q.steps(run), s.step}, s.variables)
+				}
+			}
+			if unit != nil && len(unit.watched) > 0 {
+				for _, w := range unit.watched[run.Clause] {
+					w.examine(q, visit, run, w.goal)
+				}
+			}
+		}
+	}
+	q.found, q.finished = intoBatches(q.findings), true
+}
+
+// suspect is a step whose states alone call for a closer look.
+type suspect struct {
+	step      int
+	variables []int
+	examine   func(q *inquiry, p point, variables []int)
+}
+
+// watch is a goal whose text alone calls for a look at its states.
+type watch struct {
+	clause  *program.Clause
+	goal    int32
+	examine func(q *inquiry, visit int32, run *facts.Run, goal int32)
+}
+
+// runRecord is what is known of one run, whichever reach it is in.
+type runRecord struct {
+	mutex    sync.Mutex
+	scanned  bool
+	suspects []suspect
+	// steps is kept only if a check has asked for it, or will.
+	steps []facts.Step
+	users int
+}
+
+func (r *runRecord) suspectsOf(run *facts.Run) []suspect {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.scanned {
+		return r.suspects
+	}
+	steps := r.steps
+	if steps == nil {
+		steps = run.Trace()
+	}
+	for i := range steps {
+		add := func(variables []int, examine func(*inquiry, point, []int)) {
+			if variables != nil {
+				r.suspects, r.steps = append(r.suspects, suspect{i, variables, examine}), steps
+			}
+		}
+		switch step := &steps[i]; step.Kind {
+		case facts.Head, facts.Unify:
+			if step.Cycle >= facts.Likely {
+				add([]int{}, (*inquiry).cyclicTerm)
+			}
+		case facts.Builtin:
+			add(missingValues(step), (*inquiry).unboundArgument)
+		case facts.Negation:
+			add(unboundVariables(step.Before, step.Arguments...), (*inquiry).nongroundNegation)
+		case facts.Call:
+			add(hiddenAliases(step), (*inquiry).aliasedArguments)
+		}
+	}
+	r.scanned, r.suspects = true, slices.Clip(r.suspects)
+	return r.suspects
+}
+
+func (q *inquiry) steps(run *facts.Run) []facts.Step {
+	r := q.record(run)
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.steps == nil {
+		r.steps = run.Trace()
+	}
+	return r.steps
+}
+
+func (q *inquiry) record(run *facts.Run) *runRecord {
+	r := q.records[run]
+	if r == nil {
+		r = q.checker.traces.acquire(run)
+		q.records[run] = r
+	}
+	return r
+}
+
+// traceCache holds the record of each run for as long as some reach uses it.
+type traceCache struct {
+	mutex   sync.Mutex
+	records map[*facts.Run]*runRecord
+}
+
+func (c *traceCache) acquire(run *facts.Run) *runRecord {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	r := c.records[run]
+	if r == nil {
+		if c.records == nil {
+			c.records = map[*facts.Run]*runRecord{}
+		}
+		r = &runRecord{}
+		c.records[run] = r
+	}
+	r.users++
+	return r
+}
+
+func (c *traceCache) release(records map[*facts.Run]*runRecord) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for run, r := range records {
+		if r.users--; r.users == 0 {
+			delete(c.records, run)
+		}
+	}
+}

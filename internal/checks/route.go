@@ -1,0 +1,135 @@
+package checks
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/syntax"
+)
+
+// maxCallers bounds the calls that a finding lists between its cause and the entry.
+const maxCallers = 6
+
+// stage is a hop of a route that lies in the workspace.
+type stage struct {
+	site
+	hop
+}
+
+// stages lists the hops that have a source.
+func (q *inquiry) stages(r route) (all []stage) {
+	for _, h := range r.hops {
+		if s, ok := q.site(h.point); ok {
+			all = append(all, stage{s, h})
+		}
+	}
+	return all
+}
+
+// inevitable reports whether a run that gets to the cause goes on to the route's start. The analysis does not
+// follow values, so it cannot tell which of several clauses or branches a real call takes.
+func (q *inquiry) inevitable(r route) bool {
+	for _, h := range r.hops[:len(r.hops)-1] {
+		variant := q.variant(h.visit)
+		s, ok := q.site(h.point)
+		if !ok {
+			if variant.Kind == facts.Library && !variant.Fails && len(variant.Runs) > 1 {
+				return false
+			}
+			continue
+		}
+		around := surround(s.clause.Body, s.term)
+		if around.caught(s.term) {
+			return false
+		}
+		// A recursive clause is there to be used: the others only end the recursion.
+		recursive := slices.Contains(h.run.Callees(), variant.Predicate)
+		if !variant.Fails && (around.inBranch || len(variant.Runs) > 1 && !recursive) {
+			return false
+		}
+	}
+	return true
+}
+
+// severityAlong is the severity of something that the facts hold for certain at the start of a route.
+func (q *inquiry) severityAlong(r route) diagnostic.Severity {
+	if r.assumed || !q.inevitable(r) {
+		return diagnostic.Information
+	}
+	return diagnostic.Warning
+}
+
+// explain relates a finding to each stage of a route, to the goal that is the cause, and to the calls that
+// lead there from the entry.
+func (q *inquiry) explain(f *finding, r route, passing, making func(stage) string) {
+	for _, s := range q.stages(r) {
+		f.cause = s.place()
+		f.relateOnce(s.site, passing(s))
+	}
+	if r.maker != nil {
+		if s, ok := q.site(r.maker.point); ok {
+			f.cause = s.place()
+			f.relateOnce(s, making(stage{s, *r.maker}))
+		}
+	}
+	q.relateEntry(f, r.last().visit)
+}
+
+func (q *inquiry) explainAlias(f *finding, r route) {
+	q.explain(f, r, func(s stage) string {
+		if s.a == s.b {
+			return "this call passes " + s.mention(s.a) + " twice"
+		}
+		return "this call passes " + s.both() + ", which share"
+	}, func(s stage) string { return s.both() + " come to share a variable here" })
+}
+
+// both names the two variables of a stage.
+func (s stage) both() string {
+	if s.name(s.a) == "" && s.name(s.b) == "" {
+		return "two arguments"
+	}
+	return s.mention(s.a) + " and " + s.mention(s.b)
+}
+
+// because names the goal that is the cause of an alias, as the end of a sentence.
+func (q *inquiry) because(r route) string {
+	cause := r.last()
+	if r.maker != nil {
+		cause = *r.maker
+	}
+	if s, ok := q.site(cause.point); ok && (r.maker != nil || len(r.hops) > 1) {
+		return " because of " + s.excerpt()
+	}
+	return ""
+}
+
+func (q *inquiry) relateEntry(f *finding, visit int32) {
+	for listed := 0; listed < maxCallers && q.reach.Visits[visit].Parent >= 0; {
+		v := &q.reach.Visits[visit]
+		if s, ok := q.siteOf(v.Parent, v.Run, v.Goal); ok {
+			f.relateOnce(s, pick(q.reach.Visits[v.Parent].Parent < 0, "reached from this call in an entry", "reached through this call"))
+			listed++
+		}
+		visit = v.Parent
+	}
+}
+
+func (f *finding) relateOnce(at site, message string) {
+	here := func(path string, span syntax.Span) bool { return path == at.file.Path && span == at.term.Span }
+	if !here(f.Path, f.Span) && !slices.ContainsFunc(f.Related, func(r diagnostic.Related) bool { return here(r.Path, r.Span) }) {
+		f.relate(at, message)
+	}
+}
+
+// atGoal adapts a check of a step to a watch, which names only a goal.
+func atGoal(check func(q *inquiry, p point, s site)) func(*inquiry, int32, *facts.Run, int32) {
+	return func(q *inquiry, visit int32, run *facts.Run, goal int32) {
+		if p, ok := q.pointAt(visit, run, goal); ok {
+			if s, ok := q.site(p); ok {
+				check(q, p, s)
+			}
+		}
+	}
+}

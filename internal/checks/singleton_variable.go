@@ -1,0 +1,184 @@
+package checks
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// singletonVariables warns where SWI-Prolog's compiler does: of a variable that occurs once in its clause,
+// once in a branch that it does not outlive, or once in a \+ that introduces it; and of one that is marked
+// as a singleton but occurs twice. Each is most often a misspelt name.
+func singletonVariables(file *program.File) (found []finding) {
+	var counter useCounter
+	var previous *syntax.Sentence
+	enabled := true
+	for _, clause := range file.Clauses {
+		source := clause.Source
+		if source == previous || clause.Path != file.Path {
+			continue
+		}
+		previous = source
+		if enabled && len(source.Variables) > 0 {
+			found = append(found, counter.check(site{file: file, clause: clause})...)
+		}
+		enabled = styleAfter(source.Term, enabled)
+	}
+	return found
+}
+
+// styleAfter follows `:- style_check(-singleton)` and its opposite.
+func styleAfter(sentence *syntax.Term, enabled bool) bool {
+	if sentence.Is(":-", 1) && mentions(sentence, "style_check") {
+		sentence.Walk(func(t *syntax.Term) bool {
+			if (t.Is("-", 1) || t.Is("+", 1)) && t.Args[0].Is("singleton", 0) {
+				enabled = t.Name == "+"
+			}
+			return true
+		})
+	}
+	return enabled
+}
+
+// use is what a clause has done with one variable so far.
+type use struct {
+	// total counts all occurrences, and onPath those that can run together with the current goal.
+	total, onPath int
+	last          *syntax.Term
+	// lonely holds the occurrences that are alone in their branch, unless a later goal turns out to use them.
+	lonely []*syntax.Term
+	// negated is an occurrence that is alone in a \+, and repeated one that follows another on its path.
+	negated, repeated *syntax.Term
+}
+
+// useCounter counts the variables of one clause after another.
+type useCounter struct {
+	uses []use
+	// introduced lists the variables in the order in which each path first meets them.
+	introduced []int32
+}
+
+func (c *useCounter) check(s site) (found []finding) {
+	c.uses = append(c.uses[:0], make([]use, len(s.clause.Variables))...)
+	c.introduced = c.introduced[:0]
+	compiled := s.clause.Head != nil
+	if compiled {
+		c.data(s.clause.Head)
+		if s.clause.Body != nil {
+			c.goal(s.clause.Body)
+		}
+	}
+	// The source decides what occurs once, since a translation may repeat or drop a variable.
+	once := make([]*syntax.Term, len(s.clause.Source.Variables))
+	for v := range once {
+		c.uses[v].total = 0
+	}
+	for t := range occurrences(s.clause.Source.Term) {
+		c.uses[t.Var].total++
+		once[t.Var] = t
+	}
+	for v, name := range s.clause.Source.Variables {
+		switch u := &c.uses[v]; {
+		case name == "_" || u.total == 0:
+		case markedAsSingleton(name):
+			if u.total > 1 && u.repeated != nil {
+				found = append(found, s.at(u.repeated).finding("singleton-variable", diagnostic.Warning, name+
+					" is marked as unused by its underscore, but occurs more than once. Drop the underscore, or write _ in each place."))
+			}
+		case len(name) > 1 && name[0] == '_' && unicode.IsDigit(rune(name[1])):
+			// Names such as _12 come from printed terms, and may occur any number of times.
+		case u.total == 1:
+			found = append(found, singleton(s.at(once[v]), "in this clause"))
+		case u.negated != nil:
+			found = append(found, singleton(s.at(u.negated), `in this \+, which cannot bind it`))
+		default:
+			for _, t := range u.lonely {
+				found = append(found, singleton(s.at(t), "in this branch"))
+			}
+		}
+	}
+	return found
+}
+
+func markedAsSingleton(name string) bool {
+	second, _ := utf8.DecodeRuneInString(name[1:])
+	return name[0] == '_' && (second == '_' || unicode.IsUpper(second))
+}
+
+func singleton(s site, where string) finding {
+	name := s.name(int(s.term.Var))
+	marked := "_" + name
+	if !markedAsSingleton(marked) || strings.HasPrefix(name, "_") || s.freshNames()(marked) != marked {
+		marked = "_"
+	}
+	f := s.finding("singleton-variable", diagnostic.Warning,
+		name+" occurs only once "+where+". Check its spelling, or write "+marked+" if it is not needed.")
+	if s.text() == name {
+		f.offer("Rename "+name+" to "+marked, diagnostic.Edit{Span: s.term.Span, Text: marked})
+	}
+	return f
+}
+
+func (c *useCounter) data(term *syntax.Term) {
+	for t := range occurrences(term) {
+		u := &c.uses[t.Var]
+		if u.onPath == 0 {
+			c.introduced = append(c.introduced, t.Var)
+		} else if u.lonely = nil; u.repeated == nil {
+			u.repeated = t
+		}
+		u.onPath++
+		u.last = t
+	}
+}
+
+func (c *useCounter) goal(t *syntax.Term) {
+	for isSequence(t) {
+		c.goal(t.Args[0])
+		t = t.Args[1]
+	}
+	switch start := len(c.introduced); {
+	case isChoice(t):
+		left := c.branch(t.Args[0])
+		saved := make([]use, len(left))
+		for i, v := range left {
+			saved[i] = c.uses[v]
+			c.uses[v].onPath, c.uses[v].lonely = 0, nil
+		}
+		c.branch(t.Args[1])
+		for i, v := range left {
+			u := &c.uses[v]
+			u.onPath, u.lonely = max(u.onPath, saved[i].onPath), append(saved[i].lonely, u.lonely...)
+		}
+	case t.Is(`\+`, 1):
+		c.goal(t.Args[0])
+		for _, v := range c.introduced[start:] {
+			if u := &c.uses[v]; u.onPath == 1 && u.negated == nil {
+				u.negated = u.last
+			}
+		}
+		c.introduced = c.introduced[:start] // the compiler no longer counts them as the branch's own
+	case t.Is("$", 1):
+		c.goal(t.Args[0])
+	case t.Is(":", 2) && t.Args[0].Kind == syntax.Atom:
+		c.goal(t.Args[1])
+	default:
+		c.data(t)
+	}
+}
+
+// branch counts one side of a disjunction, and returns the variables that it introduces.
+func (c *useCounter) branch(t *syntax.Term) []int32 {
+	start := len(c.introduced)
+	c.goal(t)
+	for _, v := range c.introduced[start:] {
+		if u := &c.uses[v]; u.onPath == 1 && (u.lonely == nil || u.lonely[len(u.lonely)-1] != u.last) {
+			u.lonely = append(u.lonely, u.last)
+		}
+	}
+	return c.introduced[start:]
+}

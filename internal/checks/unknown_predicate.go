@@ -1,0 +1,197 @@
+package checks
+
+import (
+	"hash/maphash"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// A call to a predicate that nothing defines raises an existence error. A false report of this is the
+// commonest complaint about Prolog tools, so any sign that the predicate may exist at run time lowers the
+// severity or drops the finding.
+
+type undefinedCall struct {
+	site
+	callee program.PredicateID
+}
+
+// expectations is what a module's goals suggest about predicates that no clause defines.
+type expectations struct {
+	// expected holds the names that it asserts, declares or tests for as it runs.
+	expected     map[string]bool
+	expectedHash uint64
+	// open is set if it loads files or asserts clauses that its text does not show.
+	open bool
+}
+
+func (e *expectations) expect(goal *syntax.Term) {
+	if len(goal.Args) == 0 {
+		return
+	}
+	subject := unqualified(goal.Args[0])
+	switch goal.Name {
+	case "consult", "load_files", "ensure_loaded", "use_module", "load_foreign_library", "compile_aux_clauses":
+		e.open = true
+	case "assert", "asserta", "assertz", "retract", "retractall":
+		if subject.Is(":-", 2) {
+			subject = unqualified(subject.Args[0])
+		}
+		if subject.Callable() {
+			e.expectName(subject.Name)
+		} else if goal.Name[0] == 'a' {
+			e.open = true
+		}
+	case "current_predicate", "predicate_property", "dynamic", "thread_local", "abolish", "$c_current_predicate":
+		goal.Walk(func(t *syntax.Term) bool {
+			if t.Callable() {
+				e.expectName(t.Name)
+			}
+			return true
+		})
+	}
+}
+
+func (e *expectations) expectName(name string) {
+	if e.expected == nil {
+		e.expected = map[string]bool{}
+	}
+	if !e.expected[name] {
+		e.expected[name] = true
+		e.expectedHash += maphash.String(seed, name)
+	}
+}
+
+func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (found []finding) {
+	// The same name may be called thousands of times, and the search for what was meant is not cheap.
+	guesses := map[program.PredicateID]guess{}
+	for _, call := range u.undefined {
+		target := p.Module(call.callee.Module)
+		if target == nil || target.Library || target.Incomplete || u.module.Incomplete || call.clause.Conditional {
+			continue
+		}
+		g, ok := guesses[call.callee]
+		if !ok {
+			g = guessAt(p, target, call.callee.Key, u, all)
+			guesses[call.callee] = g
+		}
+		if g.mayExist || isGuarded(call.site) {
+			continue
+		}
+		severity := diagnostic.Warning
+		// A rewriter may define anything, and another system has built-ins that the catalogue lacks.
+		unsure := target.Rewriter != "" || call.file.Dialect != "swi"
+		switch {
+		case unsure && g.advice == "":
+			continue
+		case unsure:
+			severity = diagnostic.Hint
+		case g.elsewhere, u.open && g.advice == "":
+			severity = diagnostic.Information
+		}
+		advice := g.advice
+		if advice == "" {
+			advice = "Define or import it, or declare it dynamic if it is asserted later."
+		}
+		f := call.finding("unknown-predicate", severity,
+			indicator(call.callee.Key)+" is not defined or imported here, so this call raises an existence error. "+advice)
+		if name := syntax.FunctorSpan(call.file.Text, call.term); g.spelling != "" && call.file.Text[name.Start:name.End] == call.callee.Name {
+			f.offer("Change to "+g.spelling, diagnostic.Edit{Span: name, Text: g.spelling})
+		}
+		found = append(found, f)
+	}
+	return found
+}
+
+// isGuarded reports whether the clause is ready for the call to be undefined.
+func isGuarded(call site) bool {
+	if mentions(call.clause.Source.Term, "existence_error") && call.clause.Head == nil {
+		return true // a unit test of the error itself
+	}
+	return slices.ContainsFunc(surround(call.clause.Body, call.term).enclosing, func(t *syntax.Term) bool {
+		return isCatch(t) && (unqualified(t.Args[0]) == call.term || mentions(t.Args[1], "existence_error"))
+	})
+}
+
+// guess is what the rest of the workspace says about an undefined predicate.
+type guess struct {
+	mayExist bool
+	// elsewhere is set if a module that the caller does not load defines it.
+	elsewhere        bool
+	advice, spelling string
+}
+
+func guessAt(p program.Program, target *program.Module, key program.Key, caller *moduleUnit, all []*moduleUnit) guess {
+	for _, u := range all {
+		if u.expected[key.Name] {
+			return guess{mayExist: true}
+		}
+	}
+	for _, file := range caller.read.files {
+		if file != nil && unreadClauseMayDefine(file, key.Name) {
+			return guess{mayExist: true}
+		}
+	}
+	var others []string
+	for _, arity := range p.Arities(target.ID, key.Name) {
+		others = append(others, indicator(program.Key{Name: key.Name, Arity: arity}))
+	}
+	if others == nil {
+		for _, b := range builtins.Named(key.Name) {
+			others = append(others, indicator(program.Key{Name: key.Name, Arity: len(b.Arguments)}))
+		}
+	}
+	for _, u := range all {
+		if defined := u.module.ByKey[key]; defined != nil && (defined.Exported || u.module.Name == "user") && others == nil {
+			return guess{elsewhere: true, advice: "If it is the one in " + filepath.Base(defined.Path) + ", load that file."}
+		}
+	}
+	if others != nil {
+		return guess{advice: "Check the number of arguments: there " + pick(len(others) == 1, "is ", "are ") + enumerate(others) + "."}
+	}
+	near := func(name string, arity int) guess {
+		spelling := syntax.QuoteAtom(name)
+		return guess{advice: "Did you mean " + indicator(program.Key{Name: name, Arity: arity}) + "?", spelling: spelling}
+	}
+	for _, defined := range target.Predicates {
+		if defined.Arity == key.Arity && oneSlipApart(defined.Name, key.Name) {
+			return near(defined.Name, defined.Arity)
+		}
+	}
+	for _, b := range builtins.All() {
+		if len(b.Arguments) == key.Arity && b.Dialects == nil && oneSlipApart(b.Name, key.Name) {
+			return near(b.Name, key.Arity)
+		}
+	}
+	return guess{}
+}
+
+// unreadClauseMayDefine reports whether text that was skipped for a syntax error may define or declare the
+// name. The syntax error is then the one cause.
+func unreadClauseMayDefine(file *program.File, name string) bool {
+	return slices.ContainsFunc(file.Errors, func(e syntax.Error) bool {
+		return strings.Contains(file.Text[e.Lost.Start:e.Lost.End], name)
+	})
+}
+
+// oneSlipApart reports whether two names of some length differ by one letter, or by two that are swapped.
+func oneSlipApart(a, b string) bool {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	if len(a) < 4 || len(a) > len(b)+1 || a == b {
+		return false
+	}
+	for len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	if len(a) > len(b) {
+		return a[1:] == b
+	}
+	return a[1:] == b[1:] || a[0] == b[1] && a[1] == b[0] && a[2:] == b[2:]
+}
