@@ -4,7 +4,7 @@
 :- use_module(library(modules)).
 :- use_module(library(quasi_quotations)).
 
-% Each line of the input is a path. For each, prints "file PATH" and then "LINE TERM" for each readable term.
+% Each line of the input is a path. For each, prints "file PATH" and then "LINE TERM" or "error" for each term.
 files :- each_line(file).
 
 % Each line of the input is a clause. For each, prints its term or "error".
@@ -42,8 +42,10 @@ file(Line) :-
 terms(In, Path, Module) :-
     (   peek_string(In, 2, "#!") -> skip(In, 0'\n) ; true ),
     repeat,
-    read_term(In, Term, [ module(Module), variable_names(Names), term_position(Position),
-                          quasi_quotations(Quotations), syntax_errors(quiet) ]),
+    catch(read_term(In, Term, [ module(Module), variable_names(Names), term_position(Position),
+                                quasi_quotations(Quotations) ]),
+          error(syntax_error(_), _),
+          ( writeln(error), fail )),
     (   Term == end_of_file
     ->  !
     ;   maplist(quotation, Quotations),
