@@ -33,7 +33,7 @@ func TestLimitsAreNamed(t *testing.T) {
 	for text, limit := range map[string]int{
 		nested("f(", ")"): syntax.MaxNesting, nested("[", "]"): syntax.MaxNesting, nested("(", ")"): syntax.MaxNesting,
 		nested("{", "}"): syntax.MaxNesting, nested("_{k:", "}"): syntax.MaxNesting, nested("- ", ""): syntax.MaxNesting,
-		nested("1+", ""): syntax.MaxDepth,
+		nested("a^", ""): syntax.MaxChain, nested("1+", ""): syntax.MaxDepth,
 		"0x" + strings.Repeat("f", 1_000_000) + ".\nnext.": syntax.MaxDigits,
 	} {
 		sentences, errors := syntax.ReadAll(text, syntax.Options{})

@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // parser builds one term at a time. Operators wait on a stack, so only brackets make it recurse.
 // A method that fails records why in failure, and returns an operand with no term.
 type parser struct {
@@ -123,13 +125,24 @@ operands:
 			}
 			p.advance()
 			if position == Infix {
-				p.waiting = append(p.waiting, next)
+				if len(p.waiting) >= MaxChain {
+					return p.chainTooLong(next.Span, MaxChain)
+				}
+				p.wait(&next)
 				continue operands
 			}
 			current = p.apply(&next, operand{})
 		}
 		return operand{}
 	}
+}
+
+// wait doubles the stack when it is full, where append would copy a long one many times over.
+func (p *parser) wait(op *waitingOperator) {
+	if len(p.waiting) == cap(p.waiting) {
+		p.waiting = slices.Grow(p.waiting, len(p.waiting))
+	}
+	p.waiting = append(p.waiting, *op)
 }
 
 // nextOperator returns the current token as an Infix or Postfix operator, or position 0 if it is neither.
@@ -201,7 +214,7 @@ func (p *parser) operand(base int, limit int16) operand {
 		if p.prefixes++; p.prefixes+len(p.brackets) > MaxNesting {
 			return p.tooDeep(name.Span)
 		}
-		p.waiting = append(p.waiting, prefix)
+		p.wait(&prefix)
 	}
 	return p.primary()
 }
@@ -282,7 +295,7 @@ func (p *parser) apply(op *waitingOperator, right operand) operand {
 		args[0], result.End, result.depth = op.left.term, op.End, op.left.depth+1
 	}
 	if result.depth > MaxDepth {
-		return p.chainTooLong(op.Span)
+		return p.chainTooLong(op.Span, MaxDepth)
 	}
 	result.term = p.node(Compound, p.functorName(op.name, len(args)), result.Span, op.flags)
 	result.term.Args, result.term.nameStart = args, op.Start

@@ -230,7 +230,7 @@ func (p *parser) blockOperation(op *waitingOperator) operand {
 	p.items = append(p.items, block, op.left)
 	result := p.collect(name, len(p.items)-2, Span{op.left.Start, block.End}, Bracketed)
 	if result.priority = op.priority; result.depth > MaxDepth {
-		return p.chainTooLong(op.Span)
+		return p.chainTooLong(op.Span, MaxDepth)
 	}
 	return result
 }

@@ -5,12 +5,14 @@ import (
 	"math"
 )
 
-// The reader's limits. A list, and a chain of operators that nests to the right as commas do, may have any length.
+// The reader's limits. A list may have any length.
 const (
 	// MaxNesting bounds brackets and prefix operators inside each other.
 	MaxNesting = 50_000
 	// MaxDepth bounds a chain of operators that nests to the left, as 1+2+3 does.
 	MaxDepth = 250_000
+	// MaxChain bounds a chain of operators that nests to the right, as commas do.
+	MaxChain = 1 << 20
 	// MaxDigits bounds a rational number, and an integer that is not decimal.
 	MaxDigits = 20_000
 	// maxText is what a Span can address.
