@@ -1,62 +1,43 @@
-% A breadth-first search, with a queue kept as a difference list.
+% A queue of jobs, each with an unbound slot for its answer.
 %
-% The front and the back of a queue share its unbound end, which is what makes
-% enqueue/3 take constant time. Hover over a head, a call or a variable to see it.
+% Hover over a head, a call or a variable. In main/0, the analysis sees that
+% Square and Cube share with the queue but never with each other, and that both
+% are ground once run_jobs/1 has emptied it.
 
 :- initialization(main, main).
 
 main :-
-    route(kitchen, garden, Route),
-    print(Route),
-    nl.
-
-%!  route(+From, +To, -Route) is semidet.
-%
-%   Route is a shortest list of rooms that leads from From to To.
-
-route(From, To, Route) :-
     empty_queue(Empty),
-    enqueue([From], Empty, Queue),
-    search(Queue, To, Backwards),
-    reverse(Backwards, Route).
+    enqueue(job(7*7, Square), Empty, Queue1),
+    enqueue(job(7*7*7, Cube), Queue1, Queue),
+    run_jobs(Queue),
+    format("~w and ~w~n", [Square, Cube]).
 
-search(Queue0, To, Found) :-
-    dequeue(Queue0, Path, Queue1),
-    Path = [Room|_],
-    (   Room == To
-    ->  Found = Path
-    ;   findall([Next|Path], step(Path, Next), Longer),
-        foldl(enqueue, Longer, Queue1, Queue),
-        search(Queue, To, Found)
-    ).
+%!  run_jobs(+Queue) is det.
+%
+%   Evaluates each job in turn, and fills in its answer.
 
-step([Room|Visited], Next) :-
-    door(Room, Next),
-    \+ memberchk(Next, Visited).
+run_jobs(Queue) :-
+    empty_queue(Queue).
+run_jobs(Queue) :-
+    dequeue(Queue, job(Expression, Answer), Rest),
+    Answer is Expression,
+    run_jobs(Rest).
 
-door(kitchen, hall).
-door(hall, kitchen).
-door(hall, study).
-door(hall, porch).
-door(study, porch).
-door(porch, garden).
+%!  empty_queue(?Queue) is semidet.
 
-%!  empty_queue(-Queue) is det.
-
-empty_queue(queue(0, End, End)).
+empty_queue(queue([], [])).
 
 %!  enqueue(?Item, +Queue0, -Queue) is det.
 %
 %   Queue is Queue0 with Item added at the back.
 
-enqueue(Item, queue(Size0, Front, [Item|End]), queue(Size, Front, End)) :-
-    Size is Size0 + 1.
+enqueue(Item, queue(Front, Back), queue(Front, [Item|Back])).
 
 %!  dequeue(+Queue0, -Item, -Queue) is semidet.
 %
-%   Item is at the front of Queue0. Fails if Queue0 is empty.
+%   Item is at the front of Queue0, and Queue holds the rest.
 
-dequeue(queue(Size0, Front0, End), Item, queue(Size, Front, End)) :-
-    Size0 > 0,
-    Size is Size0 - 1,
-    Front0 = [Item|Front].
+dequeue(queue([Item|Front], Back), Item, queue(Front, Back)).
+dequeue(queue([], Back), Item, queue(Front, [])) :-
+    reverse(Back, [Item|Front]).

@@ -48,10 +48,10 @@ type basis struct {
 	inside facts.Doubt
 	locate func(facts.Doubt) (site, bool)
 	// exact is set if the facts could not be any better, so that no loss is worth a word.
-	exact  bool
-	linear bool
-	module program.ModuleID
-	here   string
+	exact    bool
+	glossary phrase
+	module   program.ModuleID
+	here     string
 }
 
 // explainBasis ends a hover with what was assumed, where precision was lost, the domain and the entry.
@@ -83,13 +83,22 @@ func (e *Explainer) explainBasis(d *document, b basis) {
 		noun = "Entries "
 	}
 	d.rule()
-	if b.linear {
-		d.paragraph(linearMeans)
-	}
+	d.paragraph(b.glossary)
 	d.paragraph(noun, listOf(names, maxEntries, len(entries)), " · ", e.method())
 }
 
 const linearMeans = "Linear: may hold variables, but none twice."
+
+// glossary explains a table to a reader who is new to it, as far as that table needs.
+func glossary(usesLinear bool, table *change) (p phrase) {
+	if usesLinear {
+		p = say(linearMeans)
+	}
+	if table.before.hasIndependentPair() || table.after.hasIndependentPair() {
+		p = joined(" ", p, say("Rows that are not said to share are independent."))
+	}
+	return p
+}
 
 // method names the domain, and the settings that change what the facts mean.
 func (e *Explainer) method() phrase {
@@ -174,7 +183,7 @@ func (e *Explainer) predicateBasis(p *predicate, here string) basis {
 
 // goalBasis is the basis of a change at one goal.
 func (e *Explainer) goalBasis(c *clause, g *goal, shown *change) basis {
-	b := basis{exact: shown.allGround(), linear: shown.uses(linearWord), module: c.module, here: c.Path}
+	b := basis{exact: shown.allGround(), glossary: glossary(shown.uses(linearWord), shown), module: c.module, here: c.Path}
 	for _, m := range g.moments {
 		b.uses = append(b.uses, m.trace.use)
 		b.inside |= m.step().Doubt | m.step().Lost

@@ -28,7 +28,7 @@ func (e *Explainer) InlayHints(path string, within syntax.Span) (hints []InlayHi
 		}
 		for i, mode := range e.predicate(c.definition).modes() {
 			arg := c.Head.Args[i]
-			written := arg.Span != c.Head.Span && encloses(c.Head.Span, arg.Span) && !(c.definition.Grammar && i >= len(c.Head.Args)-2)
+			written := encloses(c.Head.Span, arg.Span) && (!c.Head.Has(syntax.NonTerminal) || i < len(c.Head.Args)-2)
 			if meaning := modeMeanings[mode]; meaning != "" && written && within.Contains(int(arg.Start)) {
 				hints = append(hints, InlayHint{int(arg.Start), mode, meaning})
 			}

@@ -94,10 +94,10 @@ func (e *Explainer) assumption(entries []*facts.Entry) phrase {
 	case entry.Kind == facts.Hook, entry.Kind == facts.Named:
 		return say(start, ", so its arguments may be anything.")
 	case entry.Documented:
-		return say(start, ", and is taken to be called as its mode lines say, with no variable twice in its arguments. ",
+		return say(start, ", and is taken to be called as its mode lines say, with arguments that share no variable and repeat none. ",
 			code("++"), " marks a ground argument; ", code("+"), " does not.")
 	}
-	return say(start, ", and is taken to be called with no variable twice in its arguments. To say more, give it a ",
+	return say(start, ", and is taken to be called with arguments that share no variable and repeat none. To say more, give it a ",
 		code("%!"), " mode line or a ", code("% shlsp: entry"), " comment.")
 }
 

@@ -122,6 +122,8 @@ func (f *goalFinder) body(t *syntax.Term, at context, previous *goal) *goal {
 	case t.Is(">>", 2) && at.holder != nil, t.Is("{}", 1) && at.extra > 0:
 		at.extra = 0
 		f.body(t.Args[len(t.Args)-1], at, nil)
+	case t.Is("=", 2) && t.Has(syntax.MadeUp) && t.Args[0].Kind == syntax.Variable && t.Args[1].Kind == syntax.Variable:
+		// A grammar rule only passes its list on here.
 	case t.Kind == syntax.Variable, t.Callable() && t.Name != syntax.ListCell && t.Name != syntax.EmptyList:
 		return f.call(t, at, previous)
 	}
@@ -132,7 +134,7 @@ func (f *goalFinder) call(t *syntax.Term, at context, previous *goal) *goal {
 	g := &goal{Term: t, context: at, previous: previous, moments: f.moments[t.ID]}
 	// A translation may give several goals one ID.
 	named := slices.DeleteFunc(slices.Clone(g.moments), func(m moment) bool { return m.step().Callee.Name != t.Name })
-	if len(named) > 0 {
+	if len(named) > 0 || t.Is("!", 0) {
 		g.moments = named
 	}
 	f.goals = append(f.goals, g)
@@ -152,7 +154,10 @@ func (f *goalFinder) call(t *syntax.Term, at context, previous *goal) *goal {
 		case specifier != "^" && !t.Is(`\+`, 1) && !f.isRun(arg):
 			continue
 		}
-		f.body(arg, inner, nil)
+		// The analysis looks through call/N, and credits the step to the closure.
+		if called := f.body(arg, inner, nil); t.Name == "call" && len(g.moments) == 0 && called != nil && called.previous == nil {
+			g.moments, called.moments = called.moments, nil
+		}
 	}
 	return g
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
@@ -36,15 +35,18 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
 	if g.Callable() {
 		to = e.resolve(g.module, g.key())
 	}
-	if len(g.moments) == 0 {
+	if len(g.moments) == 0 || g.extra > 0 && g.Callable() {
 		d = e.explainCallee(to, c.Path)
-		if note := c.whyNoFacts(g); d != nil && note != "" && len(c.traces) > 0 {
+		if note := c.whyNoFacts(g); d != nil && note != "" && len(c.traces) > 0 && len(g.moments) == 0 {
 			d = slices.Insert(d, 1, block{Paragraph: say(note)})
 		}
 		return d
 	}
+	if len(g.Args) == 0 && to.Predicate != nil {
+		return e.explainCallee(to, c.Path)
+	}
 	unifies := g.is(facts.Unify)
-	if unifies || to == (callee{}) {
+	if unifies || to.Predicate == nil && to.builtin == nil && to.Library == "" {
 		d.prolog(c.source.excerpt(g.Span, 2*excerptLength))
 	} else {
 		e.introduce(&d, to, shortDoc)
@@ -65,15 +67,20 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
 	return d
 }
 
-// whyNoFacts explains a goal that has no steps, where the reason is clear.
+// whyNoFacts explains a goal that has no steps, where the reason is certain.
 func (c *clause) whyNoFacts(g *goal) string {
-	switch {
-	case len(c.traces) == 0 && c.definition != nil && !c.isPlainFact():
+	if len(c.traces) == 0 {
 		return notReached
-	case g.holder != nil || g.Kind == syntax.Atom && builtins.Lookup(g.Name, 0) != nil:
-		return ""
 	}
-	return "No call from the entries gets as far as this goal."
+	for _, earlier := range c.goals[:slices.Index(c.goals, g)] {
+		onTheWay := earlier.holder == nil && !g.isHeldBy(earlier) && len(earlier.branches) <= len(g.branches) &&
+			slices.Equal(earlier.branches, g.branches[:len(earlier.branches)])
+		succeeds := func(m moment) bool { return m.step().After != nil }
+		if onTheWay && len(earlier.moments) > 0 && !slices.ContainsFunc(earlier.moments, succeeds) {
+			return "Not reached: " + c.source.quote(earlier.Span, c.Path).String() + " never succeeds."
+		}
+	}
+	return ""
 }
 
 // argumentSubjects labels each argument by its text, and those that a grammar rule hides by their role.
@@ -85,11 +92,10 @@ func (c *clause) argumentSubjects(g *goal) []subject {
 		if arg.Kind == syntax.Variable {
 			label = say(c.Variables[arg.Var])
 		}
-		if label.String() == "" || arg.Span == g.Span {
-			label = say("(added)")
-			if c.definition != nil && c.definition.Grammar && i >= len(g.Args)-2 {
-				label = say([]string{"(rest)", "(input)"}[len(g.Args)-1-i])
-			}
+		if g.Has(syntax.NonTerminal) && i >= len(g.Args)-2 {
+			label = say([]string{"(rest)", "(input)"}[len(g.Args)-1-i])
+		} else if label.String() == "" {
+			label = say(code(c.source.excerpt(arg.Span, labelLength)))
 		}
 		subjects[i] = termSubject(label, arg)
 	}
@@ -166,9 +172,12 @@ func (c *clause) independence(g *goal) phrase {
 // variablesBefore gives the variables that occur in or before a goal.
 func (c *clause) variablesBefore(last *goal) (variables abstract.Set) {
 	for _, g := range c.goals {
-		for _, o := range termSubject(nil, g.Term).term.Occurrences {
-			variables.Add(o.Var)
-		}
+		g.Walk(func(t *syntax.Term) bool {
+			if t.Kind == syntax.Variable && (t.Start < last.End || !last.isHeldBy(g)) {
+				variables.Add(int(t.Var))
+			}
+			return true
+		})
 		if g == last {
 			break
 		}

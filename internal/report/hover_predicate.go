@@ -8,6 +8,7 @@ import (
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
 )
 
 const (
@@ -46,24 +47,31 @@ func (e *Explainer) introduce(d *document, to callee, docLength int) {
 	if definition == nil && to.builtin == nil && to.Library != "" {
 		definition = e.result.Program.LibraryPredicate(to.Resolution)
 	}
-	library := to.Library
+	var label, name, doc string
 	switch {
 	case to.Predicate != nil:
-		d.prolog(e.Signature(definition).Label)
-		d.documentation(definition.Doc, docLength)
+		label, name, doc = e.Signature(definition).Label, indicator(definition), definition.Doc
+		if module := e.moduleName(definition.Module); module != "user" {
+			name = syntax.QuoteAtom(module) + ":" + name
+		}
 	case definition != nil:
-		d.prolog(signature(definition.Name, argumentNames(definition), documentedModes(definition), definition.Grammar).Label)
-		d.documentation(definition.Doc, docLength)
+		label, name, doc = e.Signature(definition).Label, indicator(definition), definition.Doc
 	case to.builtin != nil:
-		d.prolog(BuiltinSignature(to.builtin).Label)
-		d.documentation(to.builtin.Doc, docLength)
-		library = to.builtin.Library
-	case library != "":
-		d.prolog(keyText(to.Key))
+		label, doc, to.Library = BuiltinSignature(to.builtin).Label, to.builtin.Doc, to.builtin.Library
+		name = keyText(program.Key{Name: to.builtin.Name, Arity: len(to.builtin.Arguments)})
+		if to.Library == "" {
+			name += ", built in"
+		}
+	case to.Library != "":
+		label, name = syntax.QuoteAtom(to.Key.Name), keyText(to.Key)
+	default:
+		return
 	}
-	if library != "" {
-		(*d)[0].Prolog += "  % library(" + library + ")"
+	if to.Library != "" {
+		name += ", from library(" + to.Library + ")"
 	}
+	d.prolog(label + "  % " + name)
+	d.documentation(doc, docLength)
 }
 
 // documentation adds the first paragraphs of a comment, as text with only its code spans kept.
@@ -97,21 +105,21 @@ func (e *Explainer) explainPredicate(definition *program.Predicate, notes docume
 		return d
 	}
 	b := e.predicateBasis(p, here)
-	b.linear = e.describePatterns(&d, p, maxPatterns, here)
+	b.glossary = glossary(e.describePatterns(&d, p, here), p.overall())
 	d = append(d, notes...)
 	e.explainBasis(&d, b)
 	return d
 }
 
 // describePatterns adds a table for each of the first patterns, and reports whether they use the word linear.
-func (e *Explainer) describePatterns(d *document, p *predicate, limit int, here string) (linear bool) {
+func (e *Explainer) describePatterns(d *document, p *predicate, here string) (linear bool) {
 	table := func(c *change) {
 		d.table(c, "Argument", "On call", "On success")
 		linear = linear || c.uses(linearWord)
 	}
 	shown := p.patterns
-	if len(shown) > limit {
-		shown = shown[:limit-1]
+	if len(shown) > maxPatterns {
+		shown = shown[:maxPatterns-1]
 		d.paragraph(strong("All "+plural(len(p.patterns), "call pattern")+" together"), " (the first ", len(shown), " follow)")
 		table(p.overall())
 	}

@@ -5,15 +5,20 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/syntax"
 )
 
-func (e *Explainer) explainVariable(c *clause, g *goal, v int) (d document) {
+func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d document) {
+	v := int(at.Var)
 	name := say(strong(c.Variables[v]))
+	g = c.insideLambda(g, at)
 	for len(g.moments) == 0 && g.holder != nil {
 		g = g.holder
 	}
 	if len(g.moments) == 0 {
-		d.paragraph(name, ": ", c.whyNoFacts(g))
+		if note := c.whyNoFacts(g); note != "" {
+			d.paragraph(name, ": ", note)
+		}
 		return d
 	}
 	// The variable comes first, and then the others that every run still tracks here.
@@ -47,9 +52,27 @@ func (e *Explainer) explainVariable(c *clause, g *goal, v int) (d document) {
 	b := e.goalBasis(c, g, states)
 	own := slices.Concat(states.before.traits[:min(len(states.before.traits), 1)], states.after.traits[:min(len(states.after.traits), 1)])
 	b.exact = !slices.ContainsFunc(own, func(t trait) bool { return !t.ground })
-	b.linear = slices.ContainsFunc(own, func(t trait) bool { return t.word() == linearWord })
+	b.glossary = nil
+	if slices.ContainsFunc(own, func(t trait) bool { return t.word() == linearWord }) {
+		b.glossary = say(linearMeans)
+	}
 	e.explainBasis(&d, b)
 	return d
+}
+
+// insideLambda moves from a lambda's parameter to the first goal that uses it, since outside it is never bound.
+func (c *clause) insideLambda(g *goal, variable *syntax.Term) *goal {
+	lambda := c.termAt(int(variable.Start), func(t *syntax.Term) bool { return t.Is(">>", 2) })
+	if lambda == nil || !encloses(lambda.Args[0].Span, variable.Span) {
+		return g
+	}
+	isIt := func(o abstract.Occurrence) bool { return o.Var == int(variable.Var) }
+	for _, inner := range c.goals {
+		if encloses(lambda.Span, inner.Span) && slices.ContainsFunc(termSubject(nil, inner.Term).term.Occurrences, isIt) {
+			return inner
+		}
+	}
+	return g
 }
 
 // known gives the variables that every run of the goal speaks of.
@@ -87,48 +110,54 @@ func (s *summary) describeFirst(unreached string) phrase {
 	if apart.Empty() {
 		return s.describe(0)
 	}
-	return say(s.describe(0), ", independent of ", s.names(apart))
+	return say(s.describe(0), ", independent of ", s.names(apart, maxNames))
 }
 
-// origins names the goals that made a variable ground, or that made it share.
-func (c *clause) origins(at *goal, known *change, v int) phrase {
-	var sentences []phrase
-	explained := abstract.Set{}
-	for _, s := range []*summary{&known.before, &known.after} {
-		if !s.reached() {
-			continue
+// origins names the goals that made a variable, the first subject, ground or made it share.
+func (c *clause) origins(at *goal, states *change, v int) phrase {
+	through := at
+	if at.isHead {
+		through = c.goals[len(c.goals)-1]
+	}
+	var partners abstract.Set
+	ground := false
+	for _, s := range []*summary{&states.before, &states.after} {
+		if s.reached() {
+			partners, ground = partners.Union(s.traits[0].mayShare), ground || s.traits[0].ground
 		}
-		through := at
-		if at.isHead && s == &known.after {
-			through = c.goals[len(c.goals)-1]
+	}
+	// Partners with the same causes go into one sentence.
+	var causes []phrase
+	var caused []abstract.Set
+	for i := range partners.All() {
+		w := states.before.subjects[i].term.Occurrences[0].Var
+		cause := c.causes(at, through, func(step *facts.Step) bool {
+			return step.Known.Has(v) && step.Known.Has(w) && step.After.MayShare(v, w) &&
+				(step.Before == nil || !step.Before.MayShare(v, w))
+		})
+		if same := slices.IndexFunc(causes, func(other phrase) bool { return slices.Equal(other, cause) }); same >= 0 {
+			caused[same].Add(i)
+		} else if cause != nil {
+			causes, caused = append(causes, cause), append(caused, abstract.SetOf(i))
 		}
-		if s.traits[0].ground {
-			makesGround := func(step *facts.Step) bool {
-				return step.Known.Has(v) && step.After.Ground(v) && (step.Before == nil || !step.Before.Ground(v))
-			}
-			if causes := c.causes(at, through, makesGround); causes != nil {
-				sentences = append(sentences, say("Made ground by ", causes, "."))
-			}
+		if len(causes) == maxCauses {
 			break
 		}
-		const maxPartners = 3
-		for i := range s.traits[0].mayShare.Minus(explained).All() {
-			w := s.subjects[i].term.Occurrences[0].Var
-			aliases := func(step *facts.Step) bool {
-				return step.Known.Has(v) && step.Known.Has(w) && step.After.MayShare(v, w) &&
-					(step.Before == nil || !step.Before.MayShare(v, w))
-			}
-			explained.Add(i)
-			if len(sentences) == maxPartners {
-				break
-			}
-			if causes := c.causes(at, through, aliases); causes != nil {
-				sentences = append(sentences, say("Sharing with ", s.subjects[i].label, " comes from ", causes, "."))
-			}
-		}
+	}
+	var sentences []phrase
+	for i, cause := range causes {
+		sentences = append(sentences, say("Sharing with ", states.before.names(caused[i], maxNames), " comes from ", cause, "."))
+	}
+	cause := c.causes(at, through, func(step *facts.Step) bool {
+		return step.Known.Has(v) && step.After.Ground(v) && (step.Before == nil || !step.Before.Ground(v))
+	})
+	if ground && cause != nil {
+		sentences = append(sentences, say("Made ground by ", cause, "."))
 	}
 	return joined(" ", sentences...)
 }
+
+const maxCauses = 3
 
 // causes lists the goals up to through that may run on the way to at, and that make some change.
 func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) phrase {
@@ -140,7 +169,7 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 		if visible && !at.isHeldBy(g) && !g.excludes(at) && slices.ContainsFunc(g.moments, changes) {
 			switch {
 			case g.isHead:
-				names = append(names, say("the call to this clause"))
+				names = append(names, say("the call and the head"))
 			case g == at:
 				names = append(names, say("this goal"))
 			default:
@@ -151,7 +180,6 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 			break
 		}
 	}
-	const maxCauses = 3
 	if len(names) > maxCauses {
 		names = append(names[:maxCauses], say("others"))
 	}

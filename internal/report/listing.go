@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/syntax"
 )
@@ -76,7 +75,7 @@ func (l *listing) describe(r *row, c *clause, g *goal, variables []int) {
 		return
 	}
 	r.Drawing = l.Ruler.draw(&states.after, columns)
-	r.Words = states.after.changesSince(&states.before, abstract.Range(0, len(subjects)))
+	r.Words = states.after.changesSince(&states.before)
 	if states.before.reached() && len(subjects) > 0 {
 		r.Tooltip = "Before: " + states.before.sentence().String() + "\nAfter: " + states.after.sentence().String()
 	}

@@ -56,6 +56,10 @@ func argumentNames(p *program.Predicate) []string {
 		}
 	}
 	for i := range names {
+		isList := func(c *program.Clause) bool { return i < len(c.Head.Args) && c.Head.Args[i].Is(syntax.ListCell, 2) }
+		if slices.ContainsFunc(heads, isList) {
+			claim(i, "List")
+		}
 		for name := "Arg" + strconv.Itoa(i+1); names[i] == ""; name += "_" {
 			claim(i, name)
 		}

@@ -161,14 +161,26 @@ func (s *summary) uses(word string) bool {
 	return slices.ContainsFunc(s.traits, func(t trait) bool { return t.word() == word })
 }
 
+// hasIndependentPair reports whether two subjects share nothing although neither is ground.
+func (s *summary) hasIndependentPair() bool {
+	for i, t := range s.traits {
+		for j, other := range s.traits[:i] {
+			if !t.ground && !other.ground && !t.mayShare.Has(j) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 const maxNames = 6
 
-func (s *summary) names(set abstract.Set) phrase {
+func (s *summary) names(set abstract.Set, limit int) phrase {
 	var labels []phrase
 	for i := range set.All() {
 		labels = append(labels, s.subjects[i].label)
 	}
-	return list(labels, maxNames)
+	return list(labels, limit)
 }
 
 // describe tells all that is known of one subject.
@@ -176,52 +188,12 @@ func (s *summary) describe(i int) phrase {
 	t := s.traits[i]
 	p := say(t.word())
 	if !t.mustShare.Empty() {
-		p = say(p, ", shares with ", s.names(t.mustShare))
+		p = say(p, ", shares with ", s.names(t.mustShare, maxNames))
 	}
 	if may := t.mayShare.Minus(t.mustShare); !may.Empty() {
-		p = say(p, ", may share with ", s.names(may))
+		p = say(p, ", may share with ", s.names(may, maxNames))
 	}
 	return p
-}
-
-// sentence tells the whole summary on one line, as "A and B ground; C and D linear; C may share with D".
-func (s *summary) sentence() phrase {
-	return s.changesSince(&summary{}, abstract.Range(0, len(s.subjects)))
-}
-
-// changesSince is sentence for those of the subjects in among that differ from an earlier summary.
-func (s *summary) changesSince(earlier *summary, among abstract.Set) phrase {
-	old := earlier.traits
-	var parts []phrase
-	for _, word := range []string{groundWord, unboundWord, linearWord, anyWord} {
-		var set abstract.Set
-		for i := range among.All() {
-			if s.traits[i].word() == word && (old == nil || old[i].word() != word) {
-				set.Add(i)
-			}
-		}
-		if !set.Empty() {
-			parts = append(parts, say(s.names(set), " ", word))
-		}
-	}
-	for i := range among.All() {
-		later := among.Minus(abstract.Range(0, i+1))
-		if old != nil {
-			later = later.Minus(old[i].mayShare)
-		}
-		t := s.traits[i]
-		if must := t.mustShare.Intersect(later); !must.Empty() {
-			parts = append(parts, say(s.subjects[i].label, " shares with ", s.names(must)))
-		}
-		if may := t.mayShare.Minus(t.mustShare).Intersect(later); !may.Empty() {
-			parts = append(parts, say(s.subjects[i].label, " may share with ", s.names(may)))
-		}
-	}
-	const maxParts = 10
-	if len(parts) > maxParts {
-		parts = append(parts[:maxParts], say("and more may share"))
-	}
-	return joined("; ", parts...)
 }
 
 // A change is the facts about some subjects before and after a call.

@@ -36,10 +36,10 @@ func TestASummaryHoldsInEveryState(t *testing.T) {
 		state abstract.State
 		want  string
 	}{
-		{stateOf(t, []int{1}), "A, C and D ground; B linear"},
-		{nil, "A, C and D ground; B linear"},
-		{stateOf(t, []int{2, 3, 3}), "A ground; B and C linear; D any term; C may share with D"},
-		{stateOf(t), "A ground; B and C linear; D any term; C may share with D"},
+		{stateOf(t, []int{1}), "A, C and D are ground; B is linear"},
+		{nil, "A, C and D are ground; B is linear"},
+		{stateOf(t, []int{2, 3, 3}), "A is ground; B and C are linear; D may be any term; C may share with D"},
+		{stateOf(t), "A is ground; B and C are linear; D may be any term; C may share with D"},
 	} {
 		s.add(step.state, abstract.Range(0, 4))
 		if got := s.sentence().String(); got != step.want {
@@ -51,7 +51,7 @@ func TestASummaryHoldsInEveryState(t *testing.T) {
 func TestNothingIsClaimedOfAVariableThatIsNotKnown(t *testing.T) {
 	s := summary{subjects: positionSubjects([]string{"A", "B", "C"})}
 	s.add(stateOf(t, []int{1}), abstract.SetOf(0, 1))
-	if got, want := s.sentence().String(), "A ground; B linear; C any term; B may share with C"; got != want {
+	if got, want := s.sentence().String(), "A is ground; B is linear; C may be any term; B may share with C"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -39,14 +39,17 @@ func (e *Explainer) WriteText(w io.Writer, paths Paths) error {
 }
 
 func (e *Explainer) writePredicate(out textWriter, p *predicate, paths Paths) {
-	fmt.Fprintf(out, "%s  %s  %s:%d\n", printable(indicator(p.Predicate)), "("+strings.Join(p.names, ", ")+")",
-		printable(paths.show(p.Path)), e.source(p.Path).line(p.Span.Start))
+	heading := indicator(p.Predicate)
+	if p.Arity > 0 {
+		heading += " (" + strings.Join(p.names, ", ") + ")"
+	}
+	fmt.Fprintf(out, "%s  %s:%d\n", printable(heading), printable(paths.show(p.Path)), e.source(p.Path).line(p.Span.Start))
 	defer out.WriteString("\n")
 	if len(p.patterns) == 0 {
 		out.WriteString("  not reached from any entry\n")
 		return
 	}
-	const maxListed = 4
+	const maxListed = 3
 	changes := p.distinctChanges(maxListed)
 	if len(changes) > maxListed {
 		fmt.Fprintf(out, "  in all %d call patterns\n", len(p.patterns))
@@ -60,7 +63,7 @@ func (e *Explainer) writePredicate(out textWriter, p *predicate, paths Paths) {
 		}
 	}
 	if labels := lossLabels(p.doubts()); labels != nil {
-		out.wrap("  less precise  ", "", joined(", ", labels...).String())
+		out.wrap("  less precise   ", "", joined(", ", labels...).String())
 	}
 }
 
@@ -114,7 +117,7 @@ func (e *Explainer) preliminaries(doubts facts.Doubt) (paragraphs []phrase) {
 	}
 	add("Entries:", goals)
 	add("Assumed entries:", assumed, " These are exported or have no caller. They are taken to be called as their ",
-		code("%!"), " mode lines say, with no variable twice in their arguments. To say more, use ", code("--entry"),
+		code("%!"), " mode lines say, with arguments that share no variable and repeat none. To say more, use ", code("--entry"),
 		" or a ", code("% shlsp: entry"), " comment.")
 	add("Open entries:", open, " Unseen code may call these with anything.")
 	for _, l := range losses {
@@ -135,7 +138,7 @@ type textWriter struct{ *bufio.Writer }
 func (out textWriter) change(number string, c *change) {
 	indent := "  " + strings.Repeat(" ", len(number))
 	if len(c.before.subjects) > 0 {
-		out.wrap(fmt.Sprintf("  %-14s", number+"on call"), "", c.before.sentence().String())
+		out.wrap(fmt.Sprintf("  %-15s", number+"on call"), "", c.before.sentence().String())
 	}
 	switch {
 	case !c.after.reached():
@@ -143,23 +146,29 @@ func (out textWriter) change(number string, c *change) {
 	case len(c.after.subjects) == 0:
 		out.WriteString(indent + "may succeed\n")
 	default:
-		out.wrap(fmt.Sprintf("%-16s", indent+"on success"), "", c.after.sentence().String())
+		out.wrap(fmt.Sprintf("%-17s", indent+"on success"), "", c.after.sentence().String())
 	}
 }
 
 // wrap writes text after a label, and indents the following lines to the label's width and more.
+// It breaks a line after a semicolon where it can.
 func (out textWriter) wrap(label, more, text string) {
 	const width = 100
-	line, empty := label, true
-	for word := range strings.SplitSeq(text, " ") {
-		if !empty && len(line)+1+len(word) > width {
-			out.WriteString(line + "\n")
-			line, empty = strings.Repeat(" ", len(label))+more, true
+	var units []string
+	for part := range strings.SplitAfterSeq(text, "; ") {
+		if len(label)+len(part) <= width {
+			units = append(units, part)
+		} else {
+			units = append(units, strings.SplitAfter(part, " ")...)
 		}
-		if !empty {
-			line += " "
+	}
+	line := label
+	for i, unit := range units {
+		if i > 0 && len(line)+len(unit) > width {
+			out.WriteString(strings.TrimRight(line, " ") + "\n")
+			line = strings.Repeat(" ", len(label)) + more
 		}
-		line, empty = line+word, false
+		line += unit
 	}
 	out.WriteString(line + "\n")
 }

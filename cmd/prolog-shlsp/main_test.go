@@ -1,0 +1,108 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected output in testdata")
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"prolog-shlsp": main}) }
+
+func TestScripts(t *testing.T) {
+	examples, err := filepath.Abs("../../examples")
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata", UpdateScripts: *update, RequireExplicitExec: true,
+		Setup: func(env *testscript.Env) error {
+			return os.CopyFS(filepath.Join(env.WorkDir, "examples"), os.DirFS(examples))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "json": expectJSON},
+	})
+}
+
+// expectStatus is `status N ARGUMENT...`: it runs the command and checks its exit status.
+func expectStatus(ts *testscript.TestScript, _ bool, args []string) {
+	status := 0
+	err := ts.Exec("prolog-shlsp", args[1:]...)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		status = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if strconv.Itoa(status) != args[0] {
+		ts.Fatalf("exit status %d, want %s", status, args[0])
+	}
+}
+
+// expectJSON is `json a.0.b VALUE`: it checks one part of the last output, written with sorted keys.
+func expectJSON(ts *testscript.TestScript, _ bool, args []string) {
+	var value any
+	ts.Check(json.Unmarshal([]byte(ts.ReadFile("stdout")), &value))
+	for key := range strings.SplitSeq(args[0], ".") {
+		elements, isList := value.([]any)
+		fields, _ := value.(map[string]any)
+		index, err := strconv.Atoi(key)
+		switch {
+		case isList && key == "length":
+			value = len(elements)
+		case isList && err == nil && index < len(elements):
+			value = elements[index]
+		default:
+			var found bool
+			if value, found = fields[key]; !found {
+				ts.Fatalf("no %s in %s", key, args[0])
+			}
+		}
+	}
+	got, err := json.Marshal(value)
+	ts.Check(err)
+	if string(got) != args[1] {
+		ts.Fatalf("%s is %s, want %s", args[0], got, args[1])
+	}
+}
+
+func TestVersionComesFromTheBuild(t *testing.T) {
+	commit := []debug.BuildSetting{{Key: "vcs.revision", Value: "0123456789abcdef"}, {Key: "vcs.modified", Value: "true"}}
+	for want, info := range map[string]*debug.BuildInfo{
+		"devel":                    nil,
+		"v1.2.3":                   {Main: debug.Module{Version: "v1.2.3"}, Settings: commit},
+		"devel-0123456789ab+dirty": {Main: debug.Module{Version: "(devel)"}, Settings: commit},
+	} {
+		if got := versionFrom(info); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestTheHeapGrowsLessNearTheLimitButAlwaysGrows(t *testing.T) {
+	for megabytes, want := range map[uint64]int{0: 2300, 48: 200, 400: 100, 2400: 33} {
+		if got := growthPercent(megabytes << 20); got != want {
+			t.Errorf("%d MB may grow by %d%%, want %d%%", megabytes, got, want)
+		}
+	}
+}
+
+func TestProgressLeavesAnEmptyLine(t *testing.T) {
+	var out strings.Builder
+	p := &progress{out: &out}
+	p.counter("Analysing")(2, 5)
+	p.draw()
+	p.clear()
+	p.draw()
+	if want := "\r\rAnalysing: 2 of 5\r" + strings.Repeat(" ", 17) + "\r"; out.String() != want {
+		t.Errorf("got %q, want %q", out.String(), want)
+	}
+}

@@ -1,0 +1,93 @@
+package report
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+)
+
+// sentence tells the whole summary on one line, as "A is ground; B and C are linear; B may share with C".
+func (s *summary) sentence() phrase { return s.changesSince(&summary{}) }
+
+// changesSince is sentence for what did not hold in an earlier summary of the same subjects.
+func (s *summary) changesSince(earlier *summary) phrase {
+	var parts []phrase
+	for _, word := range []string{groundWord, unboundWord, linearWord, anyWord} {
+		var set abstract.Set
+		for i, t := range s.traits {
+			if t.word() == word && (!earlier.reached() || earlier.traits[i].word() != word) {
+				set.Add(i)
+			}
+		}
+		verb := " is "
+		if word == anyWord {
+			verb = " may be "
+		} else if size(set) > 1 {
+			verb = " are "
+		}
+		if !set.Empty() {
+			parts = append(parts, say(s.namesOrAll(set), verb, word))
+		}
+	}
+	must, may := make([]abstract.Set, len(s.traits)), make([]abstract.Set, len(s.traits))
+	for i, t := range s.traits {
+		must[i], may[i] = t.mustShare, t.mayShare.Minus(t.mustShare)
+		if earlier.reached() {
+			must[i], may[i] = must[i].Minus(earlier.traits[i].mustShare), may[i].Minus(earlier.traits[i].mayShare)
+		}
+	}
+	parts = slices.Concat(parts, s.links(must, " shares with ", " share with each other"),
+		s.links(may, " may share with ", " may share with each other"))
+	const maxParts = 12
+	if len(parts) > maxParts {
+		parts = append(parts[:maxParts], say("others may share too"))
+	}
+	return joined("; ", parts...)
+}
+
+// links tells a symmetric relation in few words, by naming together three or more that are all related.
+func (s *summary) links(related []abstract.Set, oneWith, together string) (parts []phrase) {
+	untold := slices.Clone(related)
+	for i := range untold {
+		var pairs abstract.Set
+		for j := range untold[i].All() {
+			if !untold[i].Has(j) {
+				continue
+			}
+			clique, candidates := abstract.SetOf(i, j), related[i].Intersect(related[j])
+			for k := range candidates.All() {
+				if clique.Minus(related[k]).Empty() {
+					clique.Add(k)
+				}
+			}
+			for k := range clique.All() {
+				untold[k] = untold[k].Minus(clique)
+			}
+			if size(clique) == 2 {
+				pairs.Add(j)
+			} else {
+				parts = append(parts, say(s.namesOrAll(clique), together))
+			}
+		}
+		if !pairs.Empty() {
+			parts = append(parts, say(s.subjects[i].label, oneWith, s.names(pairs, maxInSentence)))
+		}
+	}
+	return parts
+}
+
+const maxInSentence = 16
+
+func (s *summary) namesOrAll(set abstract.Set) phrase {
+	if len(s.subjects) > 3 && size(set) == len(s.subjects) {
+		return say("all")
+	}
+	return s.names(set, maxInSentence)
+}
+
+func size(set abstract.Set) (n int) {
+	for range set.All() {
+		n++
+	}
+	return n
+}
