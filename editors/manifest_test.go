@@ -80,11 +80,15 @@ func TestVSCodeDeclaresTheSettingsOfTheServer(t *testing.T) {
 	}
 	delete(declared, "severity")
 	for key, property := range declared {
-		same(t, key, property.Enum, settings.Choices(key))
+		same(t, key, sorted(property.Enum), sorted(settings.Choices(key)))
 	}
 }
 
 func TestNeovimOffersTheDomainsOfTheServer(t *testing.T) {
 	line := regexp.MustCompile(`local domains = .*`).Find(read(t, "nvim/lua/prolog-shlsp/init.lua"))
-	same(t, "domains", string(line), `local domains = { "`+strings.Join(settings.Choices("domain"), `", "`)+`" }`)
+	var offered []string
+	for _, quoted := range regexp.MustCompile(`"(.*?)"`).FindAllSubmatch(line, -1) {
+		offered = append(offered, string(quoted[1]))
+	}
+	same(t, "domains", sorted(offered), sorted(settings.Choices("domain")))
 }

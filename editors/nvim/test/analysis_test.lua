@@ -27,9 +27,11 @@ t.test("by default an edit changes nothing until :write", function()
   plugin.setup()
   open()
   alias_the_slots()
-  -- The answer shows that the server has the edit. An analysis of it would end well within the wait.
+  -- The answer shows that the server has the edit, and the status that no analysis of it is under way.
   t.await_hover(1, 1, "out of date")
-  vim.wait(2000)
+  t.await("whether the server is idle", function()
+    return plugin.status() == "shlin2"
+  end, true)
   t.equal(t.findings(), {}, "the findings before :write")
   vim.cmd("silent write")
   t.await("the findings after :write", t.findings, { "6 aliased-arguments" })
