@@ -1,0 +1,94 @@
+package server
+
+import (
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"prolog-shlsp/lsp/internal/document"
+)
+
+// capabilities is what the client can do, as plain JSON: some clients send [] for an empty object, which
+// the library's types refuse.
+type capabilities struct{ tree any }
+
+func (c capabilities) at(path string) any {
+	value := c.tree
+	for key := range strings.SplitSeq(path, ".") {
+		object, _ := value.(map[string]any)
+		value = object[key]
+	}
+	return value
+}
+
+func (c capabilities) has(path string) bool { return c.at(path) == true }
+
+func (c capabilities) lists(path, word string) bool {
+	list, _ := c.at(path).([]any)
+	return slices.ContainsFunc(list, func(item any) bool { return item == word })
+}
+
+func (c capabilities) encoding() document.Encoding {
+	if c.lists("general.positionEncodings", string(protocol.PositionEncodingKindUTF8)) {
+		return document.UTF8
+	}
+	return document.UTF16
+}
+
+func (c capabilities) watchesFiles() bool {
+	return c.has("workspace.didChangeWatchedFiles.dynamicRegistration")
+}
+
+func (c capabilities) takesCodeActions() bool {
+	return c.at("textDocument.codeAction.codeActionLiteralSupport") != nil
+}
+
+// offer returns what the server does for this client.
+func (c capabilities) offer() protocol.ServerCapabilities {
+	const yes = protocol.Boolean(true)
+	anyFile := protocol.FileOperationRegistrationOptions{
+		Filters: []protocol.FileOperationFilter{{Scheme: new("file"), Pattern: protocol.FileOperationPattern{Glob: "**/*"}}},
+	}
+	offered := protocol.ServerCapabilities{
+		PositionEncoding: protocol.PositionEncodingKindUTF16,
+		TextDocumentSync: &protocol.TextDocumentSyncOptions{
+			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: &protocol.SaveOptions{IncludeText: new(false)},
+		},
+		HoverProvider:             yes,
+		InlayHintProvider:         yes,
+		CodeLensProvider:          &protocol.CodeLensOptions{ResolveProvider: new(false)},
+		CodeActionProvider:        yes,
+		DefinitionProvider:        yes,
+		ReferencesProvider:        yes,
+		DocumentHighlightProvider: yes,
+		DocumentSymbolProvider:    yes,
+		WorkspaceSymbolProvider:   yes,
+		CallHierarchyProvider:     yes,
+		FoldingRangeProvider:      yes,
+		SemanticTokensProvider:    &protocol.SemanticTokensOptions{Legend: legend, Range: yes, Full: yes},
+		CompletionProvider:        &protocol.CompletionOptions{ResolveProvider: new(false)},
+		SignatureHelpProvider:     &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}},
+		RenameProvider:            yes,
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{
+			Commands: []string{analyzeWorkspaceCommand, analyzeFromCommand, pictureCommand},
+		},
+		Workspace: &protocol.WorkspaceOptions{
+			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
+			FileOperations:   &protocol.FileOperationOptions{DidCreate: anyFile, DidRename: anyFile, DidDelete: anyFile},
+		},
+	}
+	if c.encoding() == document.UTF8 {
+		offered.PositionEncoding = protocol.PositionEncodingKindUTF8
+	}
+	// The specification allows these options only for a client that has asked for them.
+	if c.has("textDocument.rename.prepareSupport") {
+		offered.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
+	}
+	if c.takesCodeActions() {
+		offered.CodeActionProvider = &protocol.CodeActionOptions{
+			CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, protocol.CodeActionKindRefactorRewrite},
+		}
+	}
+	return offered
+}

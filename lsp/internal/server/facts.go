@@ -1,0 +1,138 @@
+package server
+
+import (
+	"context"
+	"strings"
+	"unicode"
+
+	"go.lsp.dev/protocol"
+
+	"prolog-shlsp/internal/report"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/lsp/internal/document"
+	"prolog-shlsp/lsp/internal/session"
+)
+
+const partialNote = "The workspace is still being analysed, so these facts are partial: they leave out calls from files that are not open."
+
+// aligned is an analysis as seen from a file's present text, which may have changed since.
+type aligned struct {
+	*session.Analysis
+	text  *document.Mapper
+	shift document.Shift
+	stale bool
+}
+
+func align(analysis *session.Analysis, view *session.View, path string) (aligned, bool) {
+	if analysis == nil {
+		return aligned{}, false
+	}
+	text, shift := analysis.Align(view, path)
+	return aligned{analysis, text, shift, analysis.Stale(view)}, text != nil
+}
+
+// caveat returns the sentence that must go with the facts, or "".
+func (a aligned) caveat() string {
+	switch {
+	case a.stale:
+		return report.StaleNote
+	case a.Partial:
+		return partialNote
+	}
+	return ""
+}
+
+func (a aligned) withCaveat(text string) string {
+	return strings.TrimSpace(a.caveat() + "\n\n" + text)
+}
+
+// analysedOffset finds a position in the analysed text, and reports whether its word is the same there.
+func (a aligned) analysedOffset(path string, position protocol.Position) (int, bool) {
+	offset := a.text.Offset(position)
+	if len(a.shift) == 0 {
+		return offset, true
+	}
+	word := wordAround(a.text.Text, offset)
+	then, intact := a.shift.Back(word)
+	before := int(then.Start) + offset - int(word.Start)
+	return before, intact && wordAround(a.Mapper(path).Text, before) == then
+}
+
+func wordAround(text string, offset int) syntax.Span {
+	inWord := func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+	offset = min(offset, len(text))
+	start, end := len(strings.TrimRightFunc(text[:offset], inWord)), len(text)-len(strings.TrimLeftFunc(text[offset:], inWord))
+	return syntax.Span{Start: int32(start), End: int32(end)}
+}
+
+func (s *server) hover(ctx context.Context, view *session.View, params AtPosition) (any, error) {
+	path := params.path()
+	facts, ok := align(s.session.Facts(ctx, path), view, path)
+	if !ok {
+		return nil, nil
+	}
+	kind, markup := protocol.MarkupKindPlainText, report.PlainText
+	if s.client.lists("textDocument.hover.contentFormat", string(protocol.MarkupKindMarkdown)) {
+		kind, markup = protocol.MarkupKindMarkdown, report.Markdown
+	}
+	var found report.Hover
+	if offset, same := facts.analysedOffset(path, *params.Position); same {
+		if found, ok = facts.Explainer.Hover(path, offset, markup); !ok {
+			return nil, nil
+		}
+		found.Span, _ = facts.shift.Forward(found.Span)
+	} else {
+		found = report.Hover{Text: "This text has not been analysed yet.", Span: wordAround(facts.text.Text, facts.text.Offset(*params.Position))}
+		if found.Span.Start == found.Span.End {
+			return nil, nil
+		}
+	}
+	return &protocol.Hover{
+		Contents: &protocol.MarkupContent{Kind: kind, Value: facts.withCaveat(found.Text)},
+		Range:    new(facts.text.Range(found.Span)),
+	}, nil
+}
+
+func (s *server) inlayHints(ctx context.Context, view *session.View, params InRange) (any, error) {
+	path, hints := params.path(), []protocol.InlayHint{}
+	facts, ok := align(s.session.FreshFacts(ctx, view, path), view, path)
+	if !ok {
+		return hints, nil
+	}
+	within, _ := facts.shift.Back(facts.text.Span(*params.Range))
+	for _, hint := range facts.Explainer.InlayHints(path, within) {
+		// A hint stands before an argument, and goes when the argument's first character does.
+		if at, intact := facts.shift.Forward(syntax.Span{Start: int32(hint.Offset), End: int32(hint.Offset) + 1}); intact {
+			hints = append(hints, protocol.InlayHint{
+				Position: facts.text.Position(int(at.Start)), Label: protocol.String(hint.Label),
+				Kind: protocol.InlayHintKindParameter, Tooltip: protocol.String(facts.withCaveat(hint.Tooltip)),
+			})
+		}
+	}
+	return hints, nil
+}
+
+func (s *server) codeLenses(ctx context.Context, view *session.View, params InDocument) (any, error) {
+	path, lenses := params.path(), []protocol.CodeLens{}
+	facts, ok := align(s.session.FreshFacts(ctx, view, path), view, path)
+	if !ok {
+		return lenses, nil
+	}
+	var suffix string
+	switch {
+	case facts.stale:
+		suffix = " (out of date)"
+	case facts.Partial:
+		suffix = " (so far)"
+	}
+	address := raw(params.TextDocument.URI)
+	for _, lens := range facts.Explainer.CodeLenses(path) {
+		if span, _ := facts.shift.Forward(lens.Span); span.Start < span.End {
+			at := facts.text.Range(span)
+			lenses = append(lenses, protocol.CodeLens{Range: at, Command: protocol.Command{
+				Title: lens.Title + suffix, Command: pictureCommand, Arguments: []protocol.LSPAny{address, raw(at.Start)},
+			}})
+		}
+	}
+	return lenses, nil
+}

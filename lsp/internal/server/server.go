@@ -1,0 +1,191 @@
+// Package server answers the Language Server Protocol from a session. It knows nothing of Prolog.
+package server
+
+import (
+	"context"
+	"io"
+	"log"
+	"runtime"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+
+	"prolog-shlsp/lsp/internal/session"
+	"prolog-shlsp/lsp/internal/transport"
+)
+
+const name = "prolog-shlsp"
+
+type server struct {
+	// lifetime ends, through stop, when the server should exit.
+	lifetime context.Context
+	stop     context.CancelFunc
+	conn     *transport.Conn
+	log      *log.Logger
+	version  string
+	workers  int
+	shutDown atomic.Bool
+
+	// initialize sets these.
+	client   capabilities
+	session  *session.Session
+	config   configuration
+	activity activity
+	// published belongs to the session's goroutine.
+	published map[string]publication
+}
+
+// cores is how many threads the analysis may use. The runtime gets more than that: if the analysis had
+// them all, each message would wait for the 10 ms after which Go preempts a goroutine.
+var cores = sync.OnceValue(func() int {
+	const spare = 2
+	n := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(n + spare)
+	return n
+})
+
+// Run serves one client, and returns the exit status.
+func Run(ctx context.Context, in io.Reader, out, logTo io.Writer, version string) int {
+	s := &server{log: log.New(logTo, name+": ", 0), version: version, workers: cores()}
+	s.lifetime, s.stop = context.WithCancel(ctx)
+	defer s.stop()
+	s.conn = transport.NewConn(in, out, s.log)
+	s.conn.Start(s.lifetime, s)
+	select {
+	case <-s.lifetime.Done():
+	case <-s.conn.Done():
+		if err := s.conn.Err(); err != nil {
+			s.log.Printf("the connection ended: %v", err)
+		}
+	}
+	if s.shutDown.Load() {
+		return 0
+	}
+	return 1
+}
+
+var requests = map[string]func(*server, []byte) (transport.Reply, error){
+	"textDocument/hover":                request((*server).hover),
+	"textDocument/inlayHint":            request((*server).inlayHints),
+	"textDocument/codeLens":             request((*server).codeLenses),
+	"textDocument/codeAction":           request((*server).codeActions),
+	"textDocument/definition":           onSource((*server).definition),
+	"textDocument/references":           onSource((*server).references),
+	"textDocument/documentHighlight":    onSource((*server).highlights),
+	"textDocument/documentSymbol":       onSource((*server).documentSymbols),
+	"textDocument/foldingRange":         onSource((*server).foldingRanges),
+	"textDocument/semanticTokens/full":  onSource((*server).allTokens),
+	"textDocument/semanticTokens/range": onSource((*server).tokensInRange),
+	"textDocument/completion":           onSource((*server).completion),
+	"textDocument/signatureHelp":        onSource((*server).signatureHelp),
+	"textDocument/prepareRename":        onSource((*server).prepareRename),
+	"textDocument/rename":               afterRescan(onSource((*server).rename)),
+	"textDocument/prepareCallHierarchy": onSource((*server).prepareCallHierarchy),
+	"callHierarchy/incomingCalls":       onSource((*server).incomingCalls),
+	"callHierarchy/outgoingCalls":       onSource((*server).outgoingCalls),
+	"workspace/symbol":                  request((*server).workspaceSymbols),
+	"workspace/executeCommand":          request((*server).executeCommand),
+	"shutdown":                          (*server).shutdown,
+}
+
+var notifications = map[string]func(*server, []byte) error{
+	"initialized":                         (*server).initialized,
+	"textDocument/didOpen":                notification((*server).didOpen),
+	"textDocument/didChange":              notification((*server).didChange),
+	"textDocument/didSave":                notification((*server).didSave),
+	"textDocument/didClose":               notification((*server).didClose),
+	"workspace/didChangeConfiguration":    notification((*server).didChangeConfiguration),
+	"workspace/didChangeWorkspaceFolders": notification((*server).didChangeFolders),
+	"workspace/didChangeWatchedFiles":     notification((*server).didChangeFiles),
+	"workspace/didCreateFiles":            notification((*server).didChangeFiles),
+	"workspace/didRenameFiles":            notification((*server).didChangeFiles),
+	"workspace/didDeleteFiles":            notification((*server).didChangeFiles),
+}
+
+func (s *server) Request(method string, params []byte) (transport.Reply, error) {
+	switch {
+	case s.shutDown.Load():
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is shut down")
+	case method == "initialize" && s.session != nil:
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is already initialized")
+	case method == "initialize":
+		return s.initialize(params)
+	case s.session == nil:
+		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the server is not initialized")
+	case requests[method] == nil:
+		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "unknown method %.100q", method)
+	}
+	return requests[method](s, params)
+}
+
+func (s *server) Notification(method string, params []byte) error {
+	switch handle := notifications[method]; {
+	case method == "exit":
+		s.conn.Drain()
+		s.stop()
+	case s.session == nil || s.shutDown.Load():
+	case handle != nil:
+		return handle(s, params)
+	case !strings.HasPrefix(method, "$/"):
+		s.log.Printf("ignored the unknown notification %.100q", method)
+	}
+	return nil
+}
+
+// request makes a handler that answers from the view at the moment when the request came.
+func request[P any](answer func(*server, context.Context, *session.View, P) (any, error)) func(*server, []byte) (transport.Reply, error) {
+	return func(s *server, raw []byte) (transport.Reply, error) {
+		params, err := decode[P](raw)
+		if err != nil {
+			return nil, err
+		}
+		view := s.session.View()
+		return func(ctx context.Context) (any, error) { return answer(s, ctx, view, params) }, nil
+	}
+}
+
+// afterRescan is for a request that edits files, which may have changed without the editor telling us.
+func afterRescan(handle func(*server, []byte) (transport.Reply, error)) func(*server, []byte) (transport.Reply, error) {
+	return func(s *server, raw []byte) (transport.Reply, error) {
+		s.session.Rescan()
+		return handle(s, raw)
+	}
+}
+
+func notification[P any](handle func(*server, P) error) func(*server, []byte) error {
+	return func(s *server, raw []byte) error {
+		params, err := decode[P](raw)
+		if err != nil {
+			return err
+		}
+		return handle(s, params)
+	}
+}
+
+// notify sends a notification. If that fails, the connection is over and Run says why.
+func (s *server) notify(method string, params any) {
+	if s.lifetime.Err() == nil && !s.shutDown.Load() {
+		_ = s.conn.Notify(s.lifetime, method, params)
+	}
+}
+
+// call sends a request and reports whether it succeeded. It must not run in a notification's handler.
+func (s *server) call(method string, params, result any) bool {
+	if s.shutDown.Load() {
+		return false
+	}
+	_, err := s.conn.Call(s.lifetime, method, params, result)
+	if err != nil && s.lifetime.Err() == nil {
+		s.log.Printf("%s: %v", method, err)
+	}
+	return err == nil
+}
+
+// Problem shows a message to the user.
+func (s *server) Problem(message string) {
+	s.log.Print(message)
+	s.notify("window/showMessage", &protocol.ShowMessageParams{Type: protocol.MessageTypeError, Message: name + ": " + message})
+}

@@ -1,0 +1,117 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"go.lsp.dev/protocol"
+
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/index"
+	"prolog-shlsp/internal/report"
+	"prolog-shlsp/internal/syntax"
+)
+
+// signatures returns a way to describe a callee, with the modes that the last analysis inferred.
+func (s *server) signatures(ctx context.Context, in source) func(index.Callee) report.Signature {
+	explainer := report.NewExplainer(&facts.Result{Program: in.Program})
+	if analysis := s.session.Facts(ctx, in.path); analysis != nil {
+		explainer = analysis.Explainer
+	}
+	return func(callee index.Callee) report.Signature {
+		if callee.Builtin != nil {
+			return report.BuiltinSignature(callee.Builtin)
+		}
+		return explainer.Signature(callee.Predicate)
+	}
+}
+
+func (s *server) completion(ctx context.Context, in source, params AtPosition) (any, error) {
+	const limit = 200
+	found := in.Index.Complete(in.path, in.text.Offset(*params.Position), limit)
+	list := &protocol.CompletionList{IsIncomplete: found.More, Items: []protocol.CompletionItem{}}
+	add := func(text string, item protocol.CompletionItem) {
+		item.FilterText.Set(text)
+		item.SortText.Set(fmt.Sprintf("%05d", len(list.Items)))
+		item.TextEdit = &protocol.TextEdit{Range: in.text.Range(found.Typed), NewText: text}
+		list.Items = append(list.Items, item)
+	}
+	for _, variable := range found.Variables {
+		add(variable, protocol.CompletionItem{Label: variable, Kind: protocol.CompletionItemKindVariable})
+	}
+	describe := s.signatures(ctx, in)
+	for _, callee := range found.Callees {
+		signature := describe(callee)
+		item := protocol.CompletionItem{Label: callee.Indicator(), Kind: protocol.CompletionItemKindFunction, Detail: protocol.NewOptional(signature.Label)}
+		if signature.Doc != "" {
+			item.Documentation = protocol.String(signature.Doc)
+		}
+		add(callee.Name, item)
+	}
+	return list, nil
+}
+
+func (s *server) signatureHelp(ctx context.Context, in source, params AtPosition) (any, error) {
+	call, found := in.Index.CallAround(in.path, in.text.Offset(*params.Position))
+	if !found {
+		return nil, nil
+	}
+	describe := s.signatures(ctx, in)
+	return &protocol.SignatureHelp{
+		Signatures:      each(call.Callees, func(callee index.Callee) protocol.SignatureInformation { return s.signature(describe(callee)) }),
+		ActiveSignature: new(uint32(call.Likeliest)),
+		ActiveParameter: protocol.NewNullable(uint32(call.Argument)),
+	}, nil
+}
+
+func (s *server) signature(signature report.Signature) protocol.SignatureInformation {
+	information := protocol.SignatureInformation{Label: signature.Label}
+	if signature.Doc != "" {
+		information.Documentation = protocol.String(signature.Doc)
+	}
+	byOffset := s.client.has("textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport")
+	units := func(offset int32) uint32 { return uint32(s.client.encoding().Length(signature.Label[:offset])) }
+	information.Parameters = each(signature.Parameters, func(span syntax.Span) protocol.ParameterInformation {
+		if byOffset {
+			return protocol.ParameterInformation{Label: protocol.ParameterInformationLabelTuple{units(span.Start), units(span.End)}}
+		}
+		return protocol.ParameterInformation{Label: protocol.String(signature.Label[span.Start:span.End])}
+	})
+	return information
+}
+
+func (s *server) prepareRename(_ context.Context, in source, params AtPosition) (any, error) {
+	span, err := in.Index.Renameable(in.path, in.text.Offset(*params.Position))
+	if err != nil {
+		return nil, refusal(err)
+	}
+	return &protocol.PrepareRenamePlaceholder{Range: in.text.Range(span), Placeholder: in.text.Text[span.Start:span.End]}, nil
+}
+
+type renameParams struct {
+	AtPosition
+	NewName *string `json:"newName"`
+}
+
+func (p renameParams) check() error {
+	return cmp.Or(p.AtPosition.check(), need("newName", p.NewName != nil))
+}
+
+func (s *server) rename(ctx context.Context, in source, params renameParams) (any, error) {
+	byPath, err := in.Index.Rename(ctx, in.path, in.text.Offset(*params.Position), *params.NewName)
+	if err != nil {
+		return nil, refusal(err)
+	}
+	converted := map[string][]protocol.TextEdit{}
+	for path, edits := range byPath {
+		if doc := in.Documents[path]; doc != nil && doc.Refusal != "" {
+			return nil, refusal(errors.New("the unsaved text of " + path + " was too large to read"))
+		}
+		converted[path] = textEdits(in.Mapper(path), edits)
+	}
+	return s.workspaceEdit(in.View, converted), nil
+}
+
+func refusal(reason error) error { return fmt.Errorf("cannot rename: %w", reason) }

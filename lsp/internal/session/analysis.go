@@ -1,0 +1,130 @@
+package session
+
+import (
+	"context"
+	"time"
+
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/report"
+	"prolog-shlsp/lsp/internal/document"
+)
+
+// Analysis is what was found in one snapshot.
+type Analysis struct {
+	*Snapshot
+	Explainer   *report.Explainer
+	Diagnostics map[string][]diagnostic.Diagnostic
+	// Partial is set if it started only from the modules of the open files.
+	Partial bool
+}
+
+// covers reports whether the analysis took the file at path into account. a may be nil.
+func (a *Analysis) covers(path string) bool {
+	if a == nil {
+		return false
+	}
+	file := a.Program.File(path)
+	return a.Documents[path] != nil || !a.Partial && file != nil && file.Requested
+}
+
+// Stale reports whether anything that the analysis rests on is different in view.
+func (a *Analysis) Stale(view *View) bool {
+	if a.epoch != view.epoch {
+		return true
+	}
+	for path, doc := range view.Documents {
+		if seen := a.Documents[path]; seen != nil {
+			if seen.Text != doc.Text {
+				return true
+			}
+		} else if file := a.Program.File(path); file == nil || file.Text != doc.Text {
+			return true
+		}
+	}
+	return false
+}
+
+// Align returns the mapper for the text that a file has in view, and the shift to it from the text
+// that was analysed. The mapper is nil if the analysis has no such file.
+func (a *Analysis) Align(view *View, path string) (*document.Mapper, document.Shift) {
+	analysed, doc := a.Mapper(path), view.Documents[path]
+	switch {
+	case analysed == nil || doc == nil:
+		return analysed, nil
+	case doc.Refusal != "":
+		return nil, nil
+	}
+	return doc.Mapper, doc.Since(analysed.Text, a.Documents[path])
+}
+
+// Latest returns the last analysis, or nil.
+func (s *Session) Latest() *Analysis {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.latest
+}
+
+// patience is the longest that a request waits for facts.
+const patience = time.Second
+
+// Facts returns the last analysis at once, unless the file at path was opened just now and has no
+// facts yet. Failing facts, it returns the program alone, or nil.
+func (s *Session) Facts(ctx context.Context, path string) *Analysis {
+	s.mu.Lock()
+	opened, isOpen := s.opened[path]
+	s.mu.Unlock()
+	if isOpen {
+		ctx, cancel := context.WithDeadline(ctx, opened.Add(patience))
+		defer cancel()
+		s.await(ctx, func() bool { return s.latest.covers(path) })
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.latest.covers(path) && s.loaded != nil {
+		return s.loaded
+	}
+	return s.latest
+}
+
+// FreshFacts is Facts after a short wait for the analysis that view has asked for.
+func (s *Session) FreshFacts(ctx context.Context, view *View, path string) *Analysis {
+	limited, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	s.await(limited, func() bool {
+		return s.hasSettled(view) || s.latest.covers(path) && s.latest.serial >= view.serial
+	})
+	return s.Facts(ctx, path)
+}
+
+// Settle waits until whatever view has asked for is analysed and published, or ctx ends.
+func (s *Session) Settle(ctx context.Context, view *View) {
+	s.await(ctx, func() bool { return s.hasSettled(view) })
+}
+
+func (s *Session) hasSettled(view *View) bool { return s.settled >= min(view.serial, s.wanted.serial) }
+
+// await returns when ready, which runs under the lock, holds, or when ctx ends.
+func (s *Session) await(ctx context.Context, ready func() bool) {
+	for {
+		s.mu.Lock()
+		done, advanced := ready(), s.advanced
+		s.mu.Unlock()
+		if done {
+			return
+		}
+		select {
+		case <-advanced:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// advance runs update under the lock, and wakes those who wait.
+func (s *Session) advance(update func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	update()
+	close(s.advanced)
+	s.advanced = make(chan struct{})
+}

@@ -1,0 +1,168 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"maps"
+	"runtime/debug"
+	"slices"
+
+	"prolog-shlsp/analysis"
+	"prolog-shlsp/internal/checks"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/report"
+	"prolog-shlsp/workspace"
+)
+
+// scheduler is the one goroutine that analyses.
+type scheduler struct {
+	session  *Session
+	listener Listener
+	log      *log.Logger
+	workers  int
+
+	engine  *analysis.Engine
+	checker *checks.Checker
+	// warmSetup is the setup of the last analysis of everything, if warm.
+	warm      bool
+	warmSetup int
+	// problems and faults hold what was last said, so that it is not said again at each key.
+	problems, faults []string
+}
+
+func (c *scheduler) run(ctx context.Context) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-c.session.wake:
+		}
+		for c.runNext(ctx) {
+		}
+		c.listener.Idle()
+	}
+}
+
+// runNext analyses the wanted view, and reports whether there was one.
+func (c *scheduler) runNext(lifetime context.Context) bool {
+	ctx, cancel := context.WithCancel(lifetime)
+	defer cancel()
+	s := c.session
+	s.mu.Lock()
+	view, settled := s.wanted, s.settled
+	s.cancel = cancel
+	s.mu.Unlock()
+	if view.serial == settled || ctx.Err() != nil {
+		return false
+	}
+	c.listener.Started(view)
+	err := c.analyse(ctx, view)
+	if ctx.Err() == nil {
+		if err != nil {
+			c.tell([]string{"The analysis failed: " + err.Error()})
+		}
+		s.advance(func() { s.settled = view.serial })
+	}
+	return true
+}
+
+func (c *scheduler) analyse(ctx context.Context, view *View) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			c.log.Printf("internal error in the analysis: %v\n%s", cause, debug.Stack())
+			c.engine, c.warm, err = nil, false, fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	if c.engine == nil {
+		c.engine, c.checker = analysis.New(), checks.New()
+	}
+	snapshot, err := view.Load(ctx)
+	if err != nil {
+		return err
+	}
+	bare := &Analysis{Snapshot: snapshot, Explainer: report.NewExplainer(&facts.Result{Program: snapshot.Program})}
+	c.session.advance(func() { c.session.loaded = bare })
+
+	entries, problems := entriesOf(snapshot)
+	request := analysis.Request{Program: snapshot.Program, Settings: view.Settings, Entries: entries, Workers: c.workers}
+	if cold := !c.warm || c.warmSetup != view.setup; cold && len(entries) == 0 && worthSplitting(snapshot) {
+		first := request
+		first.Only = slices.Sorted(maps.Keys(view.Documents))
+		if err := c.pass(ctx, snapshot, first); err != nil {
+			return err
+		}
+	}
+	request.Progress = c.listener.Progress
+	if err := c.pass(ctx, snapshot, request); err != nil {
+		return err
+	}
+	c.warm, c.warmSetup = true, view.setup
+	c.tell(problems)
+	return nil
+}
+
+// pass runs the engine and the checks once, and publishes what they find.
+func (c *scheduler) pass(ctx context.Context, snapshot *Snapshot, request analysis.Request) error {
+	result, err := c.engine.Analyze(ctx, request)
+	if err != nil {
+		return err
+	}
+	for _, fault := range result.Faults {
+		if !slices.Contains(c.faults, fault) {
+			c.log.Print(fault)
+		}
+	}
+	c.faults = result.Faults
+	found := &Analysis{Snapshot: snapshot, Explainer: report.NewExplainer(result), Partial: request.Only != nil}
+	if found.Diagnostics, err = c.checker.Check(ctx, result, snapshot.Settings); err != nil {
+		return err
+	}
+	c.session.advance(func() { c.session.latest, c.session.loaded = found, nil })
+	if ctx.Err() == nil {
+		c.listener.Analysed(found)
+	}
+	return ctx.Err()
+}
+
+// worthSplitting reports whether so much text is not open that the open files should go first. In a
+// smaller workspace, their diagnostics would only flicker.
+func worthSplitting(snapshot *Snapshot) bool {
+	const large = 512 << 10
+	closed := 0
+	for _, file := range snapshot.Program.Files() {
+		if snapshot.Documents[file.Path] == nil {
+			closed += len(file.Text)
+		}
+	}
+	return closed > large && len(snapshot.Documents) > 0
+}
+
+// entriesOf returns the entries that can be used, and what is wrong with the others.
+func entriesOf(snapshot *Snapshot) (entries []program.Entry, problems []string) {
+	texts := snapshot.Settings.Entries
+	if snapshot.Goal != "" {
+		texts = []string{snapshot.Goal}
+	}
+	if len(snapshot.Program.Files()) == 0 {
+		return nil, nil
+	}
+	for _, text := range texts {
+		found, err := workspace.Entries(snapshot.Program, []string{text})
+		if err != nil {
+			problems = append(problems, "An entry is left out: "+err.Error())
+		}
+		entries = append(entries, found...)
+	}
+	return entries, problems
+}
+
+func (c *scheduler) tell(problems []string) {
+	for _, problem := range problems {
+		if !slices.Contains(c.problems, problem) {
+			c.listener.Problem(problem)
+		}
+	}
+	c.problems = problems
+}

@@ -1,0 +1,83 @@
+package session
+
+import (
+	"context"
+	"maps"
+	"sync"
+	"sync/atomic"
+
+	"prolog-shlsp/internal/index"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/lsp/internal/document"
+)
+
+// View is what the editor had told us at one moment. It never changes, so a request sees just the
+// edits that came before it.
+type View struct {
+	inputs
+	session  *Session
+	snapshot atomic.Pointer[Snapshot]
+}
+
+type inputs struct {
+	// Documents holds the open buffers, by path.
+	Documents map[string]*document.Document
+	Roots     []string
+	Settings  settings.Settings
+	// Goal replaces the entries, unless it is empty.
+	Goal string
+
+	// serial orders the views. epoch counts the changes other than to a buffer's text, and setup those
+	// after which most of the analysis must be done again.
+	serial, epoch, setup int
+}
+
+func (in *inputs) setDocument(path string, doc *document.Document) {
+	documents := make(map[string]*document.Document, len(in.Documents)+1)
+	maps.Copy(documents, in.Documents)
+	if documents[path] = doc; doc == nil {
+		delete(documents, path)
+	}
+	in.Documents = documents
+}
+
+// URI returns the URI of a path, in the editor's own spelling if it is open.
+func (v *View) URI(path string) string {
+	if doc := v.Documents[path]; doc != nil {
+		return doc.URI
+	}
+	return document.URI(path)
+}
+
+// Load reads the program as it is in this view. It does not analyse it.
+func (v *View) Load(ctx context.Context) (*Snapshot, error) {
+	if snapshot := v.snapshot.Load(); snapshot != nil {
+		return snapshot, nil
+	}
+	return v.session.loader.load(ctx, v)
+}
+
+// Snapshot is a view with its program.
+type Snapshot struct {
+	*View
+	Program program.Program
+	Index   *index.Index
+	mappers sync.Map
+}
+
+// Mapper converts the spans of a file of the program. It is nil for any other path.
+func (s *Snapshot) Mapper(path string) *document.Mapper {
+	file := s.Program.File(path)
+	if file == nil || file.Foreign {
+		return nil
+	}
+	if doc := s.Documents[path]; doc != nil && doc.Text == file.Text {
+		return doc.Mapper
+	}
+	mapper, known := s.mappers.Load(path)
+	if !known {
+		mapper, _ = s.mappers.LoadOrStore(path, document.NewMapper(file.Text, s.session.encoding))
+	}
+	return mapper.(*document.Mapper)
+}
