@@ -22,7 +22,7 @@ type job struct {
 	program  program.Program
 	entries  []program.Entry
 	progress *progress
-	// incomplete is set if some file could not be read.
+	// incomplete is set if some file or entry could not be read.
 	incomplete bool
 }
 
@@ -56,7 +56,12 @@ func load(ctx context.Context, o options) (*job, error) {
 		complain("no Prolog files in " + strings.Join(o.paths, ", "))
 	}
 	if j.entries, err = workspace.Entries(j.program, o.Entries); err != nil {
-		return nil, err
+		// With no good entry left, the automatic ones would answer a question that was not asked.
+		if len(j.entries) == 0 {
+			return nil, err
+		}
+		complain(err.Error())
+		j.incomplete = true
 	}
 	return j, nil
 }

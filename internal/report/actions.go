@@ -23,7 +23,12 @@ func (e *Explainer) Actions(path string, offset int) (fixes []diagnostic.Fix) {
 	}
 	if len(p.Modes) == 0 && len(p.patterns) > 0 && p.Arity > 0 {
 		label := signature(p.Name, p.names, p.modes(), p.Grammar).Label
-		offer("Write the inferred modes: "+printable(label), "%!  "+label+".", false)
+		line := "%!  " + label
+		// A full stop would join the slashes of a grammar rule.
+		if !p.Grammar {
+			line += "."
+		}
+		offer("Write the inferred modes: "+printable(label), line, false)
 	}
 	if comment := "% shlsp: entry " + p.entryText(); !strings.Contains(s.text, comment) {
 		offer("Add an entry comment for "+printable(indicator(p.Predicate)), comment, true)

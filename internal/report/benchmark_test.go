@@ -9,6 +9,7 @@ import (
 	"prolog-shlsp/internal/baseline"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/workspace"
 )
 
 // BenchmarkHover hovers at random places in clpfd.pl, with the whole library analysed. A cold hover is the
@@ -17,7 +18,9 @@ func BenchmarkHover(b *testing.B) {
 	library := baseline.Library(b)
 	path := filepath.Join(library, "clp", "clpfd.pl")
 	xref := baseline.Xref(b, 3, path).Wall
-	result := analysePath(b, settings.Default(), library)
+	w := workspace.New()
+	w.SetRoots(library)
+	result := analyseWorkspace(b, w, settings.Default())
 	sentences := result.Program.File(path).Sentences
 	for _, name := range []string{"cold", "warm"} {
 		b.Run(name, func(b *testing.B) {

@@ -15,7 +15,7 @@ type InlayHint struct {
 	Label, Tooltip string
 }
 
-var modeMeanings = map[string]string{"++": "Ground in every call", "--": "Unbound in every call"}
+var modeMeanings = map[string]string{"++": "Ground in every call from the entries: it holds no variable", "--": "Unbound in every call from the entries"}
 
 // InlayHints marks the arguments that are ground or unbound in every call. A table of facts gets them once.
 func (e *Explainer) InlayHints(path string, within syntax.Span) (hints []InlayHint) {

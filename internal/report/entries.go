@@ -66,39 +66,63 @@ var whyAnEntry = map[facts.EntryKind]string{
 	facts.Named:     "may be the target of a goal that is built at run time",
 }
 
-// entriesOf lists the entries that the uses rest on, real goals before assumptions.
+// entriesOf lists the entries that the uses rest on, from the least assumed to the most. Of those for one
+// predicate, it keeps the most assumed.
 func entriesOf(uses []*use) (entries []*facts.Entry) {
-	seen := map[*facts.Entry]bool{}
+	type identity struct {
+		predicate program.PredicateID
+		goal      *facts.Entry
+	}
+	places := map[identity]int{}
 	for _, u := range uses {
-		if entry := u.best.get().Entry; !seen[entry] {
-			seen[entry] = true
-			entries = append(entries, entry)
+		entry := u.best.get().Entry
+		id := identity{predicate: entry.Predicate}
+		if entry.Variant.Kind == facts.Goal {
+			id.goal = entry
+		}
+		if i, listed := places[id]; !listed {
+			places[id], entries = len(entries), append(entries, entry)
+		} else if assumedness(entry) > assumedness(entries[i]) {
+			entries[i] = entry
 		}
 	}
-	slices.SortStableFunc(entries, func(a, b *facts.Entry) int { return cmp.Compare(a.Kind, b.Kind) })
+	slices.SortStableFunc(entries, func(a, b *facts.Entry) int { return cmp.Compare(assumedness(a), assumedness(b)) })
 	return entries
 }
 
-// assumption says what was taken for granted about the first entry that is not a real goal.
-func (e *Explainer) assumption(entries []*facts.Entry) phrase {
-	i := slices.IndexFunc(entries, func(entry *facts.Entry) bool { return entry.Predicate.Arity > 0 && !entry.Documented })
-	if i < 0 {
-		i = slices.IndexFunc(entries, func(entry *facts.Entry) bool { return entry.Predicate.Arity > 0 })
+// assumedness ranks how much is taken for granted about an entry's arguments. It is 0 for a real goal.
+func assumedness(entry *facts.Entry) int {
+	switch {
+	case entry.Predicate.Arity == 0:
+		return 0
+	case isOpen(entry):
+		return 3
+	case entry.Documented:
+		return 1
 	}
-	if i < 0 {
+	return 2
+}
+
+// isOpen reports whether an entry may be called with anything.
+func isOpen(entry *facts.Entry) bool { return entry.Kind == facts.Hook || entry.Kind == facts.Named }
+
+// assumption says what was taken for granted about an entry, and what the user can add.
+func (e *Explainer) assumption(entry *facts.Entry) phrase {
+	if assumedness(entry) == 0 {
 		return nil
 	}
-	entry := entries[i]
 	start := say(strong("Assumed:"), " ", e.predicateName(entry.Predicate), " ", whyAnEntry[entry.Kind])
 	switch {
-	case entry.Kind == facts.Hook, entry.Kind == facts.Named:
+	case entry.Kind == facts.Named:
+		return say(start, ", so its arguments may be anything. Write that goal out, or pass it as a closure.")
+	case entry.Kind == facts.Hook:
 		return say(start, ", so its arguments may be anything.")
 	case entry.Documented:
-		return say(start, ", and is taken to be called as its mode lines say, with arguments that share no variable and repeat none. ",
-			code("++"), " marks a ground argument; ", code("+"), " does not.")
+		return say(start, ", so it is taken to follow its mode lines (", code("++"), " is ground, ", code("+"),
+			" is not), with no variable twice among its arguments.")
 	}
-	return say(start, ", and is taken to be called with arguments that share no variable and repeat none. To say more, give it a ",
-		code("%!"), " mode line or a ", code("% shlsp: entry"), " comment.")
+	return say(start, ", so it is taken to have no variable twice among its arguments. A ",
+		code("%!"), " mode line or a ", code("% shlsp: entry"), " comment can say more.")
 }
 
 // A site is a goal in a clause of the workspace.
@@ -110,19 +134,30 @@ type site struct {
 }
 
 func (e *Explainer) site(variant *facts.Variant, run *facts.Run, goal int32) (site, bool) {
-	if variant.Kind == facts.Model || variant.Kind == facts.Library || run == nil {
+	if !isWritten(variant) || run == nil {
 		return site{}, false
 	}
 	c := e.result.Clause(variant, run)
-	if c == nil || c.Find(goal) == nil || e.result.Program.Module(variant.Predicate.Module).Library {
+	if c == nil || e.result.Program.Module(variant.Predicate.Module).Library {
 		return site{}, false
 	}
-	return site{e.source(c.Path), c.Find(goal).Span, variant.Predicate}, true
+	term := c.Find(goal)
+	if term == nil {
+		return site{}, false
+	}
+	// The analysis looks through call/N, and credits the step to the closure.
+	cmp.Or(c.Body, term).Walk(func(t *syntax.Term) bool {
+		if t.Name == "call" && len(t.Args) > 0 && t.Args[0] == term {
+			term = t
+		}
+		return true
+	})
+	return site{e.source(c.Path), term.Span, variant.Predicate}, true
 }
 
 // callers names who makes the calls of one pattern.
 func (e *Explainer) callers(p *predicate, uses []*use, here string) phrase {
-	const maxListed, maxVisits = 3, 12
+	const maxListed, maxVisits, maxCalls = 3, 12, 100
 	var names, recursive []phrase
 	seen := map[string]bool{}
 	add := func(to *[]phrase, identity string, name phrase) {
@@ -133,17 +168,21 @@ func (e *Explainer) callers(p *predicate, uses []*use, here string) phrase {
 	}
 	var visits []visit
 	for _, u := range uses {
-		visits = append(visits, u.visits[:min(len(u.visits), maxVisits)]...)
+		visits = append(visits, u.visits[:min(len(u.visits), maxVisits+1)]...)
 	}
+	calls := 0
 	for _, v := range visits[:min(len(visits), maxVisits)] {
 		if v.get().Parent < 0 {
-			add(&names, "outside", say("outside code (assumed)"))
-		}
-		for _, edge := range v.reach.Calls {
-			if int(edge.To) != v.index || len(names) > maxListed {
-				continue
+			name := say("outside code (assumed)")
+			if v.get().Entry.Kind == facts.Named {
+				name = say("a goal built at run time (assumed)")
 			}
-			from := visit{v.reach, int(edge.From)}
+			add(&names, name.String(), name)
+		}
+		for edge, from := range e.callsInto(v) {
+			if calls++; calls > maxCalls || len(names) > maxListed {
+				break
+			}
 			at, found := e.site(from.get().Variant, edge.Run, edge.Goal)
 			// A call through maplist/2 and the like counts as made where the closure was handed over.
 			for !found && from.get().Parent >= 0 {
@@ -158,7 +197,7 @@ func (e *Explainer) callers(p *predicate, uses []*use, here string) phrase {
 			case at.within == p.PredicateID:
 				add(&recursive, "itself", say("itself"))
 			case at.within.Name == "":
-				name := at.quote(at.span, here)
+				name := say("the goal ", at.quote(at.span, here))
 				add(&names, name.String(), name)
 			default:
 				name := e.predicateName(at.within)
@@ -169,7 +208,7 @@ func (e *Explainer) callers(p *predicate, uses []*use, here string) phrase {
 	names = append(names, recursive...)
 	if len(names) > maxListed {
 		names = append(names[:maxListed], say("others"))
-	} else if len(visits) > maxVisits {
+	} else if len(visits) > maxVisits || calls > maxCalls {
 		names = append(names, say("perhaps others"))
 	}
 	return list(names, len(names))

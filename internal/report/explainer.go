@@ -15,10 +15,12 @@ import (
 type Explainer struct {
 	result *facts.Result
 	// everyUse is built in one pass for a report on the whole result. A hover needs too little to pay for it.
-	everyUse   map[program.PredicateID][]*use
-	uses       memo[program.PredicateID, []*use]
-	sources    memo[string, *source]
-	predicates memo[*program.Predicate, *predicate]
+	everyUse    map[program.PredicateID][]*use
+	uses        memo[program.PredicateID, []*use]
+	callIndexes memo[callIndexKey, callIndex]
+	runs        memo[program.PredicateID, map[uint64][]trace]
+	sources     memo[string, *source]
+	predicates  memo[*program.Predicate, *predicate]
 }
 
 // NewExplainer does no work until it is asked something.
@@ -57,6 +59,22 @@ func (e *Explainer) usesOf(id program.PredicateID) []*use {
 	})
 }
 
+// runsOf lists the runs of a predicate's clauses, by the hash of the clause and still without their steps.
+func (e *Explainer) runsOf(id program.PredicateID) map[uint64][]trace {
+	return e.runs.get(id, func() map[uint64][]trace {
+		byClause := map[uint64][]trace{}
+		for _, u := range e.usesOf(id) {
+			for _, run := range u.Runs {
+				// Equal clauses have equal runs, so the first will do.
+				if listed := byClause[run.Clause]; listed == nil || listed[len(listed)-1].use != u {
+					byClause[run.Clause] = append(listed, trace{use: u, run: run})
+				}
+			}
+		}
+		return byClause
+	})
+}
+
 // A use is a variant with the ways in which entries reach it.
 type use struct {
 	*facts.Variant
@@ -80,17 +98,6 @@ func (index useIndex) record(v visit) *use {
 		u.best = v
 	}
 	return nil
-}
-
-type visit struct {
-	reach *facts.Reach
-	index int
-}
-
-func (v visit) get() *facts.Visit { return &v.reach.Visits[v.index] }
-
-func (v visit) parent() (visit, bool) {
-	return visit{v.reach, int(v.get().Parent)}, v.get().Parent >= 0
 }
 
 // memo computes each value once, without making the others wait.

@@ -1,7 +1,6 @@
 package report_test
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -22,31 +21,31 @@ type fixture struct {
 	path, text string
 }
 
-func analysePath(tb testing.TB, chosen settings.Settings, path string) *facts.Result {
+func analyseWorkspace(tb testing.TB, w *workspace.Workspace, chosen settings.Settings) *facts.Result {
 	tb.Helper()
-	w := workspace.New()
 	w.SetSettings(chosen)
-	w.SetRoots(path)
 	program, err := w.Snapshot(tb.Context())
 	if err != nil {
 		tb.Fatal(err)
 	}
-	result, err := analysis.New().Analyze(tb.Context(), analysis.Request{Program: program, Settings: chosen})
+	entries, err := workspace.Entries(program, chosen.Entries)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	result, err := analysis.New().Analyze(tb.Context(), analysis.Request{Program: program, Settings: chosen, Entries: entries})
 	if err != nil {
 		tb.Fatal(err)
 	}
 	return result
 }
 
-func analyse(t *testing.T, text string) fixture {
+func analyse(t *testing.T, text string, entries ...string) fixture {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "test.pl")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	chosen := settings.Default()
-	chosen.Library = settings.NoLibrary
-	result := analysePath(t, chosen, path)
+	w, chosen := workspace.New(), settings.Default()
+	w.SetOverlay(path, text)
+	chosen.Library, chosen.Entries = settings.NoLibrary, entries
+	result := analyseWorkspace(t, w, chosen)
 	if errors := result.Program.File(path).Errors; len(errors) > 0 {
 		t.Fatalf("%s in\n%s", errors[0].Message, text)
 	}

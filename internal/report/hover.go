@@ -42,7 +42,9 @@ func (e *Explainer) explainAt(c *clause, offset int) (document, syntax.Span) {
 		return nil, syntax.Span{}
 	}
 	if v := c.termAt(offset, func(t *syntax.Term) bool { return t.Kind == syntax.Variable }); v != nil && encloses(g.Span, v.Span) {
-		return e.explainVariable(c, g, v), v.Span
+		if d := e.explainVariable(c, g, v); d != nil {
+			return d, v.Span
+		}
 	}
 	if g.isHead {
 		return e.explainHead(c, g), g.Span

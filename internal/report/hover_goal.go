@@ -12,7 +12,7 @@ import (
 // cycleVerdicts each complete a sentence about a unification.
 var cycleVerdicts = [...]phrase{
 	facts.Safe:   say("is safe without the occurs check: it cannot build a cyclic term."),
-	facts.Unsure: say("is not proved safe without the occurs check: its sides may share a variable, or both repeat one."),
+	facts.Unsure: say("is not proved safe without the occurs check: its sides may share a variable, or may both repeat one."),
 	facts.Likely: say("may build a cyclic term: a variable meets a term that may contain it. ",
 		code("unify_with_occurs_check/2"), " would fail instead."),
 	facts.Certain: say("builds a cyclic term on some call, unless it fails. ",
@@ -35,14 +35,14 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
 	if g.Callable() {
 		to = e.resolve(g.module, g.key())
 	}
-	if len(g.moments) == 0 || g.extra > 0 && g.Callable() {
-		d = e.explainCallee(to, c.Path)
-		if note := c.whyNoFacts(g); d != nil && note != "" && len(c.traces) > 0 && len(g.moments) == 0 {
-			d = slices.Insert(d, 1, block{Paragraph: say(note)})
+	if len(g.moments) == 0 && g.extra == 0 {
+		if note := c.whyNoFacts(g); note != nil {
+			e.introduce(&d, to, longDoc)
+			d.paragraph(note)
+			return d
 		}
-		return d
 	}
-	if len(g.Args) == 0 && to.Predicate != nil {
+	if len(g.moments) == 0 || g.extra > 0 && g.Callable() || len(g.Args) == 0 && to.Predicate != nil {
 		return e.explainCallee(to, c.Path)
 	}
 	unifies := g.is(facts.Unify)
@@ -60,27 +60,34 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
 	}
 	change := g.change(subjects)
 	d.paragraph(e.targets(g))
-	d.table(change, what, "Before this call", "After it")
-	d.paragraph(c.independence(g))
+	if unifies {
+		d.table(change, what, "Before", "After")
+	} else {
+		d.table(change, what, "On this call", "On success")
+		d.paragraph(c.independence(g))
+	}
 	d.paragraph(g.coverage())
 	e.explainBasis(&d, e.goalBasis(c, g, change))
 	return d
 }
 
 // whyNoFacts explains a goal that has no steps, where the reason is certain.
-func (c *clause) whyNoFacts(g *goal) string {
-	if len(c.traces) == 0 {
-		return notReached
+func (c *clause) whyNoFacts(g *goal) phrase {
+	switch {
+	case c.skipped:
+		return say(notAnalysed)
+	case c.isUnreached():
+		return say(notReached)
 	}
 	for _, earlier := range c.goals[:slices.Index(c.goals, g)] {
 		onTheWay := earlier.holder == nil && !g.isHeldBy(earlier) && len(earlier.branches) <= len(g.branches) &&
 			slices.Equal(earlier.branches, g.branches[:len(earlier.branches)])
 		succeeds := func(m moment) bool { return m.step().After != nil }
 		if onTheWay && len(earlier.moments) > 0 && !slices.ContainsFunc(earlier.moments, succeeds) {
-			return "Not reached: " + c.source.quote(earlier.Span, c.Path).String() + " never succeeds."
+			return say("Not reached: ", c.source.quote(earlier.Span, c.Path), " never succeeds.")
 		}
 	}
-	return ""
+	return nil
 }
 
 // argumentSubjects labels each argument by its text, and those that a grammar rule hides by their role.
@@ -126,8 +133,11 @@ func (g *goal) coverage() phrase {
 			calls[stateKey(m.trace.use.Call())] = true
 		}
 	}
-	if len(calls) < 2 {
+	switch len(calls) {
+	case 0, 1:
 		return nil
+	case 2:
+		return say("This holds in both call patterns that come here.")
 	}
 	return say("This holds in all ", len(calls), " call patterns that come here.")
 }
@@ -148,14 +158,17 @@ func (c *clause) independence(g *goal) phrase {
 	sure := true
 	for _, m := range first.moments {
 		step := m.step()
-		sure = sure && inLeft.Minus(step.Known).Empty()
+		leftKnown := inLeft.Minus(step.Known).Empty()
 		related := step.Before.Related(inLeft.Intersect(step.Known))
 		for _, o := range right {
-			if !step.Known.Has(o.Var) {
+			switch {
+			case !step.Known.Has(o.Var):
 				// A variable that has not occurred yet shares with nothing.
 				sure = sure && !earlier.Has(o.Var)
-			} else if related.Has(o.Var) {
+			case related.Has(o.Var):
 				culprits.Add(o.Var)
+			case !step.Before.Ground(o.Var):
+				sure = sure && leftKnown
 			}
 		}
 	}
@@ -166,7 +179,7 @@ func (c *clause) independence(g *goal) phrase {
 	if !sure {
 		return say("Not proved independent of ", other, " before it.")
 	}
-	return say(strong("Independent"), " of ", other, " before it: they share no variable, so side effects apart they could run in parallel.")
+	return say(strong("Independent"), " of ", other, " before it: they share no variable, so they could run in parallel, side effects apart.")
 }
 
 // variablesBefore gives the variables that occur in or before a goal.

@@ -12,10 +12,10 @@ import (
 )
 
 const (
-	maxPatterns  = 3
 	longDoc      = 600
 	shortDoc     = 200
 	notReached   = "No entry reaches this, or it is not analysed yet."
+	notAnalysed  = "This clause could not be analysed, so it is taken to bind its arguments in any way."
 	neverEntered = "No call from the entries enters this clause."
 )
 
@@ -26,7 +26,9 @@ func (e *Explainer) explainHead(c *clause, head *goal) document {
 		if worstCycle(head) >= facts.Likely {
 			notes.paragraph(strong("Matching this head"), " ", cycleVerdicts[worstCycle(head)])
 		}
-	case !c.isPlainFact() && len(e.predicate(c.definition).patterns) > 0:
+	case c.skipped:
+		notes.paragraph(notAnalysed)
+	case c.isUnreached() && len(e.predicate(c.definition).patterns) > 0:
 		notes.paragraph(neverEntered)
 	}
 	return e.explainPredicate(c.definition, notes, c.Path)
@@ -74,12 +76,13 @@ func (e *Explainer) introduce(d *document, to callee, docLength int) {
 	d.documentation(doc, docLength)
 }
 
-// documentation adds the first paragraphs of a comment, as text with only its code spans kept.
+var plDocCode = strings.NewReplacer("=|", "`", "|=", "`")
+
+// documentation adds the first paragraphs of a comment, up to its tags, as text with only its code spans kept.
 func (d *document) documentation(doc string, length int) {
 	for paragraph := range strings.SplitSeq(strings.ReplaceAll(doc, "\r", ""), "\n\n") {
-		text := strings.Join(strings.Fields(paragraph), " ")
-		if length <= 0 {
-			d.paragraph("…")
+		text := plDocCode.Replace(strings.Join(strings.Fields(paragraph), " "))
+		if length <= 0 || strings.HasPrefix(text, "@") {
 			return
 		}
 		parts := strings.Split(shorten(text, max(length, shortDoc)), "`")
@@ -117,10 +120,13 @@ func (e *Explainer) describePatterns(d *document, p *predicate, here string) (li
 		d.table(c, "Argument", "On call", "On success")
 		linear = linear || c.uses(linearWord)
 	}
+	// A pattern takes a line for each argument, and four more.
+	const maxLines, minTables = 48, 3
 	shown := p.patterns
-	if len(shown) > maxPatterns {
-		shown = shown[:maxPatterns-1]
-		d.paragraph(strong("All "+plural(len(p.patterns), "call pattern")+" together"), " (the first ", len(shown), " follow)")
+	if tables := max(maxLines/(min(p.Arity, maxRows)+4), minTables); len(shown) > tables {
+		shown = shown[:tables-1]
+		d.paragraph(strong("All "+plural(len(p.patterns), "call pattern")+" together"),
+			" (the first ", len(shown), " follow, and the picture has more)")
 		table(p.overall())
 	}
 	for i, pattern := range shown {
@@ -149,34 +155,36 @@ func (p *predicate) groups(pattern *pattern) phrase {
 			successes = append(successes, u.Success())
 		}
 	}
-	text := say("Sharing groups: ", groupsText([]abstract.State{pattern.uses[0].Call()}, p.names))
+	text := say("Sharing groups: ", groupsText([]abstract.State{pattern.uses[0].Call()}, p.names), " on call")
 	if successes != nil {
-		text = say(text, " → ", groupsText(successes, p.names))
+		text = say(text, ", ", groupsText(successes, p.names), " on success")
 	}
 	return text
 }
 
-// groupsText marks a clique, which stands for all its subsets, with a star.
-func groupsText(states []abstract.State, names []string) code {
-	const maxGroups = 6
+// groupsText gives only their number if the groups would not fit a line. A clique stands for many.
+func groupsText(states []abstract.State, names []string) phrase {
+	const maxLength = 60
 	var texts []string
+	seen := map[string]bool{}
 	for _, state := range states {
 		description := state.Describe()
-		for i, group := range slices.Concat(description.Cliques, description.Groups) {
-			text := groupText(group, names)
-			if i < len(description.Cliques) {
-				text += "*"
+		if len(description.Cliques) > 0 {
+			return say("many")
+		}
+		for _, group := range description.Groups {
+			if text := groupText(group, names); !seen[text] {
+				texts, seen[text] = append(texts, text), true
 			}
-			if slices.Contains(texts, text) {
-				continue
-			}
-			if len(texts) == maxGroups {
-				return code("[" + strings.Join(texts, ",") + ",…]")
-			}
-			texts = append(texts, text)
 		}
 	}
-	return code("[" + strings.Join(texts, ",") + "]")
+	switch text := strings.Join(texts, ","); {
+	case text == "":
+		return say("none")
+	case len(text) <= maxLength:
+		return say(code("[" + text + "]"))
+	}
+	return say(len(texts))
 }
 
 func groupText(group abstract.Group, names []string) string {
@@ -189,5 +197,5 @@ func groupText(group abstract.Group, names []string) string {
 			members[i] += "^" + strconv.Itoa(o.Count)
 		}
 	}
-	return "[" + shorten(strings.Join(members, ","), 2*excerptLength) + "]"
+	return "[" + strings.Join(members, ",") + "]"
 }

@@ -16,7 +16,7 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 		g = g.holder
 	}
 	if len(g.moments) == 0 {
-		if note := c.whyNoFacts(g); note != "" {
+		if note := c.whyNoFacts(g); note != nil {
 			d.paragraph(name, ": ", note)
 		}
 		return d
@@ -96,7 +96,7 @@ func (g *goal) wholeClause(subjects []subject) *change {
 	return c
 }
 
-// describeFirst describes the first subject, and names the open ones that it is proved independent of.
+// describeFirst describes the first subject, and the open ones that it is proved independent of.
 func (s *summary) describeFirst(unreached string) phrase {
 	if !s.reached() {
 		return say(unreached)
@@ -107,10 +107,14 @@ func (s *summary) describeFirst(unreached string) phrase {
 			apart.Add(i)
 		}
 	}
-	if apart.Empty() {
+	const maxApart = 3
+	switch {
+	case apart.Empty():
 		return s.describe(0)
+	case size(apart) > maxApart:
+		return say(s.describe(0), ", independent of the ", size(apart), " other variables in use")
 	}
-	return say(s.describe(0), ", independent of ", s.names(apart, maxNames))
+	return say(s.describe(0), ", independent of ", s.names(apart, maxApart))
 }
 
 // origins names the goals that made a variable, the first subject, ground or made it share.
@@ -119,11 +123,12 @@ func (c *clause) origins(at *goal, states *change, v int) phrase {
 	if at.isHead {
 		through = c.goals[len(c.goals)-1]
 	}
-	var partners abstract.Set
+	var partners, certain abstract.Set
 	ground := false
 	for _, s := range []*summary{&states.before, &states.after} {
 		if s.reached() {
 			partners, ground = partners.Union(s.traits[0].mayShare), ground || s.traits[0].ground
+			certain = certain.Union(s.traits[0].mustShare)
 		}
 	}
 	// Partners with the same causes go into one sentence.
@@ -146,7 +151,11 @@ func (c *clause) origins(at *goal, states *change, v int) phrase {
 	}
 	var sentences []phrase
 	for i, cause := range causes {
-		sentences = append(sentences, say("Sharing with ", states.before.names(caused[i], maxNames), " comes from ", cause, "."))
+		verb := "It may share with "
+		if caused[i].Minus(certain).Empty() {
+			verb = "It shares with "
+		}
+		sentences = append(sentences, say(verb, states.before.names(caused[i], maxNames), " because of ", cause, "."))
 	}
 	cause := c.causes(at, through, func(step *facts.Step) bool {
 		return step.Known.Has(v) && step.After.Ground(v) && (step.Before == nil || !step.Before.Ground(v))
@@ -169,7 +178,7 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 		if visible && !at.isHeldBy(g) && !g.excludes(at) && slices.ContainsFunc(g.moments, changes) {
 			switch {
 			case g.isHead:
-				names = append(names, say("the call and the head"))
+				names = append(names, say("the caller's arguments"))
 			case g == at:
 				names = append(names, say("this goal"))
 			default:
@@ -181,7 +190,7 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 		}
 	}
 	if len(names) > maxCauses {
-		names = append(names[:maxCauses], say("others"))
+		names = append(names[:maxCauses], say("later goals"))
 	}
 	return joined(" or ", names...)
 }

@@ -10,6 +10,7 @@ import (
 	"iter"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"prolog-shlsp/internal/abstract"
@@ -131,10 +132,10 @@ func (e *Explainer) Picture(w io.Writer, id program.PredicateID) error {
 	if definition == nil {
 		return fmt.Errorf("%s is not defined in the workspace", keyText(id.Key))
 	}
-	const maxClauses = 200
+	const maxClauses, maxPatterns = 200, 200
 	predicate := e.predicate(definition)
 	p := page{Title: indicator(definition)}
-	parts := []part{{Card: e.card(predicate, link{"p1", p.Title})}}
+	parts := []part{{Card: e.card(predicate, link{"p1", p.Title}, maxPatterns)}}
 	for _, written := range definition.Clauses[:min(len(definition.Clauses), maxClauses)] {
 		s := e.source(written.Path)
 		if c := s.clauseAt(int(written.Head.Start)); c != nil {
@@ -158,6 +159,7 @@ func (p page) write(w io.Writer) error {
 }
 
 func (e *Explainer) fileParts(file *program.File, links map[program.PredicateID]link, paths Paths) []part {
+	const maxPatterns = 6
 	s := e.source(file.Path)
 	parts := []part{{File: paths.show(file.Path)}}
 	shown := int32(0)
@@ -172,8 +174,8 @@ func (e *Explainer) fileParts(file *program.File, links map[program.PredicateID]
 			continue
 		}
 		if c.opensPredicate() {
-			showUpTo(c.Source.Start)
-			parts = append(parts, part{Card: e.card(e.predicate(c.definition), links[c.definition.PredicateID])})
+			showUpTo(commentsAbove(file, s, c.Source.Start))
+			parts = append(parts, part{Card: e.card(e.predicate(c.definition), links[c.definition.PredicateID], maxPatterns)})
 		}
 		if len(c.Variables) > 0 && (c.definition != nil || c.Source.Term != nil && c.Source.Term.Is(":-", 1)) {
 			showUpTo(c.Source.Start)
@@ -185,8 +187,22 @@ func (e *Explainer) fileParts(file *program.File, links map[program.PredicateID]
 	return parts
 }
 
-func (e *Explainer) card(p *predicate, name link) *card {
-	const maxShown = 6
+// commentsAbove finds the start of the comments that introduce the clause at offset.
+func commentsAbove(file *program.File, s *source, offset int32) int32 {
+	i, _ := slices.BinarySearchFunc(file.Comments, offset, func(c syntax.Span, offset int32) int { return cmp.Compare(c.Start, offset) })
+	// One blank line may stand before the clause, but none between the comments.
+	for gap := 2; i > 0; i, gap = i-1, 1 {
+		comment := file.Comments[i-1]
+		if s.line(offset)-s.line(comment.End-1) > gap || s.lineSpan(comment.Start).Start != comment.Start ||
+			strings.TrimSpace(s.slice(syntax.Span{Start: comment.End, End: offset})) != "" {
+			break
+		}
+		offset = comment.Start
+	}
+	return offset
+}
+
+func (e *Explainer) card(p *predicate, name link, maxShown int) *card {
 	c := &card{link: name, Signature: e.Signature(p.Predicate).Label, Ruler: newRuler(p.names)}
 	columns := slices.Collect(abstract.Range(0, p.Arity).All())
 	add := func(caption phrase, states *change) {

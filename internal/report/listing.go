@@ -44,7 +44,9 @@ func (e *Explainer) listing(c *clause) *listing {
 	l.add(c.source.row(syntax.Span{Start: shown, End: c.source.throughLine(c.Source.End, "")}))
 	if len(goals) == 0 {
 		l.Ruler = nil
-		if !c.isPlainFact() {
+		if c.skipped {
+			l.Rows[0].Words = say("could not be analysed")
+		} else if c.isUnreached() {
 			l.Rows[0].Words = say("not reached")
 		}
 	}

@@ -50,16 +50,22 @@ func argumentNames(p *program.Predicate) []string {
 		claim(p.Arity-2, "Input")
 		claim(p.Arity-1, "Rest")
 	}
-	for i := range names {
-		for _, name := range namesInHeads(heads, i) {
-			claim(i, name)
+	for _, candidate := range namesInHeads(heads) {
+		claim(candidate.position, candidate.name)
+	}
+	var lists []int
+	for i, name := range names {
+		if name == "" && slices.ContainsFunc(heads, func(c *program.Clause) bool { return c.Head.Args[i].Is(syntax.ListCell, 2) }) {
+			lists = append(lists, i)
 		}
 	}
-	for i := range names {
-		isList := func(c *program.Clause) bool { return i < len(c.Head.Args) && c.Head.Args[i].Is(syntax.ListCell, 2) }
-		if slices.ContainsFunc(heads, isList) {
+	for _, i := range lists {
+		if len(lists) == 1 {
 			claim(i, "List")
 		}
+		claim(i, "List"+strconv.Itoa(i+1))
+	}
+	for i := range names {
 		for name := "Arg" + strconv.Itoa(i+1); names[i] == ""; name += "_" {
 			claim(i, name)
 		}
@@ -67,21 +73,25 @@ func argumentNames(p *program.Predicate) []string {
 	return names
 }
 
-// namesInHeads lists the variables that stand at one position, the most frequent first.
-func namesInHeads(clauses []*program.Clause, position int) (names []string) {
-	counts := map[string]int{}
+type nameAt struct {
+	name     string
+	position int
+}
+
+// namesInHeads lists the variables that are whole arguments, the most frequent first.
+func namesInHeads(clauses []*program.Clause) (names []nameAt) {
+	counts := map[nameAt]int{}
 	for _, c := range clauses {
-		if c.Head == nil || position >= len(c.Head.Args) {
-			continue
-		}
-		if arg := c.Head.Args[position]; arg.Kind == syntax.Variable {
-			name := strings.TrimLeft(c.Variables[arg.Var], "_")
-			if counts[name]++; counts[name] == 1 {
-				names = append(names, name)
+		for position, arg := range c.Head.Args {
+			if arg.Kind == syntax.Variable {
+				name := nameAt{strings.TrimLeft(c.Variables[arg.Var], "_"), position}
+				if counts[name]++; counts[name] == 1 {
+					names = append(names, name)
+				}
 			}
 		}
 	}
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(counts[b], counts[a]) })
+	slices.SortStableFunc(names, func(a, b nameAt) int { return cmp.Compare(counts[b], counts[a]) })
 	return names
 }
 

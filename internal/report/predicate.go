@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 
@@ -46,7 +47,7 @@ func (e *Explainer) predicate(definition *program.Predicate) *predicate {
 		}
 		// Real calls before assumed ones, then the best known first.
 		slices.SortFunc(p.patterns, func(a, b *pattern) int {
-			return cmp.Or(cmp.Compare(a.assumption(), b.assumption()),
+			return cmp.Or(cmp.Compare(a.assumedness(), b.assumedness()),
 				cmp.Compare(a.uses[0].Call().Weight(), b.uses[0].Call().Weight()), cmp.Compare(a.key, b.key))
 		})
 		p.overall = sync.OnceValue(func() *change { return p.change(all) })
@@ -104,13 +105,13 @@ func stateKey(state abstract.State) string {
 	return string(state.AppendKey([]byte{'+'}))
 }
 
-// assumption is facts.Assumed if only assumed entries lead to the pattern.
-func (p *pattern) assumption() facts.Doubt {
-	doubt := facts.Assumed
+// assumedness is that of the least assumed entry that leads to the pattern.
+func (p *pattern) assumedness() int {
+	least := math.MaxInt
 	for _, u := range p.uses {
-		doubt &= u.best.get().Doubt
+		least = min(least, assumedness(u.best.get().Entry))
 	}
-	return doubt
+	return least
 }
 
 func (p *predicate) uses() (all []*use) {

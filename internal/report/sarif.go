@@ -52,8 +52,9 @@ func (findings Findings) WriteSARIF(w io.Writer, version string) error {
 	})
 }
 
-// sarifMessage keeps a quoted Prolog list such as [a](b) from being read as a link.
+// sarifMessage keeps quoted Prolog such as {0} and [a](b) from being read as a placeholder or a link.
 func sarifMessage(text string) object {
+	text = strings.NewReplacer("{", "{{", "}", "}}").Replace(text)
 	if strings.Contains(text, "](") {
 		text = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
 	}

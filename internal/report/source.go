@@ -32,11 +32,14 @@ type clause struct {
 	once   sync.Once
 	goals  []*goal
 	traces []*trace
+	// skipped is set if some run of the clause could not be analysed. It then has no traces.
+	skipped bool
 }
 
 // A trace is the steps of one run of a clause.
 type trace struct {
 	use   *use
+	run   *facts.Run
 	steps []facts.Step
 }
 
@@ -154,6 +157,10 @@ func (s *source) quote(span syntax.Span, here string) phrase {
 // isPlainFact reports whether the clause is a fact with no variables, of which there is little to tell.
 func (c *clause) isPlainFact() bool { return c.Body == nil && len(c.Variables) == 0 }
 
+// isUnreached reports whether no call enters a studied clause. A fact without a run may still be entered,
+// since one fact stands for the like ones in a table.
+func (c *clause) isUnreached() bool { return len(c.traces) == 0 && !c.skipped && c.Body != nil }
+
 // opensPredicate reports whether the clause is its predicate's first.
 func (c *clause) opensPredicate() bool {
 	return c.definition != nil && c.definition.Clauses[0].Path == c.Path && c.definition.Clauses[0].Source.Span == c.Source.Span
@@ -163,13 +170,13 @@ func (c *clause) opensPredicate() bool {
 func (e *Explainer) study(c *clause) {
 	c.once.Do(func() {
 		for _, owner := range c.owners {
-			for _, u := range e.usesOf(owner) {
-				// Equal clauses have equal runs, so the first will do.
-				i := slices.IndexFunc(u.Runs, func(run *facts.Run) bool { return run.Clause == c.Hash })
-				if i >= 0 {
-					c.traces = append(c.traces, &trace{u, u.Runs[i].Trace()})
-				}
+			for _, t := range e.runsOf(owner)[c.Hash] {
+				t.steps = t.run.Trace()
+				c.traces, c.skipped = append(c.traces, &t), c.skipped || len(t.steps) == 0
 			}
+		}
+		if c.skipped {
+			c.traces = nil
 		}
 		c.goals = e.findGoals(c)
 	})

@@ -190,7 +190,9 @@ func (s *summary) describe(i int) phrase {
 	if !t.mustShare.Empty() {
 		p = say(p, ", shares with ", s.names(t.mustShare, maxNames))
 	}
-	if may := t.mayShare.Minus(t.mustShare); !may.Empty() {
+	if may := t.mayShare.Minus(t.mustShare); size(may) > 2 && size(may) == len(s.traits)-1 {
+		p = say(p, ", may share with all the others")
+	} else if !may.Empty() {
 		p = say(p, ", may share with ", s.names(may, maxNames))
 	}
 	return p

@@ -97,7 +97,7 @@ func (e *Explainer) preliminaries(doubts facts.Doubt) (paragraphs []phrase) {
 			switch {
 			case entry.Predicate.Arity == 0:
 				goals = append(goals, name)
-			case entry.Kind == facts.Hook || entry.Kind == facts.Named:
+			case isOpen(entry):
 				open = append(open, name)
 			default:
 				assumed = append(assumed, name)
@@ -117,18 +117,13 @@ func (e *Explainer) preliminaries(doubts facts.Doubt) (paragraphs []phrase) {
 	}
 	add("Entries:", goals)
 	add("Assumed entries:", assumed, " These are exported or have no caller. They are taken to be called as their ",
-		code("%!"), " mode lines say, with arguments that share no variable and repeat none. To say more, use ", code("--entry"),
+		code("%!"), " mode lines say, with no variable twice among their arguments. To say more, use ", code("--entry"),
 		" or a ", code("% shlsp: entry"), " comment.")
 	add("Open entries:", open, " Unseen code may call these with anything.")
 	for _, l := range losses {
-		if doubts&l.doubt == 0 {
-			continue
+		if doubts&l.doubt != 0 {
+			paragraphs = append(paragraphs, say(strong(strings.ToUpper(l.label[:1])+l.label[1:]+":"), " ", l.cause, ". ", l.advice))
 		}
-		cause := l.cause
-		if l.doubt == facts.Rewritten {
-			cause = "term expansion or CHR " + cause
-		}
-		paragraphs = append(paragraphs, say(strong(strings.ToUpper(l.label[:1])+l.label[1:]+":"), " ", cause, ". ", l.advice))
 	}
 	return append(paragraphs, say(strong("Method:"), " ", e.method(), "."))
 }

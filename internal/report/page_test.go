@@ -1,0 +1,82 @@
+package report_test
+
+import (
+	"html"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/extension"
+	renderer "github.com/yuin/goldmark/renderer/html"
+
+	"prolog-shlsp/internal/report"
+)
+
+var tag = regexp.MustCompile(`<[^>]*>`)
+
+// visibleText is what a browser shows of a page.
+func visibleText(page string) string { return html.UnescapeString(tag.ReplaceAllString(page, "")) }
+
+// pages gives the picture of the workspace, of the file and of the predicate at a place.
+func (f fixture) pages(t *testing.T, piece string) [3]string {
+	t.Helper()
+	var whole, file, one strings.Builder
+	id, _ := f.PredicateAt(f.path, f.offset(t, piece))
+	for _, err := range []error{f.WriteHTML(&whole, nil), f.PictureOfFile(&file, f.path), f.Picture(&one, id)} {
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	return [3]string{whole.String(), file.String(), one.String()}
+}
+
+func TestThePictureDrawsWhatEachGoalChanges(t *testing.T) {
+	for _, page := range analyse(t, pairs).pages(t, "‸main") {
+		expect(t, visibleText(page), "3 pair(X, Y, Q),Q is linear;", "Y shares with Q", "domain shlin2")
+		expect(t, page, `<path class="must" d=`, `<use href="#unbound" x=`, ">Q</text>", "not: <script", "not: src=", "not: http:", "not: https:")
+	}
+}
+
+func TestThePageKeepsAllOfTheSourceInOrder(t *testing.T) {
+	program := pairs + "s --> [a], !, ( {true} ; s ). % why\n:- dynamic d/1.\nt(1). t(_). /* end */\n"
+	var shown string
+	for _, piece := range regexp.MustCompile(`(?s)<pre>(.*?)</pre>`).FindAllStringSubmatch(analyse(t, program).pages(t, "‸main")[0], -1) {
+		shown += visibleText(piece[1])
+	}
+	squeeze := func(text string) string { return strings.Join(strings.Fields(text), "") }
+	if squeeze(shown) != squeeze(program) {
+		t.Errorf("got\n%s", shown)
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	markdown := goldmark.New(goldmark.WithExtensions(extension.Table, extension.Strikethrough), goldmark.WithRendererOptions(renderer.WithUnsafe()))
+	ours := regexp.MustCompile(`^</?(p|pre|code|strong|hr|table|thead|tbody|tr|th|td)[ >]`)
+	for _, name := range []string{"'<img src=x>'", "'a|b'", "'`'", "'```'", "'![a](b)'", "'*a* ~~b~~'", "'</pre>&lt;'"} {
+		t.Run(name, func(t *testing.T) {
+			f := analyse(t, strings.ReplaceAll("%! NAME(?A, ?B).\n% Keeps NAME.\nNAME(A, B) :- NAME(f(NAME, A), A), B = NAME, NAME(A).\nNAME(_, _).\n", "NAME", name))
+			for offset := strings.Index(f.text, "(A, B)"); offset < len(f.text); offset++ {
+				hover, _ := f.Hover(f.path, offset, report.Markdown)
+				plain, _ := f.Hover(f.path, offset, report.PlainText)
+				var out strings.Builder
+				if err := markdown.Convert([]byte(hover.Text), &out); err != nil {
+					t.Fatal(err)
+				}
+				for _, found := range tag.FindAllString(out.String(), -1) {
+					if !ours.MatchString(found) {
+						t.Fatalf("%s in\n%s", found, &out)
+					}
+				}
+				if got, want := strings.Fields(visibleText(out.String())), strings.Fields(plain.Text); strings.Join(got, " ") != strings.Join(want, " ") {
+					t.Fatalf("rendered as\n%s\nbut the text is\n%s", &out, plain.Text)
+				}
+			}
+			expect(t, f.hover(t, ":- ‸"+name), "Keeps "+name, "f("+name+", A)")
+			for _, page := range f.pages(t, "‸(A, B)") {
+				expect(t, visibleText(page), name+"/2", "B = "+name)
+				expect(t, page, "not: <img", "not: </pre>&lt;")
+			}
+		})
+	}
+}
