@@ -64,6 +64,11 @@ func analyse(t *testing.T, loaded program.Program, goals []string, trees string,
 
 func claimsOf(result *facts.Result) claims {
 	c := claims{variants: map[string][]variant{}, exactCounts: result.Domain == "shlin-omega"}
+	for _, module := range result.Program.Modules() {
+		for _, p := range module.Predicates {
+			c.variants[module.Name+":"+p.Key.String()] = nil
+		}
+	}
 	for _, reach := range result.Reaches {
 		for _, visit := range reach.Visits {
 			if v := visit.Variant; v.Kind == facts.Source {
@@ -85,7 +90,9 @@ func describe(s abstract.State) *abstract.Description {
 // contradictions lists the observed calls and exits that no variant allows.
 func (c claims) contradictions(observed observation) (wrong []row) {
 	for _, r := range observed.Rows {
-		if !slices.ContainsFunc(c.variants[r.predicate], func(v variant) bool {
+		// SWI-Prolog makes up a predicate for a renamed import, of which nothing is claimed.
+		variants, defined := c.variants[r.predicate]
+		if defined && !slices.ContainsFunc(variants, func(v variant) bool {
 			return c.allows(v.call, r.call) && (r.exit == nil || c.allows(v.success, r.exit))
 		}) {
 			wrong = append(wrong, r)

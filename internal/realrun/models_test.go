@@ -94,6 +94,9 @@ func called(t *testing.T, text string) (goals []*syntax.Term) {
 	}
 	for pending := []*syntax.Term{sentence.Term}; len(pending) > 0; pending = pending[1:] {
 		goal := pending[0]
+		if goal.Is("run", 1) {
+			goal = goal.Args[0]
+		}
 		if b := builtins.Lookup(goal.Name, len(goal.Args)); b != nil && goal.Callable() {
 			goals = append(goals, goal)
 			for i, argument := range b.Arguments {

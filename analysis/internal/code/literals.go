@@ -17,14 +17,47 @@ var literals map[program.Key]primitive
 
 func init() {
 	literals = map[program.Key]primitive{
-		{Name: "arg", Arity: 3}:            (*compiler).literalArg,
-		{Name: "=..", Arity: 2}:            (*compiler).literalUniv,
-		{Name: syntax.DotCall, Arity: 3}:   (*compiler).literalKey,
-		{Name: "option", Arity: 3}:         (*compiler).literalOption,
-		{Name: "concurrent", Arity: 3}:     (*compiler).literalConcurrent,
-		{Name: "first_solution", Arity: 3}: (*compiler).literalFirstSolution,
-		{Name: "thread_create", Arity: 3}:  (*compiler).literalThreadOptions,
+		{Name: "arg", Arity: 3}:    (*compiler).literalArg,
+		{Name: "=..", Arity: 2}:    (*compiler).literalUniv,
+		{Name: "option", Arity: 3}: (*compiler).literalOption,
+		{Name: "indep", Arity: 2}:  (*compiler).independent,
+
+		// These call goals that lie inside their data. A model could not tell whose names those are.
+		{Name: syntax.DotCall, Arity: 3}:      orUnseen((*compiler).literalKey),
+		{Name: "apply", Arity: 2}:             orUnseen((*compiler).literalApply),
+		{Name: "concurrent", Arity: 3}:        orUnseen((*compiler).literalConcurrent),
+		{Name: "first_solution", Arity: 3}:    orUnseen((*compiler).literalFirstSolution),
+		{Name: "thread_create", Arity: 3}:     (*compiler).threadWithOptions,
+		{Name: "on_signal", Arity: 3}:         (*compiler).runsUnseen,
+		{Name: "format_predicate", Arity: 2}:  (*compiler).runsUnseen,
+		{Name: "prolog_listen", Arity: 2}:     (*compiler).runsUnseen,
+		{Name: "prolog_listen", Arity: 3}:     (*compiler).runsUnseen,
+		{Name: "call_continuation", Arity: 1}: (*compiler).runsUnseen,
+		{Name: "sgml_parse", Arity: 2}:        (*compiler).runsUnseen,
 	}
+	const mostLambdaArguments = 7
+	for extra := range mostLambdaArguments + 1 {
+		literals[program.Key{Name: ">>", Arity: 2 + extra}] = orUnseen((*compiler).literalLambda)
+		literals[program.Key{Name: "/", Arity: 2 + extra}] = orUnseen((*compiler).literalLambda)
+	}
+}
+
+func orUnseen(rule primitive) primitive {
+	return func(c *compiler, source call) *Goal {
+		if g := rule(c, source); g != nil {
+			return g
+		}
+		return c.runsUnseen(source)
+	}
+}
+
+// runsUnseen compiles a built-in that may call whatever its arguments name.
+func (c *compiler) runsUnseen(source call) *Goal {
+	module := c.context(source.module)
+	for _, arg := range source.args {
+		c.noteCalled(arg, module)
+	}
+	return and(c.unknownCall(module, facts.VariableCall, c.allData(source.args, module)...))
 }
 
 // elements returns the elements of a list that is written out to its end.
@@ -61,11 +94,50 @@ func (c *compiler) literalUniv(source call) *Goal {
 	return and(name, c.same(c.data(list.Args[1], module), c.argument(source, 0)))
 }
 
+// literalKey compiles Dict.Function, unless the function is one of the program's own.
 func (c *compiler) literalKey(source call) *Goal {
-	if key := source.args[1]; key.Kind == syntax.Atom || key.Kind == syntax.Integer {
-		return c.instead(source, "get_dict", key, source.args[0], source.args[2])
+	dict, function, value := source.args[0], source.args[1], source.args[2]
+	switch {
+	case function.Kind != syntax.Compound:
+		return c.instead(source, "get_dict", function, dict, value)
+	case function.Is("get", 1):
+		return c.instead(source, "get_dict", function.Args[0], dict, value)
+	case function.Is("get", 2):
+		byDefault := operation(Unify, c.data(function.Args[1], c.context(source.module)), c.argument(source, 2))
+		return or(c.instead(source, "get_dict", function.Args[0], dict, value), byDefault)
+	case function.Is("put", 1):
+		return c.instead(source, "put_dict", function.Args[0], dict, value)
+	case function.Is("put", 2):
+		added := function.Args[1]
+		if path := function.Args[0]; path.Kind != syntax.Atom {
+			// A path of keys makes the dicts that are missing, whose tags are unbound.
+			added = &syntax.Term{Kind: syntax.Compound, Name: syntax.Dict, Args: []*syntax.Term{c.newVariable(path), added}, ID: added.ID}
+		}
+		return c.instead(source, "put_dict", function.Args[0], dict, added, value)
 	}
 	return nil
+}
+
+func (c *compiler) literalApply(source call) *Goal {
+	extra, ok := elements(source.args[1])
+	if !ok {
+		return nil
+	}
+	return and(c.opaque(source.args[0], source.module, extra))
+}
+
+// literalLambda compiles a lambda that is written with its arguments, as in >>([X], Body, A).
+func (c *compiler) literalLambda(source call) *Goal {
+	lambda := &syntax.Term{Kind: syntax.Compound, Name: source.name, Args: source.args[:2], ID: source.id}
+	if !isLambda(lambda) {
+		return nil
+	}
+	return and(c.apply(c.lift(lambda, source.module), source.id, source.module, source.args[2:]))
+}
+
+// independent compiles a test that is certain to succeed where the terms cannot share.
+func (c *compiler) independent(source call) *Goal {
+	return and(apart(c.shown(source.args[0]), variablesOf(c.shown(source.args[1])), and(), operation(Maybe)))
 }
 
 func (c *compiler) literalOption(source call) *Goal {
@@ -79,8 +151,11 @@ func (c *compiler) literalOption(source call) *Goal {
 
 func (c *compiler) literalConcurrent(source call) *Goal {
 	goals, ok := elements(source.args[1])
-	if !ok || len(goals) < 2 {
+	if !ok || len(goals) == 0 {
 		return nil
+	}
+	if len(goals) == 1 {
+		return and(c.opaque(goals[0], source.module, nil))
 	}
 	rest := joined("&", goals[1:], source.args[1].Args[1])
 	return c.instead(source, "&", goals[0], rest)
@@ -106,12 +181,15 @@ func joined(operator string, goals []*syntax.Term, list *syntax.Term) *syntax.Te
 	return &syntax.Term{Kind: syntax.Compound, Name: operator, ID: list.ID, Args: []*syntax.Term{first, joined(operator, goals[1:], list.Args[1])}}
 }
 
-func (c *compiler) literalThreadOptions(source call) *Goal {
+// threadWithOptions compiles thread_create/3, whose option at_exit(Goal) calls a copy of Goal.
+func (c *compiler) threadWithOptions(source call) *Goal {
+	created := c.instead(source, "thread_create", source.args[:2]...)
 	options, ok := elements(source.args[2])
-	if !ok || slices.ContainsFunc(options, func(t *syntax.Term) bool { return !t.Callable() || t.Name == "at_exit" }) {
-		return nil
+	if ok && !slices.ContainsFunc(options, func(t *syntax.Term) bool { return !t.Callable() || t.Name == "at_exit" }) {
+		return created
 	}
-	return c.instead(source, "thread_create", source.args[:2]...)
+	source.args = source.args[2:]
+	return and(or(and(c.runsUnseen(source), operation(Fail)), and()), created)
 }
 
 // formatted adds to a built-in that takes a template the goals that `~@` calls.

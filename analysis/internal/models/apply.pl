@@ -59,8 +59,3 @@ max_member(G, Max, List) :- '$compared'(G, List), member(Max, List).
 min_member(G, Min, List) :- '$compared'(G, List), member(Min, List).
 '$compared'(_, _).
 '$compared'(G, List) :- '$same'(List, f(A, B, _)), call(G, A, B), '$compared'(G, List).
-
-apply(G, []) :- call(G).
-apply(G, [A]) :- call(G, A).
-apply(G, [A, B]) :- call(G, A, B).
-apply(G, [A, B, C|More]) :- '$unknown_call'(f(G, A, B, C, More)).

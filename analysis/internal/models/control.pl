@@ -4,7 +4,6 @@
 '$aside'(G) :- ( call(G), fail ; true ).
 
 assertion(G) :- ( call(G), fail ; true ).
-'<meta-call>'(G) :- call(G).
 call_dcg(Body, S0, S) :- phrase(Body, S0, S).
 
 % A goal that leaves a choice point has its cleanup run by a later cut, with the bindings of that time.
@@ -35,11 +34,6 @@ at_halt(G) :- '$aside'(G).
 initialization(G) :- ( call(G) ; true ).
 initialization(G, _) :- ( call(G) ; true ).
 thread_initialization(G) :- ( call(G) ; true ).
-on_signal(Signal, Old, Handler) :-
-    '$ground'(Signal), '$fresh'(Old), '$ground'(Name), '$aside'(call(Handler, Name)).
-format_predicate(_, Head) :- '$aside'('$unknown_call'(Head)).
-prolog_listen(Channel, Closure) :- '$unknown_call'(Channel-Closure).
-prolog_listen(Channel, Closure, _) :- '$unknown_call'(Channel-Closure).
 
 alarm(_, G, Id) :- '$aside'(G), '$ground'(Id).
 alarm(_, G, Id, _) :- '$aside'(G), '$ground'(Id).
@@ -55,8 +49,17 @@ call_nth(G, Nth) :- call(G), '$ground'(Nth).
 findnsols(_, Template, G, List) :- findall(Template, G, List).
 findnsols(_, Template, G, List, Tail) :- findall(Template, G, List, Tail).
 
+aggregate_all(sum(_), G, Sum) :- !, '$aside'(G), '$ground'(Sum).
 % Whatever the aggregate, its result is made of numbers and of parts of the answers.
 aggregate_all(Aggregate, G, Result) :- findall(Aggregate, G, All), '$same'(All, f(Result, _)).
+% With a witness, the result has its shape before G runs. A witness that is unbound is not copied.
+aggregate_all(max(_, Witness), G, Result) :- '$witnessed'(Witness, G, Result).
+aggregate_all(min(_, Witness), G, Result) :- '$witnessed'(Witness, G, Result).
+'$witnessed'(Witness, G, Result) :-
+    '$fresh'(Result), findall(Witness, G, All),
+    (   '$same'(All, f(Result, _))
+    ;   \+ \+ ( call(G), var(Witness) ), '$same'(Witness-G, f(Result, _))
+    ).
 aggregate_all(Aggregate, _, G, Result) :- findall(Aggregate, G, All), '$same'(All, f(Result, _)).
 aggregate(Aggregate, G, Result) :- bagof(Aggregate, G, All), '$same'(All, f(Result, _)).
 aggregate(Aggregate, Key, G, Result) :- bagof(Key-Aggregate, G, All), '$same'(All, f(Result, _)).
@@ -75,21 +78,18 @@ frozen(_, Goal) :- '$reach'(Goal).
 term_attvars(_, Variables) :- '$reach'(Variables).
 call_residue_vars(G, Variables) :- call(G), '$reach'(Variables).
 prolog_frame_attribute(Frame, _, Value) :- '$ground'(Frame), '$reach'(Value).
+current_transaction(G) :- '$reach'(G).
 prolog_load_context(Key, Value) :- '$ground'(Key), '$copied'(Value).
 
 % The caller of reset/3 runs while G is suspended, and may bind whatever it can reach of G's terms.
 reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
 shift(Ball) :- '$delay'(Ball).
 shift_for_copy(Ball) :- '$delay'(Ball).
-call_continuation(Frames) :- '$unknown_call'(Frames).
 
 engine_create(_, G, Engine) :- '$aside'(G), '$ground'(Engine).
 engine_create(_, G, Engine, _) :- '$aside'(G), '$ground'(Engine).
 
 thread_create(G, Thread) :- '$aside'(G), '$ground'(Thread).
-thread_create(G, Thread, Options) :- '$aside'(G), '$aside'('$at_exit'(Options)), '$ground'(Thread).
-'$at_exit'([at_exit(G)|_]) :- call(G).
-'$at_exit'([_|Options]) :- '$at_exit'(Options).
 
 thread_signal(Thread, G) :- '$ground'(Thread), '$aside'(G).
 thread_idle(G, _) :- call(G).
@@ -100,15 +100,6 @@ concurrent_forall(Condition, Action) :- forall(Condition, Action).
 concurrent_forall(Condition, Action, _) :- forall(Condition, Action).
 concurrent_and(Generator, Test) :- call(Generator), call(Test).
 concurrent_and(Generator, Test, _) :- call(Generator), call(Test).
-
-% No goal sees the bindings of another: they meet when all have ended.
-concurrent(_, Goals, _) :- '$parallel'(Goals).
-'$parallel'([]).
-'$parallel'([G|Goals]) :- copy_term(G, Copy), call(Copy), '$parallel'(Goals), G = Copy.
-
-first_solution(Template, Goals, _) :- findall(Template, '$one_of'(Goals), All), member(Template, All).
-'$one_of'([G|_]) :- call(G).
-'$one_of'([_|Goals]) :- '$one_of'(Goals).
 
 % An element is handled in the caller's thread or in another.
 concurrent_maplist(_, []).

@@ -34,8 +34,12 @@ if(Condition, Then, Else) :- ( call(Condition) -> call(Then) ; call(Else) ).
 countall(G, Count) :- '$aside'(G), '$ground'(Count).
 list(Type, List) :- maplist(Type, List).
 
-% Right may start before Left has bound anything.
-'&'(Left, Right) :- '$aside'(Right), call(Left), call(Right).
+% Goals that share may each miss what the other binds, or see it.
+'&'(Left, Right) :-
+    (   indep(Left, Right)
+    ->  call(Left), call(Right)
+    ;   '$any'(Left-Right), '$aside'(Left), '$aside'(Right)
+    ).
 
 if_(Condition, Then, Else) :- call(Condition, Truth), '$ground'(Truth), ( call(Then) ; call(Else) ).
 =(A, B, Truth) :- '$ground'(Truth), ( A = B ; dif(A, B) ).
@@ -46,7 +50,7 @@ tfilter(G, [A|As], In) :- call(G, A, Truth), '$ground'(Truth), ( In = [A|Rest] ;
 seq(List, S0, S) :- append(List, S, S0).
 seqq(Lists, S0, S) :- append(Lists, S, S0).
 '...'(S0, S) :- append(_, S, S0).
-format_(Format, _, S0, S) :- '$ground'(Format), '$same'(S, S0).
+format_(Format, _, S0, S) :- '$ground'(Format), '$ending'(S, S0).
 get_line_to_chars(Stream, Chars, Tail) :- '$read'(Stream, Chars, Tail).
 put_atts(Variable, Attributes) :- '$delay'(Variable-Attributes).
 get_atts(_, Attributes) :- '$reach'(Attributes).

@@ -1,20 +1,20 @@
-% library(dcg/basics). What these consume is ground, so S0 has the variables of S.
+% library(dcg/basics). What these consume is ground.
 
-blank(S0, S) :- '$same'(S, S0).
-blanks(S0, S) :- '$same'(S, S0).
-white(S0, S) :- '$same'(S, S0).
-whites(S0, S) :- '$same'(S, S0).
-nonblank(Code, S0, S) :- '$ground'(Code), '$same'(S, S0).
-nonblanks(Codes, S0, S) :- '$ground'(Codes), '$same'(S, S0).
-digit(Code, S0, S) :- '$ground'(Code), '$same'(S, S0).
-digits(Codes, S0, S) :- '$ground'(Codes), '$same'(S, S0).
-xdigit(Weight, S0, S) :- '$ground'(Weight), '$same'(S, S0).
-xdigits(Weights, S0, S) :- '$ground'(Weights), '$same'(S, S0).
-integer(Number, S0, S) :- '$ground'(Number), '$same'(S, S0).
-xinteger(Number, S0, S) :- '$ground'(Number), '$same'(S, S0).
-float(Number, S0, S) :- '$ground'(Number), '$same'(S, S0).
-number(Number, S0, S) :- '$ground'(Number), '$same'(S, S0).
-atom(_, S0, S) :- '$same'(S, S0).
+blank(S0, S) :- '$ending'(S, S0).
+blanks(S0, S) :- '$ending'(S, S0).
+white(S0, S) :- '$ending'(S, S0).
+whites(S0, S) :- '$ending'(S, S0).
+nonblank(Code, S0, S) :- '$ground'(Code), '$ending'(S, S0).
+nonblanks(Codes, S0, S) :- '$ground'(Codes), '$ending'(S, S0).
+digit(Code, S0, S) :- '$ground'(Code), '$ending'(S, S0).
+digits(Codes, S0, S) :- '$ground'(Codes), '$ending'(S, S0).
+xdigit(Weight, S0, S) :- '$ground'(Weight), '$ending'(S, S0).
+xdigits(Weights, S0, S) :- '$ground'(Weights), '$ending'(S, S0).
+integer(Number, S0, S) :- '$ground'(Number), '$ending'(S, S0).
+xinteger(Number, S0, S) :- '$ground'(Number), '$ending'(S, S0).
+float(Number, S0, S) :- '$ground'(Number), '$ending'(S, S0).
+number(Number, S0, S) :- '$ground'(Number), '$ending'(S, S0).
+atom(_, S0, S) :- '$ending'(S, S0).
 string(Codes, S0, S) :- append(Codes, S, S0).
 string_without(Stops, Codes, S0, S) :- '$fresh'(Stops), append(Codes, S, S0).
 remainder(Rest, Rest, []).

@@ -1,5 +1,6 @@
 % library(lists) and the data structures that are built on terms.
 
+append([], List, List).
 append(Front, Back, List) :- '$fresh'(Front), '$same'(f(Front, Back), List).
 append(Lists, List) :- '$same'(Lists, f(List)).
 prefix(Front, List) :- '$same'(List, f(Front, _)).

@@ -11,5 +11,3 @@
 % It puts variables in the place of the repeated parts of T, within T itself.
 '$factorize_term'(T, Skeleton, Substitutions) :-
     '$assign'(T, Hole), '$any'(f(T, Hole, Skeleton, Substitutions)).
-
-sgml_parse(Parser, Options) :- '$ground'(Parser), '$unknown_call'(Options).

@@ -13,14 +13,19 @@
 '$built_from'(A, B) :- '$same'(A, f(B, _)).
 '$built_from'(A, B) :- '$same'(f(A, A), Twice), '$built_from'(Twice, B).
 
+% List is some ground elements, perhaps none, and then Tail.
+'$ending'(Tail, Tail).
+'$ending'(Tail, List) :- '$same'(Tail, List).
+
 arg(N, T, A) :- '$arg'(N, T, A), '$ground'(N).
 T =.. List :- '$same'(T, List).
 compound_name_arguments(T, Name, Arguments) :- '$ground'(Name), '$same'(T, Arguments).
-strip_module(T, Module, Plain) :- '$ground'(Module), '$same'(T, Plain).
+strip_module(T, Module, Plain) :- '$ground'(Module), '$ending'(T, Plain).
+prolog_to_os_filename(Path, SystemPath) :- ( '$ground'(Path-SystemPath) ; Path = SystemPath ).
 stream_position_data(Field, Position, Value) :- '$ground'(Field), '$same'(Position, f(Value, _)).
 
 term_variables(T, Variables) :- '$support'(T, Variables).
-term_variables(T, Variables, Tail) :- '$support'(T, Front), '$same'(f(Front, Tail), Variables).
+term_variables(T, Variables, Tail) :- '$support'(T, Front), append(Front, Tail, Variables).
 term_singletons(T, Variables) :- '$same'(T, f(Variables, _)).
 nonground(T, Variable) :- '$same'(T, f(Variable, _)).
 unifiable(A, B, Bindings) :- '$built_from'(f(A, B), Bindings).
@@ -52,10 +57,15 @@ must_be(positive_integer, X) :- !, '$ground'(X).
 must_be(string, X) :- !, '$ground'(X).
 must_be(_, _) :- '$maybe'.
 
+% Writing leaves the term as it is.
+term_to_atom(T, Text) :- ( var(Text) -> true ; '$copied'(T) ), '$ground'(Text).
+term_string(T, Text) :- term_to_atom(T, Text).
+
 is_dict(Dict, Tag) :- '$same'(Dict, f(Tag, _)).
 get_dict(Key, Dict, Value) :- '$ground'(Key), '$same'(Dict, f(Found, _)), Found = Value.
-get_dict(Key, Dict, Value, New, Result) :-
-    '$ground'(Key), '$same'(Dict, f(Value, Kept)), '$same'(f(New, Kept), Result).
+% The manual has the last two arguments in one order, and version 9.0.4 in the other.
+get_dict(Key, Dict, Value, A, B) :-
+    '$ground'(Key), '$same'(Dict, f(Value, Kept)), ( '$same'(f(A, Kept), B) ; '$same'(f(B, Kept), A) ).
 put_dict(New, Dict, Result) :- '$same'(f(New, Dict), f(Result, _)).
 put_dict(Key, Dict, Value, Result) :-
     '$ground'(Key), '$same'(Dict, f(Kept, _)), '$same'(f(Value, Kept), Result).
@@ -66,28 +76,21 @@ dict_create(Dict, Tag, Pairs) :- '$same'(f(Tag, Pairs), Dict).
 '>:<'(A, B) :- '$same'(A, f(Common, _)), '$same'(B, f(Common, _)).
 select_dict(Select, From, Rest) :- '$same'(f(From, _), f(Select, Rest)).
 b_set_dict(Key, Dict, Value) :- '$ground'(Key), '$assign'(Dict, Value).
-nb_set_dict(Key, Dict, Value) :- '$ground'(Key), '$copy'(Value, Copy), '$assign_lasting'(Dict, Copy).
+nb_set_dict(Key, Dict, Value) :- '$ground'(Key), '$copy'(Value, Copy), '$assign_lasting'(Dict, Value-Copy).
 nb_link_dict(Key, Dict, Value) :- '$ground'(Key), '$assign_lasting'(Dict, Value).
-
-'.'(Dict, Key, Value) :- var(Key), !, get_dict(Key, Dict, Value).
-'.'(Dict, get(Path), Value) :- !, get_dict(Path, Dict, Value).
-'.'(Dict, get(Path, Default), Value) :- !, ( get_dict(Path, Dict, Value) ; Value = Default ).
-'.'(Dict, put(New), Value) :- !, put_dict(New, Dict, Value).
-'.'(Dict, put(Path, New), Value) :- !, put_dict(Path, Dict, f(New, _), Value).
-'.'(Dict, Function, Value) :- '$unknown_call'(f(Dict, Function, Value)).
 
 % Only a difference list keeps a variable in a sink. The patterns stand in the heads, since a call
 % shows its structure only as far as the heads look.
-format(codes(Text, Tail), Format, _) :- !, '$ground'(Format), '$same'(Tail, Text).
-format(chars(Text, Tail), Format, _) :- !, '$ground'(Format), '$same'(Tail, Text).
+format(codes(Text, Tail), Format, _) :- !, '$ground'(Format), '$ending'(Tail, Text).
+format(chars(Text, Tail), Format, _) :- !, '$ground'(Format), '$ending'(Tail, Text).
 format(Sink, Format, _) :- '$ground'(Sink-Format).
 
-with_output_to(codes(Text, Tail), Goal) :- !, call(Goal), '$same'(Tail, Text).
-with_output_to(chars(Text, Tail), Goal) :- !, call(Goal), '$same'(Tail, Text).
+with_output_to(codes(Text, Tail), Goal) :- !, call(Goal), '$ending'(Tail, Text).
+with_output_to(chars(Text, Tail), Goal) :- !, call(Goal), '$ending'(Tail, Text).
 with_output_to(Sink, Goal) :- call(Goal), '$ground'(Sink).
 
-normalize_space(codes(Text, Tail), Source) :- !, '$ground'(Source), '$same'(Tail, Text).
-normalize_space(chars(Text, Tail), Source) :- !, '$ground'(Source), '$same'(Tail, Text).
+normalize_space(codes(Text, Tail), Source) :- !, '$ground'(Source), '$ending'(Tail, Text).
+normalize_space(chars(Text, Tail), Source) :- !, '$ground'(Source), '$ending'(Tail, Text).
 normalize_space(Sink, Source) :- '$ground'(Sink-Source).
 
 format_time(Sink, Format, _) :- normalize_space(Sink, Format).

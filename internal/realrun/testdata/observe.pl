@@ -11,6 +11,8 @@ main :-
     current_prolog_flag(argv, [Jobs, Results]),
     read_file_to_terms(Jobs, All, []),
     open(Results, append, Out),
+    % Version 9.0.4 miscompiles p(X, Y) :- Y = a, X = f(Y) when it moves unifications into the head.
+    set_prolog_flag(optimise_unify, false),
     set_prolog_flag(stack_limit, 250_000_000),
     % Autoloading in the middle of a run would use up its inferences.
     (   memberchk(job(_, _, _, limits(all, _, _)), All)
