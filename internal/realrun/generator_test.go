@@ -13,8 +13,8 @@ import (
 
 // theme is a section of testdata/calls.txt.
 type theme struct {
-	name      string
-	templates []string
+	name                 string
+	libraries, templates []string
 }
 
 func readThemes(t *testing.T) (themes []theme) {
@@ -23,10 +23,10 @@ func readThemes(t *testing.T) (themes []theme) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	heading := regexp.MustCompile(`^\[([a-z]+)\]$`)
+	heading := regexp.MustCompile(`^\[([a-z]+)\]((?: [a-z_/]+)*)$`)
 	for line := range strings.SplitSeq(string(text), "\n") {
 		if name := heading.FindStringSubmatch(line); name != nil {
-			themes = append(themes, theme{name: name[1]})
+			themes = append(themes, theme{name: name[1], libraries: strings.Fields(name[2])})
 		} else if line != "" && line[0] != '%' {
 			last := &themes[len(themes)-1]
 			last.templates = append(last.templates, line)

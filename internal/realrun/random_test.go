@@ -78,8 +78,7 @@ func randomProgram(g *generator, themes []theme) sample {
 // directives loads what a theme needs. With apply and yall loaded, lambdas are compiled, and their
 // variables then behave otherwise.
 func (th theme) directives(g *generator) (directives []string) {
-	libraries := map[string]string{"grammar": "dcg/basics", "clpfd": "clpfd", "packages": "semweb/rdf_db"}
-	if library := libraries[th.name]; library != "" {
+	for _, library := range th.libraries {
 		directives = append(directives, "use_module(library("+library+"))")
 	}
 	if g.percent(30) {

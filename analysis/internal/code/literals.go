@@ -23,17 +23,28 @@ func init() {
 		{Name: "indep", Arity: 2}:  (*compiler).independent,
 
 		// These call goals that lie inside their data. A model could not tell whose names those are.
-		{Name: syntax.DotCall, Arity: 3}:      orUnseen((*compiler).literalKey),
-		{Name: "apply", Arity: 2}:             orUnseen((*compiler).literalApply),
-		{Name: "concurrent", Arity: 3}:        orUnseen((*compiler).literalConcurrent),
-		{Name: "first_solution", Arity: 3}:    orUnseen((*compiler).literalFirstSolution),
-		{Name: "thread_create", Arity: 3}:     (*compiler).threadWithOptions,
-		{Name: "on_signal", Arity: 3}:         (*compiler).runsUnseen,
-		{Name: "format_predicate", Arity: 2}:  (*compiler).runsUnseen,
-		{Name: "prolog_listen", Arity: 2}:     (*compiler).runsUnseen,
-		{Name: "prolog_listen", Arity: 3}:     (*compiler).runsUnseen,
-		{Name: "call_continuation", Arity: 1}: (*compiler).runsUnseen,
-		{Name: "sgml_parse", Arity: 2}:        (*compiler).runsUnseen,
+		{Name: syntax.DotCall, Arity: 3}:                orUnseen((*compiler).literalKey),
+		{Name: "apply", Arity: 2}:                       orUnseen((*compiler).literalApply),
+		{Name: "concurrent", Arity: 3}:                  orUnseen((*compiler).literalConcurrent),
+		{Name: "first_solution", Arity: 3}:              orUnseen((*compiler).literalFirstSolution),
+		{Name: "thread_create", Arity: 3}:               (*compiler).threadWithOptions,
+		{Name: "on_signal", Arity: 3}:                   (*compiler).runsUnseen,
+		{Name: "format_predicate", Arity: 2}:            (*compiler).runsUnseen,
+		{Name: "prolog_listen", Arity: 2}:               (*compiler).runsUnseen,
+		{Name: "prolog_listen", Arity: 3}:               (*compiler).runsUnseen,
+		{Name: "call_continuation", Arity: 1}:           (*compiler).runsUnseen,
+		{Name: "sgml_parse", Arity: 2}:                  (*compiler).runsUnseen,
+		{Name: "arithmetic_expression_value", Arity: 2}: (*compiler).runsUnseen,
+		{Name: "http_post", Arity: 4}:                   (*compiler).runsUnseen,
+		{Name: "http_parameters", Arity: 3}:             (*compiler).runsUnseen,
+		{Name: "broadcast", Arity: 1}:                   (*compiler).runsUnseenAside,
+		{Name: "write_term", Arity: 2}:                  (*compiler).writesWithGoal,
+		{Name: "write_term", Arity: 3}:                  (*compiler).writesWithGoal,
+		{Name: "print_message", Arity: 2}:               (*compiler).writesWithGoal,
+		{Name: "html", Arity: 3}:                        markup(0, 1),
+		{Name: "page", Arity: 4}:                        markup(0, 2),
+		{Name: "reply_html_page", Arity: 2}:             markup(0, 2),
+		{Name: "reply_html_page", Arity: 3}:             markup(1, 3),
 	}
 	const mostLambdaArguments = 7
 	for extra := range mostLambdaArguments + 1 {
@@ -58,6 +69,11 @@ func (c *compiler) runsUnseen(source call) *Goal {
 		c.noteCalled(arg, module)
 	}
 	return and(c.unknownCall(module, facts.VariableCall, c.allData(source.args, module)...))
+}
+
+// runsUnseenAside is runsUnseen for a built-in that undoes what those calls bind.
+func (c *compiler) runsUnseenAside(source call) *Goal {
+	return or(and(c.runsUnseen(source), operation(Fail)), and())
 }
 
 // elements returns the elements of a list that is written out to its end.
@@ -189,14 +205,55 @@ func (c *compiler) threadWithOptions(source call) *Goal {
 		return created
 	}
 	source.args = source.args[2:]
-	return and(or(and(c.runsUnseen(source), operation(Fail)), and()), created)
+	return and(c.runsUnseenAside(source), created)
 }
 
 // formatted adds to a built-in that takes a template the goals that `~@` calls.
 func (c *compiler) formatted(source call, g *Goal) *Goal {
-	template := source.args[len(source.args)-2]
-	if !strings.Contains(template.Name, "~@") || template.Kind != syntax.Text && template.Kind != syntax.Atom {
+	if !callsWhileWriting(source.args[len(source.args)-2]) {
 		return g
 	}
 	return and(c.unknownCall(c.context(source.module), facts.VariableCall, c.argument(source, len(source.args)-1)), g)
+}
+
+// callsWhileWriting reports whether t shows a template or an option that has the writer call a goal.
+func callsWhileWriting(t *syntax.Term) (found bool) {
+	t.Walk(func(part *syntax.Term) bool {
+		found = found || part.Is("portray_goal", 1) || len(part.Args) == 0 && strings.Contains(part.Name, "~@")
+		return !found
+	})
+	return found
+}
+
+func (c *compiler) writesWithGoal(source call) *Goal {
+	if !callsWhileWriting(source.args[len(source.args)-1]) {
+		return nil
+	}
+	return c.runsUnseen(source)
+}
+
+// markup compiles a predicate of library(http/html_write) whose arguments from first up to end are HTML
+// terms. Each `\Rule` that is written out is called, and any variable may hold more of them.
+func markup(first, end int) primitive {
+	return func(c *compiler, source call) *Goal {
+		module, context := c.context(source.module), unknownModule
+		touched := c.allData(slices.Concat(source.args[:first], source.args[end:]), module)
+		var rules []*Goal
+		for _, spec := range source.args[first:end] {
+			spec.Walk(func(t *syntax.Term) bool {
+				switch {
+				case t.Is(`\`, 1) && t.Args[0].Callable() && !isGrammarOnly(t.Args[0]):
+					called, variables := c.callWithAnything(t.Args[0], source.module, "//")
+					rules, touched = append(rules, called), append(touched, variables)
+				case t.Kind == syntax.Variable || t.Is(":", 2) || t.Is("-", 2) && callsWhileWriting(t.Args[0]):
+					c.noteCalled(t, module)
+					context, touched = module, append(touched, c.data(t, module))
+				default:
+					return true
+				}
+				return false
+			})
+		}
+		return and(c.unknownCall(context, facts.VariableCall, touched...), and(rules...))
+	}
 }

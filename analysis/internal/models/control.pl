@@ -26,6 +26,8 @@ snapshot(G) :- call(G).
 transaction(G) :- call(G).
 transaction(G, _) :- call(G).
 transaction(G, Constraint, _) :- call(G), call(Constraint).
+% It gives the very terms of a goal further up the stack.
+current_transaction(G) :- '$copied'(G), '$assign'(G, G).
 tabled_call(G) :- call(G).
 tnot(G) :- '$aside'(G), '$maybe'.
 not_exists(G) :- '$aside'(G), '$maybe'.
@@ -52,6 +54,9 @@ findnsols(_, Template, G, List, Tail) :- findall(Template, G, List, Tail).
 aggregate_all(sum(_), G, Sum) :- !, '$aside'(G), '$ground'(Sum).
 % Whatever the aggregate, its result is made of numbers and of parts of the answers.
 aggregate_all(Aggregate, G, Result) :- findall(Aggregate, G, All), '$same'(All, f(Result, _)).
+% With no answer, version 9.0.4 unifies the result with the expression.
+aggregate_all(max(X), _, Max) :- X = Max, nonvar(Max).
+aggregate_all(min(X), _, Min) :- X = Min, nonvar(Min).
 % With a witness, the result has its shape before G runs. A witness that is unbound is not copied.
 aggregate_all(max(_, Witness), G, Result) :- '$witnessed'(Witness, G, Result).
 aggregate_all(min(_, Witness), G, Result) :- '$witnessed'(Witness, G, Result).
@@ -78,7 +83,6 @@ frozen(_, Goal) :- '$reach'(Goal).
 term_attvars(_, Variables) :- '$reach'(Variables).
 call_residue_vars(G, Variables) :- call(G), '$reach'(Variables).
 prolog_frame_attribute(Frame, _, Value) :- '$ground'(Frame), '$reach'(Value).
-current_transaction(G) :- '$reach'(G).
 prolog_load_context(Key, Value) :- '$ground'(Key), '$copied'(Value).
 
 % The caller of reset/3 runs while G is suspended, and may bind whatever it can reach of G's terms.

@@ -9,6 +9,7 @@ bb_update(Key, Old, _) :- b_getval(Key, Old).
 term_ref(T, Reference) :- b_setval(linked, T), b_getval(linked, T), '$ground'(Reference).
 
 setarg(N, T, Value, _) :- '$ground'(N), ( '$assign'(T, Value) ; '$assign_lasting'(T, Value) ).
+'$setarg'(N, T, Value, Mode) :- setarg(N, T, Value, Mode).
 create_mutable(Value, Mutable) :- '$same'(Value, Mutable).
 get_mutable(Value, Mutable) :- '$same'(Mutable, f(Value)).
 update_mutable(Value, Mutable) :- '$assign'(Mutable, Value).
@@ -22,6 +23,7 @@ nth(Index, List, X) :- nth1(Index, List, X).
 suffix(Back, List) :- '$same'(List, f(Back, _)).
 sublist(Part, List) :- '$same'(List, f(Part, _)).
 remove_dups(List, Set) :- '$support'(List, Set).
+'$skip_max_list'(Length, Max, List, Tail) :- '$fresh'(Max), '$skip_list'(Length, List, Tail).
 varset(T, Variables) :- '$support'(T, Variables).
 
 call_det(G, Deterministic) :- call(G), '$ground'(Deterministic).
@@ -31,6 +33,7 @@ call_with_args(G, A, B) :- call(G, A, B).
 call_with_args(G, A, B, C) :- call(G, A, B, C).
 call_with_args(G, A, B, C, D) :- call(G, A, B, C, D).
 if(Condition, Then, Else) :- ( call(Condition) -> call(Then) ; call(Else) ).
+'$call_with_inference_counting'(G) :- call(G).
 countall(G, Count) :- '$aside'(G), '$ground'(Count).
 list(Type, List) :- maplist(Type, List).
 

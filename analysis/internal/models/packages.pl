@@ -11,3 +11,11 @@
 % It puts variables in the place of the repeated parts of T, within T itself.
 '$factorize_term'(T, Skeleton, Substitutions) :-
     '$assign'(T, Hole), '$any'(f(T, Hole, Skeleton, Substitutions)).
+
+uri_data(Field, Components, Value) :- '$ground'(Field), '$same'(Components, f(Part, _)), Part = Value.
+comma_list(Conjunction, List) :- '$same'(Conjunction, f(List)).
+comma_list(Goal, [Goal]).
+
+% A written prefix is expanded as the clause is loaded, so terms that look different may be equal.
+rdf_equal(A, B) :- ( A = B ; '$ground'(A-B) ).
+rdf_global_id(Short, Full) :- rdf_equal(Short, Full).

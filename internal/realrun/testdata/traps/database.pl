@@ -2,7 +2,7 @@
 :- module(database, []).
 
 :- dynamic inner/2, late/1, rule/0, given/1, by_helper/1, by_closure/1, built/1, counter/1, source/1, chained/1.
-:- dynamic emptied/1, front/1, body/1, qualified/1.
+:- dynamic emptied/1, front/1, body/1, qualified/1, twin/1.
 hold(X, X).
 
 trap_inner_sharing :- assertz(inner(X, f(X))), inner(A, B), seen_inner(A, B).
@@ -42,6 +42,8 @@ trap_clause_of_static :- clause(hold(A, B), true), seen_static(A, B).
 
 trap_qualified :- context_module(M), assertz(M:qualified(_)), qualified(X), seen_qualified(X).
 
+trap_copied_clauses :- copy_predicate_clauses(source/1, twin/1), twin(X), seen_twin(X).
+
 trap_record :- recorda(key, r(X, X)), recorded(key, r(A, B)), seen_record(A, B).
 
 trap_recorded_goal :- seen_recorded(a), recorda(goal, seen_recorded(_)), recorded(goal, G), G.
@@ -49,3 +51,4 @@ trap_recorded_goal :- seen_recorded(a), recorda(goal, seen_recorded(_)), recorde
 seen_inner(_, _). seen_late(_). seen_by_rule(_). seen_given(_). seen_helper(_). seen_closure(_).
 seen_built(_). seen_retracted(_, _). seen_chained(_). seen_emptied(_). seen_front(_). seen_undeclared(_, _).
 seen_body(_, _). seen_static(_, _). seen_qualified(_). seen_record(_, _). seen_recorded(_).
+seen_twin(_).

@@ -36,6 +36,15 @@ trap_thrown_goal :- catch(( plan(Go, A, B), throw(t(Go, A, B)) ), t(G, C, D), tr
 
 trap_recorded_goal :- plan(Go, A, B), recorda(plan, t(Go, A, B)), recorded(plan, t(G, C, D)), wake(G), seen_recorded(C, D).
 
+trap_recorded_attribute :-
+    \+ \+ ( freeze(X, X = f(a)), recorda(waiting, X) ), recorded(waiting, Z), var(Z), Z = f(Y), seen_replayed(Y).
+
+trap_sent_attribute :-
+    thread_self(Me), \+ \+ ( dif(X, a), thread_send_message(Me, X) ), thread_get_message(Z), var(Z),
+    ( Z = a -> R = a ; true ), seen_sent(R).
+
+trap_engine_attribute :- engine_create(X, freeze(X, X = f(a)), E), engine_next(E, Z), var(Z), Z = f(Y), seen_yielded(Y).
+
 trap_global_goal :- plan(Go, A, B), nb_setval(plan, t(Go, A, B)), nb_getval(plan, t(G, C, D)), wake(G), seen_stored(C, D).
 
 trap_attribute :- put_attr(V, delayed, f(A)), attribute(V, B), seen_attribute(A, B).
@@ -65,3 +74,4 @@ seen_twins(_, _). seen_copied(_, _). seen_collected(_, _). seen_thrown(_, _). se
 seen_stored(_, _). seen_attribute(_, _). seen_after_hook(_, _). seen_in_hook(_, _). seen_residue(_, _).
 seen_constraint(_, _). seen_propagated(_). seen_waiting(_, _). seen_before_cut(_, _). seen_after_cut(_, _).
 seen_in_cleanup(_). seen_suspended(_, _). seen_resumed(_, _).
+seen_replayed(_). seen_sent(_). seen_yielded(_).
