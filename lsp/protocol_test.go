@@ -160,6 +160,18 @@ func TestBrokenMessages(t *testing.T) {
 	contains(t, e.Log(), "nonsense", "never-opened.pl is not open")
 }
 
+func TestABurstOfRequestsThatFailAtOnce(t *testing.T) {
+	e := lsptest.Start(t, small).Open("a.pl")
+	var ids []int
+	for range 2000 {
+		ids = append(ids, e.Send("nonsense", nil))
+	}
+	for _, id := range ids {
+		fails(t, e.Response(id), unknownMethod)
+	}
+	stillAnswers(t, e)
+}
+
 func TestPositionsPastTheEnd(t *testing.T) {
 	e := lsptest.Start(t, small).Open("a.pl")
 	far := lsptest.Position{Line: 1 << 30, Character: 1 << 30}

@@ -100,7 +100,7 @@ func TestRenameRefuses(t *testing.T) {
 func TestRenameRefusesAcrossModules(t *testing.T) {
 	e := lsptest.Start(t, project)
 	fails(t, rename(e, "shapes.pl", "area/2", "side"), requestFailed, "side/2 already exists")
-	fails(t, rename(e, "words.pl", "greeting", "hello"), requestFailed, "hello/3")
+	fails(t, rename(e, "words.pl", "greeting", "name"), requestFailed, "name/3 already exists")
 	fails(t, e.Try("textDocument/prepareRename", e.At("main.pl", "phrase(‸hello")), requestFailed, "imported")
 	contains(t, string(e.Try("textDocument/prepareRename", e.At("main.pl", "tw‸ice")).Result), `"placeholder":"twice"`)
 }

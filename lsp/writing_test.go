@@ -36,7 +36,8 @@ func TestCompletion(t *testing.T) {
 	area := complete("go :- are‸")[0]
 	equal(t, area.Label+" "+area.TextEdit.NewText, "area/2 area")
 	equal(t, area.TextEdit.Range.End.Character-area.TextEdit.Range.Start.Character, 3)
-	contains(t, area.Detail, "area(++Shape")
+	contains(t, area.Detail, "area(+Shape")
+	contains(t, complete("go :- sid‸")[0].Detail, "side(++", ", --")
 	contains(t, area.Documentation, "Area is what Shape covers.")
 
 	builtin := complete("go :- atom_len‸")[0]
@@ -74,7 +75,8 @@ func TestSignatureHelp(t *testing.T) {
 		at := signature.Parameters[help.ActiveParameter].Label
 		return fmt.Sprint(name, "/", len(signature.Parameters), " ", signature.Label[at[0]:at[1]])
 	}
-	equal(t, active("go :- area(‸"), "area/2 ++Shape")
+	equal(t, active("go :- area(‸"), "area/2 +Shape")
+	contains(t, active("go :- side(‸"), "side/2 ++")
 	contains(t, active("go :- area(f([a, b], ','), ‸"), "area/2", "Area")
 	contains(t, active("go :- area(f([a, ‸"), "area/2", "Shape")
 	contains(t, active("go :- append(A, B, ‸"), "append/3")

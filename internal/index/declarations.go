@@ -37,6 +37,10 @@ func (w *walker) directive(goal *syntax.Term, u use) {
 		w.walk(goal, u)
 	case name == "if" || name == "elif":
 		w.walk(args[0], u)
+	case name == "begin_tests" || name == "end_tests":
+		if len(args) > 1 {
+			w.walk(args[1], u.as(optionsSpec))
+		}
 	case name == "module" && len(args) > 1:
 		if args[0].Kind == syntax.Atom {
 			w.modules = append(w.modules, args[0].Span)

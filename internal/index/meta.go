@@ -43,7 +43,6 @@ var namingArguments = map[string][]string{
 	"nospy": {indicatorSpec}, "compile_predicates": {indicatorSpec}, "untable": {indicatorSpec},
 	"compile_aux_clauses": {anySpec}, "apply": {anySpec}, "on_signal": {"", "", "1"},
 	"concurrent": {"", goalsSpec}, "first_solution": {"", goalsSpec}, "thread_create": {"0", "", optionsSpec},
-	"begin_tests": {"", optionsSpec},
 }
 
 func usesOfBuiltin(builtin *builtins.Builtin, from program.ModuleID) []use {

@@ -47,6 +47,8 @@ type Client struct {
 	writing sync.Mutex
 	lastID  int
 	exited  chan int
+	// ended is closed when the server's output ends.
+	ended chan struct{}
 
 	mu sync.Mutex
 	// inbox holds what no Await has taken, and arrived is closed when it grows.
@@ -77,7 +79,7 @@ func Connect(tb testing.TB) *Client {
 
 // Attach talks to a server that is already running.
 func Attach(tb testing.TB, in io.WriteCloser, out io.Reader) *Client {
-	c := &Client{tb: tb, In: in, exited: make(chan int, 1), arrived: make(chan struct{})}
+	c := &Client{tb: tb, In: in, exited: make(chan int, 1), ended: make(chan struct{}), arrived: make(chan struct{})}
 	go c.read(textproto.NewReader(bufio.NewReader(out)))
 	return c
 }
@@ -117,6 +119,7 @@ func (c *Client) SetSettings(settings any) {
 }
 
 func (c *Client) read(from *textproto.Reader) {
+	defer close(c.ended)
 	for {
 		header, err := from.ReadMIMEHeader()
 		if err != nil {
@@ -226,6 +229,12 @@ func (c *Client) Await(what string, matches func(Message) bool) Message {
 		seen += len(unseen)
 		select {
 		case <-arrived:
+		case <-c.ended:
+			select {
+			case <-arrived:
+			default:
+				c.tb.Fatalf("the server ended before %s came; the log:\n%s", what, c.Log())
+			}
 		case <-deadline:
 			c.tb.Fatalf("%s never came; the log:\n%s", what, c.Log())
 		}

@@ -30,9 +30,12 @@ type Reply func(context.Context) (any, error)
 // Conn is a connection to one client.
 type Conn struct {
 	jsonrpc2.Conn
-	stream  *stream
-	log     *log.Logger
-	replies sync.WaitGroup
+	stream *stream
+	log    *log.Logger
+	// running holds the context.CancelFunc of each request that is being answered, by its ID.
+	running sync.Map
+	// written has a channel for each recent request, which is closed once its reply is written.
+	written []<-chan struct{}
 }
 
 // NewConn returns a connection that reads nothing until Start.
@@ -43,36 +46,74 @@ func NewConn(in io.Reader, out io.Writer, log *log.Logger) *Conn {
 	return c
 }
 
-// Start hands each message to handler until the input ends.
-func (c *Conn) Start(ctx context.Context, handler Handler) {
+// Start hands each message to handler until the input ends. A Reply's context ends with lifetime.
+func (c *Conn) Start(lifetime context.Context, handler Handler) {
 	c.stream.oversized = handler.Oversized
-	cancellable := protocol.CancelHandler(func(ctx context.Context, request *jsonrpc2.Request) (any, error) {
-		if !request.IsCall() {
+	// The library reuses a message's context for a later message, so nothing may be derived from it. That
+	// rules out its CancelHandler, which would crash the process after a request that fails at once.
+	c.Go(lifetime, func(borrowed context.Context, request *jsonrpc2.Request) (any, error) {
+		return c.guard(request, func() (any, error) {
+			switch {
+			case request.IsCall():
+				return c.answer(lifetime, borrowed, request, handler)
+			case request.Method() == protocol.MethodCancelRequest:
+				return nil, c.cancel(request.Params())
+			}
 			return nil, handler.Notification(request.Method(), request.Params())
-		}
-		reply, err := handler.Request(request.Method(), request.Params())
-		if err != nil {
-			return nil, err
-		}
-		jsonrpc2.Async(ctx)
-		result, err := reply(ctx)
-		if ctx.Err() != nil {
-			return nil, protocol.ErrRequestCancelled
-		}
-		return result, err
-	})
-	c.Go(ctx, func(ctx context.Context, request *jsonrpc2.Request) (any, error) {
-		if request.IsCall() {
-			// The library ends a request's context once its reply is written.
-			written := ctx.Done()
-			c.replies.Go(func() { <-written })
-		}
-		return c.guard(ctx, request, cancellable)
+		})
 	})
 }
 
+func (c *Conn) answer(lifetime, borrowed context.Context, request *jsonrpc2.Request, handler Handler) (any, error) {
+	for len(c.written) > 0 && isClosed(c.written[0]) {
+		c.written = c.written[1:]
+	}
+	c.written = append(c.written, borrowed.Done())
+	reply, err := handler.Request(request.Method(), request.Params())
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithCancel(lifetime)
+	defer cancel()
+	c.running.Store(request.ID(), cancel)
+	defer c.running.Delete(request.ID())
+	jsonrpc2.Async(borrowed)
+	result, err := reply(ctx)
+	if ctx.Err() != nil {
+		return nil, protocol.ErrRequestCancelled
+	}
+	return result, err
+}
+
+func isClosed(channel <-chan struct{}) bool {
+	select {
+	case <-channel:
+		return true
+	default:
+		return false
+	}
+}
+
+func (c *Conn) cancel(raw []byte) error {
+	var params protocol.CancelParams
+	if err := protocol.Unmarshal(raw, &params); err != nil {
+		return err
+	}
+	var id jsonrpc2.ID
+	switch given := params.ID.(type) {
+	case protocol.Integer:
+		id = jsonrpc2.NewNumberID(int64(given))
+	case protocol.String:
+		id = jsonrpc2.NewStringID(string(given))
+	}
+	if cancel, running := c.running.Load(id); running {
+		cancel.(context.CancelFunc)()
+	}
+	return nil
+}
+
 // guard keeps a panic, or a notification's error, from the library, which would close the connection.
-func (c *Conn) guard(ctx context.Context, request *jsonrpc2.Request, handle jsonrpc2.Handler) (result any, err error) {
+func (c *Conn) guard(request *jsonrpc2.Request, handle func() (any, error)) (result any, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			c.log.Printf("internal error in %s: %v\n%s", request.Method(), cause, debug.Stack())
@@ -88,20 +129,18 @@ func (c *Conn) guard(ctx context.Context, request *jsonrpc2.Request, handle json
 			err = jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), err.Error())
 		}
 	}()
-	return handle(ctx, request)
+	return handle()
 }
 
 // Drain gives the requests already read a moment to be answered. Only a Handler's method may call it.
 func (c *Conn) Drain() {
-	const patience = 2 * time.Second
-	answered := make(chan struct{})
-	go func() {
-		c.replies.Wait()
-		close(answered)
-	}()
-	select {
-	case <-answered:
-	case <-time.After(patience):
+	patience := time.After(2 * time.Second)
+	for _, written := range c.written {
+		select {
+		case <-written:
+		case <-patience:
+			return
+		}
 	}
 }
 
