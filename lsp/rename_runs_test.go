@@ -1,6 +1,7 @@
 package lsp_test
 
 import (
+	"flag"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -47,7 +48,7 @@ func renameAndRun(t *testing.T, root, driver string, sample int) (renamed int) {
 		}
 		return err
 	}))
-	for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(predicates))[:sample] {
+	for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(predicates))[:min(sample, len(predicates))] {
 		p := predicates[i]
 		response := e.Try("textDocument/rename", e.At(p.file, "", object{"position": p.SelectionRange.Start, "newName": "some_other_name"}))
 		if response.Error != nil {
@@ -71,7 +72,19 @@ func renameAndRun(t *testing.T, root, driver string, sample int) (renamed int) {
 	return renamed
 }
 
+var (
+	renameIn     = flag.String("rename-in", "", "also try renames in a copy of this `folder`, whose driver.pl defines answers/0")
+	renameSample = flag.Int("rename-sample", 50, "how many predicates to rename there")
+)
+
 func TestRenamedProgramsGiveTheSameAnswers(t *testing.T) {
+	if *renameIn != "" {
+		t.Run("given", func(t *testing.T) {
+			root := t.TempDir()
+			must(t, os.CopyFS(root, os.DirFS(*renameIn)))
+			t.Logf("renamed %d of %d", renameAndRun(t, root, "driver.pl", *renameSample), *renameSample)
+		})
+	}
 	for program, goal := range map[string]string{
 		"chat_parser.pl": "forall((string(S), determinate_say(S, T)), (numbervars(T), print(T), nl))",
 		"meta_qsort.pl":  "benchmark(true)",
