@@ -18,7 +18,7 @@ import (
 // inBothWorkspaces runs a benchmark with clpfd.pl open and analysed: alone, and in the whole library.
 func inBothWorkspaces(b *testing.B, run func(b *testing.B, e *lsptest.Editor, clpfd string)) {
 	library := baseline.Library(b)
-	clpfd := filepath.Join(library, "clp", "clpfd.pl")
+	const clpfd = "clp/clpfd.pl"
 	for _, workspace := range []string{"Alone", "Library"} {
 		b.Run(workspace, func(b *testing.B) {
 			overrides := object{"capabilities": lsptest.Able("experimental.prologShlspStatus")}
@@ -28,7 +28,7 @@ func inBothWorkspaces(b *testing.B, run func(b *testing.B, e *lsptest.Editor, cl
 			e := lsptest.Connect(b).Initialize(library, overrides).Open(clpfd)
 			e.Command("analyzeWorkspace")
 			forget(e)
-			run(b, e, e.Name(e.URI(clpfd)))
+			run(b, e, clpfd)
 		})
 	}
 }
