@@ -75,6 +75,13 @@ type Operators interface {
 
 	// TakeWidened reports whether the budget cost precision since it was last called.
 	TakeWidened() bool
+
+	// OpenScope starts a scope, which CloseScope ends. Scopes nest. A state that is made within one is
+	// cheaper, but is overwritten once the scope has ended.
+	OpenScope()
+	CloseScope()
+	// Keep returns a state that equals s and outlives every scope. That is s itself if it does.
+	Keep(s State) State
 }
 
 // Term is a term as a domain sees it: its variables, each listed once.

@@ -7,7 +7,10 @@ type sized interface {
 	builder
 	selectWithin(s abstract.State, from []int) abstract.State
 	selectInto(b builder, s abstract.State, from []int) abstract.State
+	openScope()
+	closeScope()
 
+	Keep(s abstract.State) abstract.State
 	Fresh(s abstract.State, vars abstract.Set) abstract.State
 	Unify(s abstract.State, bindings []abstract.Binding, drop abstract.Set) abstract.State
 	MakeGround(s abstract.State, vars abstract.Set) abstract.State
@@ -23,10 +26,12 @@ type sized interface {
 	ForgetUnbound(s abstract.State, vars abstract.Set) abstract.State
 }
 
+const widthCount = 4
+
 // widths lists the widths of mask, narrowest first.
-var widths = [...]struct {
+var widths = [widthCount]struct {
 	capacity  int
-	operators func(d Domain, widened *bool) sized
+	operators func(*dispatcher) sized
 }{
 	{64, operatorsOfWidth[[1]uint64]},
 	{256, operatorsOfWidth[[4]uint64]},
@@ -34,18 +39,20 @@ var widths = [...]struct {
 	{abstract.MaxVariables, operatorsOfWidth[[abstract.MaxVariables / 64]uint64]},
 }
 
-func operatorsOfWidth[W words](d Domain, widened *bool) sized {
-	if d.Kind == ShLinOmega {
-		return newOperators[W, [countBits]mask[W]](d, widened)
+func operatorsOfWidth[W words](d *dispatcher) sized {
+	if d.domain.Kind == ShLinOmega {
+		return newOperators[W, [countBits]mask[W]](d)
 	}
-	return newOperators[W, [0]mask[W]](d, widened)
+	return newOperators[W, [0]mask[W]](d)
 }
 
 // dispatcher hands each call to the operators for the width of its state.
 type dispatcher struct {
 	domain  Domain
-	byWidth [len(widths)]sized
+	byWidth [widthCount]sized
 	widened bool
+	// scopes counts the open scopes.
+	scopes int
 }
 
 func (d *dispatcher) forSize(size int) sized {
@@ -54,7 +61,7 @@ func (d *dispatcher) forSize(size int) sized {
 		i++
 	}
 	if d.byWidth[i] == nil {
-		d.byWidth[i] = widths[i].operators(d.domain, &d.widened)
+		d.byWidth[i] = widths[i].operators(d)
 	}
 	return d.byWidth[i]
 }
@@ -93,6 +100,26 @@ func (d *dispatcher) TakeWidened() bool {
 	d.widened = false
 	return widened
 }
+
+func (d *dispatcher) OpenScope() {
+	d.scopes++
+	for _, o := range d.byWidth {
+		if o != nil {
+			o.openScope()
+		}
+	}
+}
+
+func (d *dispatcher) CloseScope() {
+	d.scopes--
+	for _, o := range d.byWidth {
+		if o != nil {
+			o.closeScope()
+		}
+	}
+}
+
+func (d *dispatcher) Keep(s abstract.State) abstract.State { return d.of(s).Keep(s) }
 
 func (d *dispatcher) Fresh(s abstract.State, vars abstract.Set) abstract.State {
 	return d.of(s).Fresh(s, vars)

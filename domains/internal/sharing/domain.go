@@ -5,7 +5,7 @@ package sharing
 import "prolog-shlsp/internal/abstract"
 
 // Kind tells how much a domain knows about counts.
-type Kind int
+type Kind uint8
 
 // The kinds, from the most detailed to the least.
 const (

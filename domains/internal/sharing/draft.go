@@ -18,6 +18,7 @@ type operators[W words, C counts[W]] struct {
 	cliques []clique[W]
 	unbound mask[W]
 
+	arena[W, C]
 	closure[W, C]
 	unification[W, C]
 	matching[W, C]
@@ -28,11 +29,12 @@ type operators[W words, C counts[W]] struct {
 	renaming     []int
 }
 
-func newOperators[W words, C counts[W]](d Domain, widened *bool) sized {
-	o := &operators[W, C]{Domain: d, widened: widened, allGround: &state[W, C]{kind: d.Kind}}
+func newOperators[W words, C counts[W]](d *dispatcher) sized {
+	o := &operators[W, C]{Domain: d.domain, widened: &d.widened, allGround: &state[W, C]{kind: d.domain.Kind}}
+	o.scopes = &d.scopes
 	o.renaming = make([]int, o.unbound.capacity())
 	o.occurrences = make([]int, o.unbound.capacity())
-	o.closure = newClosure[W, C](d)
+	o.closure = newClosure[W, C](d.domain)
 	return o
 }
 
@@ -66,7 +68,7 @@ func (o *operators[W, C]) addClique(generators []mask[W], many mask[W]) {
 	c := clique[W]{vars: unionOf(generators), generators: generators}
 	c.many = many.and(c.vars)
 	if len(generators) > o.Budget.Expand {
-		c.generators = slices.Clone(generators)
+		c.generators = o.newGenerators(generators)
 		o.cliques = append(o.cliques, c)
 		return
 	}
@@ -187,11 +189,7 @@ func (o *operators[W, C]) finish(old *state[W, C]) abstract.State {
 		slices.EqualFunc(o.cliques, old.cliques, clique[W].equal) {
 		return old
 	}
-	s := &state[W, C]{vars: vars, many: many, unbound: o.unbound, kind: o.Kind}
-	s.groups = make([]group[W, C], len(o.groups))
-	copy(s.groups, o.groups)
-	if len(o.cliques) > 0 {
-		s.cliques = slices.Clone(o.cliques)
-	}
+	s := o.newState(o.groups, o.cliques)
+	s.vars, s.many, s.unbound, s.kind = vars, many, o.unbound, o.Kind
 	return s
 }

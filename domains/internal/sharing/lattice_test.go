@@ -155,3 +155,31 @@ func TestResultsDependOnArgumentsAlone(t *testing.T) {
 		}
 	})
 }
+
+func TestScopesSpareWhatIsKeptOrOlder(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := drawRandom(t)
+		p := newSpace(r, r.domain())
+		keys := map[abstract.State]string{}
+		var nest func(depth int)
+		nest = func(depth int) {
+			p.ops.OpenScope()
+			defer p.ops.CloseScope()
+			own := p.any()
+			kept, want := p.ops.Keep(own), key(own)
+			keys[kept] = want
+			for range depth {
+				nest(depth - 1)
+			}
+			if key(own) != want {
+				t.Fatalf("an inner scope has changed %s", stored(kept))
+			}
+		}
+		nest(3)
+		for s, old := range keys {
+			if key(s) != old {
+				t.Fatalf("%s has changed after it was kept", stored(s))
+			}
+		}
+	})
+}

@@ -16,6 +16,8 @@ type state[W words, C counts[W]] struct {
 	// unbound lies within vars and outside many.
 	unbound mask[W]
 	kind    Kind
+	// scoped is set if it may lie in an arena.
+	scoped bool
 }
 
 func (s *state[W, C]) capacity() int { return s.vars.capacity() }
