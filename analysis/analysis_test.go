@@ -85,6 +85,11 @@ func TestAnswers(t *testing.T) {
 		{"open store", ":- dynamic d/2.\n", "assertz(d(a,_)), d(X,Y)", "Y*"},
 		{"store filled while loading", ":- dynamic d/1.\n:- assertz(d(_)).\n", "d(X)", "X*"},
 		{"unknown predicate", "t(X,Y) :- unheard_of(X,Y).\n", "t(X,Y)", "X* X*Y* Y*"},
+		{"a meta-argument gets a module", ":- meta_predicate c(:,-).\nc(_:X, X).\n", "c(f(a), R)", "-"},
+		{"a guard only matches", "g(X,R), X = f(_) => R = a.\ng(_,_) => true.\n", "g(_,R)", "R"},
+		{"an assignment ends an alias", "t(Y) :- G = q(a,Y), setarg(1,G,b), G.\nq(a,a).\nq(b,_).\n", "t(Y)", "Y*"},
+		{"a hook of unseen code assigns nothing", ":- multifile h/1.\nname(bump).\nbump(T) :- setarg(1,T,_).\n", "name(N), h(_)", "-"},
+		{"a variable goal may assign", "name(bump).\nbump(T) :- setarg(1,T,_).\n", "T = f(a), name(N), call(N,T)", "N* T* T*N*"},
 		{"local counter", "t(N) :- S = c(0), nb_setarg(1,S,1), arg(1,S,N).\n", "t(N), Y = Z", "YZ ?Y ?Z"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

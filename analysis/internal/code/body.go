@@ -26,7 +26,7 @@ func (g call) key() program.Key { return program.Key{Name: g.name, Arity: len(g.
 func (c *compiler) goal(t *syntax.Term, module program.ModuleID, extra []*syntax.Term) *Goal {
 	switch {
 	case t.Kind == syntax.Variable:
-		return c.variableGoal(t, module, extra)
+		return c.metaCall(module, func(module program.ModuleID) *Goal { return c.variableGoal(t, module, extra) })
 	case !t.Callable():
 		return operation(Fail)
 	case t.Is(":", 2):
@@ -41,7 +41,7 @@ func (c *compiler) goal(t *syntax.Term, module program.ModuleID, extra []*syntax
 		c.clause.Guards = true
 		return operation(Cut)
 	case isLambda(t) && !c.defines(module, t.Name, len(t.Args)+len(extra)):
-		return c.apply(c.lift(t, module), t.ID, module, extra)
+		return c.metaCall(module, func(module program.ModuleID) *Goal { return c.apply(c.lift(t, module), t.ID, module, extra) })
 	}
 	args := t.Args
 	if len(extra) > 0 {
@@ -149,7 +149,7 @@ func (c *compiler) variableGoal(t *syntax.Term, module program.ModuleID, extra [
 	if known := c.closures[t.Var]; known != nil {
 		return c.apply(known, t.ID, module, extra)
 	}
-	if alias := c.aliases[t.Var]; alias != nil && c.followed < maxFollowed {
+	if alias := c.alias(t); alias != nil && c.followed < maxFollowed {
 		c.followed++
 		defer func() { c.followed-- }()
 		return c.opaque(alias, module, extra)
@@ -159,21 +159,25 @@ func (c *compiler) variableGoal(t *syntax.Term, module program.ModuleID, extra [
 
 // unseen compiles a call of a variable or of an unknown predicate.
 func (c *compiler) unseen(source call, kind facts.StepKind) *Goal {
-	context, doubt := c.context(source.module), facts.UnknownCall
-	if kind == facts.Variable {
-		doubt = facts.VariableCall
+	context := c.context(source.module)
+	args := c.allData(source.args, context)
+	switch {
+	case kind == facts.Variable:
 		c.noteCalled(source.args[0], context)
-	} else if !slices.ContainsFunc(source.args, func(t *syntax.Term) bool { return t.Callable() || t.Kind == syntax.Variable }) {
+		return c.at(source, kind, c.unknownCall(context, facts.VariableCall, args...))
+	case slices.ContainsFunc(source.args, func(t *syntax.Term) bool { return c.mayBeGoal(t, source.module) }):
+		return c.at(source, kind, c.unknownCall(context, facts.UnknownCall, args...))
+	case !slices.ContainsFunc(source.args, func(t *syntax.Term) bool { return t.Callable() || t.Kind == syntax.Variable }):
 		// It is given nothing that could name a predicate.
 		context = unknownModule
 	}
-	return c.at(source, kind, c.unknownCall(context, doubt, c.allData(source.args, c.context(source.module))...))
+	return c.at(source, kind, unseenCode(context, facts.UnknownCall, args...))
 }
 
 // named compiles a goal whose name is known.
 func (c *compiler) named(source call) *Goal {
 	if source.name == "call" && len(source.args) > 0 {
-		return c.opaque(source.args[0], source.module, source.args[1:])
+		return c.metaCall(source.module, func(module program.ModuleID) *Goal { return c.opaque(source.args[0], module, source.args[1:]) })
 	}
 	if primitive := modelPrimitives[source.key()]; primitive != nil && source.module == modelModule {
 		return primitive(c, source)
@@ -190,18 +194,26 @@ func (c *compiler) named(source call) *Goal {
 		}
 	}
 	switch {
-	case meaning.builtin != nil:
-		return c.builtin(source, meaning.builtin)
-	case meaning.predicate.Module != unknownModule:
-		g := c.at(source, facts.Call, c.call(source, meaning.predicate))
-		if g.Site != nil {
-			g.Site.Callee = meaning.predicate
-		}
-		return g
+	case meaning.builtin != nil || meaning.predicate.Module != unknownModule:
+		return c.metaCall(source.module, func(module program.ModuleID) *Goal {
+			source.module = module
+			return c.defined(source, meaning.answer)
+		})
 	case source.name == "^" && len(source.args) == 2:
 		return c.opaque(source.args[1], source.module, nil)
 	}
 	return c.undefined(source)
+}
+
+func (c *compiler) defined(source call, meaning answer) *Goal {
+	if meaning.builtin != nil {
+		return c.builtin(source, meaning.builtin)
+	}
+	g := c.at(source, facts.Call, c.call(source, meaning.predicate))
+	if g.Site != nil {
+		g.Site.Callee = meaning.predicate
+	}
+	return g
 }
 
 // undefined compiles a call of a predicate that has neither source nor model. It may be one that the
@@ -228,6 +240,9 @@ func (c *compiler) call(source call, id program.PredicateID) *Goal {
 			if signature.meta[i] == plainArgument && id.Module != source.module && id.Module != modelModule {
 				// Without a declaration the callee would look a name up in its own module.
 				c.scan(arg, id.Module)
+			}
+			if isQualified(signature.meta[i]) && id.Module != modelModule && !arg.Is(":", 2) {
+				args[i] = &term{kind: compoundTerm, name: anyFunctor, args: []*term{args[i]}}
 			}
 			continue
 		}

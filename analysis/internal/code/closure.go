@@ -122,16 +122,12 @@ func (c *compiler) occursOutside(lambda *syntax.Term, s slot) bool {
 		return true
 	}
 	count := 0
-	for _, part := range c.source {
-		if part != nil {
-			part.Walk(func(t *syntax.Term) bool {
-				if t.Kind == syntax.Variable && t.Var == s.variable {
-					count++
-				}
-				return count <= s.count
-			})
+	c.walkSource(func(t *syntax.Term) bool {
+		if t.Kind == syntax.Variable && t.Var == s.variable {
+			count++
 		}
-	}
+		return count <= s.count
+	})
 	// A lambda that is also unified with a variable may be bound through that variable.
 	return count != s.count || c.followed > 0 && isLambda(lambda)
 }
@@ -246,7 +242,7 @@ func (c *compiler) closureArgument(t *syntax.Term, module program.ModuleID, call
 	if known := c.closures[t.Var]; known != nil {
 		return known
 	}
-	if alias := c.aliases[t.Var]; alias != nil {
+	if alias := c.alias(t); alias != nil {
 		c.followed++
 		defer func() { c.followed-- }()
 		return c.lift(alias, module)
@@ -259,7 +255,7 @@ func (c *compiler) closureArgument(t *syntax.Term, module program.ModuleID, call
 func (c *compiler) mayBeGoal(t *syntax.Term, module program.ModuleID) bool {
 	switch {
 	case t.Kind == syntax.Variable:
-		alias := c.aliases[t.Var]
+		alias := c.alias(t)
 		return c.closures[t.Var] != nil || alias != nil && c.mayBeGoal(alias, module)
 	case !t.Callable() || t.Name == syntax.ListCell || t.Name == syntax.EmptyList:
 		return false

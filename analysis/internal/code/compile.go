@@ -54,6 +54,7 @@ func (l *Linker) compileSource(p *Procedure, predicate *program.Predicate) (clau
 	if isTable(predicate) {
 		table = l.newFactTable(p, predicate)
 	}
+	transparent := predicate.Transparent && predicate.Meta == nil
 	copies := map[uint64]int{}
 	for _, source := range predicate.Clauses {
 		if table == nil || source.Body != nil {
@@ -69,11 +70,14 @@ func (l *Linker) compileSource(p *Procedure, predicate *program.Predicate) (clau
 		// A cut hides the later clauses only if its own clause is certain to be there.
 		stays := !source.Conditional && !predicate.Dynamic && !predicate.Rewritten
 		clause := previous[source.Hash]
-		if clause == nil || clause.outdated() || clause.twin || from.twin || clause.stays != stays {
+		if clause == nil || clause.outdated() || clause.twin || from.twin || clause.stays != stays || clause.transparent != transparent {
 			clause = l.compileClause(from, len(source.Variables), func(c *compiler) *Goal {
+				if transparent {
+					c.callersModule = new(unknownModule)
+				}
 				return c.sourceClause(source, p.closures, groundDepth)
 			})
-			clause.stays, clause.Guards = stays, clause.Guards && stays
+			clause.stays, clause.transparent, clause.Guards = stays, transparent, clause.Guards && stays
 		}
 		clauses = append(clauses, clause)
 	}
@@ -129,12 +133,12 @@ func (l *Linker) compileUnseen(p *Procedure, predicate *program.Predicate) (clau
 			// What a rewriter makes of the clauses may call anything that they could.
 			if predicate.Rewritten || l.program.Module(module).Rewriter != "" {
 				c.escapes().Modules = append(c.escapes().Modules, module)
-				return c.unknownCall(module, facts.Rewritten, head...)
+				return unseenCode(module, facts.Rewritten, head...)
 			}
-			return c.unknownCall(unknownModule, facts.Rewritten, head...)
+			return unseenCode(unknownModule, facts.Rewritten, head...)
 		})
 	case predicate.Multifile:
-		add(func(c *compiler, head []*term) *Goal { return c.unknownCall(module, facts.UnknownCall, head...) })
+		add(func(_ *compiler, head []*term) *Goal { return unseenCode(module, facts.UnknownCall, head...) })
 	case predicate.Dynamic:
 		add(func(c *compiler, head []*term) *Goal {
 			load := c.load(p.Predicate, head)

@@ -54,6 +54,9 @@ type compiler struct {
 	opaqueDepth int
 	// followed counts the aliases being followed, which may lead round in a circle.
 	followed int
+	// callersModule is where the next goal's meta-arguments belong, if that is not the goal's own module:
+	// under @/2, and in a module_transparent predicate.
+	callersModule *program.ModuleID
 
 	madeNames
 }
@@ -121,6 +124,15 @@ func (c *compiler) undone(t *syntax.Term, module program.ModuleID) *Goal {
 	return c.alternative(func() *Goal { return c.opaque(t, module, nil) })
 }
 
+// metaCall compiles a goal of module that runs or stores its arguments, in the module that they belong to.
+func (c *compiler) metaCall(module program.ModuleID, compile func(program.ModuleID) *Goal) *Goal {
+	if callers := c.callersModule; callers != nil {
+		module, c.callersModule = *callers, nil
+		defer func() { c.callersModule = callers }()
+	}
+	return compile(module)
+}
+
 // same unifies b with a term that is no variable and has just the variable occurrences of a.
 func (c *compiler) same(a, b *term) *Goal {
 	if b.kind == variableTerm {
@@ -130,13 +142,18 @@ func (c *compiler) same(a, b *term) *Goal {
 	return and(operation(Maybe), operation(Unify, link, tuple(a)), operation(Unify, link, b))
 }
 
-// unknownCall stands for unseen code, which may call the predicates that the context module names in data.
+// unknownCall stands for a goal that may be any that the context module names in data, with its side effects.
 func (c *compiler) unknownCall(context program.ModuleID, doubt facts.Doubt, args ...*term) *Goal {
-	details := Details{Context: context}
+	g := unseenCode(context, doubt, args...)
 	if context != unknownModule {
-		details.Cells = c.reads(Cell{context, NamedEffects})
+		g.Cells = c.reads(Cell{context, NamedEffects})
 	}
-	return operation(UnknownCall, args...).with(details).doubting(doubt)
+	return g
+}
+
+// unseenCode may call what the context module names in data too, but is assumed to assign to no term.
+func unseenCode(context program.ModuleID, doubt facts.Doubt, args ...*term) *Goal {
+	return operation(UnknownCall, args...).with(Details{Context: context}).doubting(doubt)
 }
 
 func (c *compiler) reads(cells ...Cell) []Cell {

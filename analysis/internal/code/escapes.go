@@ -38,7 +38,7 @@ func mergeEscapes(a, b *Escapes) *Escapes {
 	}
 	return &Escapes{
 		Predicates: slices.Concat(a.Predicates, b.Predicates), Modules: slices.Concat(a.Modules, b.Modules),
-		Asserts: slices.Concat(a.Asserts, b.Asserts), Assigns: a.Assigns || b.Assigns,
+		Asserts: slices.Concat(a.Asserts, b.Asserts), Assigns: a.Assigns || b.Assigns, Reaches: a.Reaches || b.Reaches,
 	}
 }
 
@@ -86,13 +86,12 @@ func (c *compiler) scanName(t *syntax.Term, module program.ModuleID) {
 	if !t.Callable() || t.Name == syntax.ListCell || t.Name == syntax.EmptyList || c.linker.scope(module).outsideWorkspace() {
 		return
 	}
-	switch t.Name {
-	case "assert", "asserta", "assertz":
-		if !slices.Contains(c.escapes().Asserts, module) {
-			c.escapes().Asserts = append(c.escapes().Asserts, module)
+	if effects, ok := namedEffects()[t.Name]; ok {
+		escapes := c.escapes()
+		escapes.Assigns, escapes.Reaches = escapes.Assigns || effects.assigns, escapes.Reaches || effects.reaches
+		if effects.asserts && !slices.Contains(escapes.Asserts, module) {
+			escapes.Asserts = append(escapes.Asserts, module)
 		}
-	case "setarg", "nb_setarg", "nb_linkarg", "b_getval", "nb_getval":
-		c.escapes().Assigns = true
 	}
 	if c.inBulk {
 		c.escape(c.linker.named(module, t.Name))

@@ -138,6 +138,10 @@ var (
 	NamedEffects = program.Key{Arity: -2}
 )
 
+// AnyClause is the cell for the clauses of which neither the predicate nor the module is known. They are
+// assumed to assign to no term: otherwise one such assert would let each dynamic predicate change any term.
+var AnyClause = Cell{unknownModule, AnyPredicate}
+
 // CellBits is the contents of a Cell. For a predicate, it tells which arguments may not be ground.
 type CellBits uint64
 

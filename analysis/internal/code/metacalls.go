@@ -26,9 +26,12 @@ func (c *compiler) existential(source call) *Goal {
 	return and(c.opaque(source.args[1], source.module, nil))
 }
 
-// inContext compiles @/2, whose goal may look names up in any module.
+// inContext compiles @/2, which tells the module of its goal's meta-arguments.
 func (c *compiler) inContext(source call) *Goal {
-	return and(c.opaque(source.args[0], source.module, nil))
+	module, _ := c.qualifier(source.args[1], source.module)
+	c.callersModule = &module
+	defer func() { c.callersModule = nil }()
+	return and(operation(MakeGround, c.inspected(source.args[1])), c.opaque(source.args[0], source.module, nil))
 }
 
 func (c *compiler) forall(source call) *Goal {
@@ -39,8 +42,9 @@ func (c *compiler) forall(source call) *Goal {
 
 func (c *compiler) catch(source call) *Goal {
 	recovery := func() *Goal {
-		ball := operation(Mix, c.argument(source, 1)).doubting(facts.Stored)
-		return and(ball, c.opaque(source.args[2], source.module, nil))
+		// A ball is copied with its attributes.
+		ball := c.argument(source, 1)
+		return and(operation(Mix, ball).doubting(facts.Stored), operation(Expose, ball), c.opaque(source.args[2], source.module, nil))
 	}
 	// An exception may skip a test that is certain to succeed, so nothing after it is certain.
 	return and(or(c.undone(source.args[0], source.module), c.alternative(recovery)), operation(Maybe))
@@ -56,10 +60,10 @@ func (c *compiler) phrase(source call) *Goal {
 		rest = source.args[2]
 	}
 	body := source.args[0]
-	if body.Kind == syntax.Variable && c.aliases[body.Var] != nil && c.followed < maxFollowed {
+	if alias := c.alias(body); alias != nil && c.followed < maxFollowed {
 		c.followed++
 		defer func() { c.followed-- }()
-		body = c.aliases[body.Var]
+		body = alias
 	}
 	if !isGrammarOnly(body) {
 		return and(c.grammarBody(body, source.module, source.args[1], rest))

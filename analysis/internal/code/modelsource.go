@@ -38,3 +38,34 @@ func metaOf(key program.Key) (specifiers []string) {
 	}
 	return specifiers
 }
+
+// builtinEffects is what a built-in may do beyond binding its arguments.
+type builtinEffects struct{ asserts, assigns, reaches bool }
+
+// namedEffects holds the built-ins that have such effects, by name: the primitives, and the models that use one.
+var namedEffects = sync.OnceValue(func() map[string]builtinEffects {
+	asserts, assigns, reaches := builtinEffects{asserts: true}, builtinEffects{assigns: true}, builtinEffects{reaches: true}
+	effects := map[string]builtinEffects{
+		"assert": asserts, "asserta": asserts, "assertz": asserts,
+		"setarg": assigns, "nb_setarg": assigns, "nb_linkarg": assigns, "$assign": assigns, "$assign_lasting": assigns,
+		"b_getval": reaches, "nb_getval": reaches, "nb_current": reaches, "$reach": reaches,
+	}
+	for grown := true; grown; {
+		grown = false
+		for key, predicate := range modelPredicates() {
+			all := effects[key.Name]
+			for _, clause := range predicate.Clauses {
+				clause.Source.Term.Walk(func(t *syntax.Term) bool {
+					if used, ok := effects[t.Name]; ok && t.Kind == syntax.Compound {
+						all = builtinEffects{all.asserts || used.asserts, all.assigns || used.assigns, all.reaches || used.reaches}
+					}
+					return true
+				})
+			}
+			if all != effects[key.Name] {
+				effects[key.Name], grown = all, true
+			}
+		}
+	}
+	return effects
+})

@@ -74,12 +74,13 @@ type Clause struct {
 	// Escapes is nil if there are none.
 	Escapes *Escapes
 
-	head      []*term
-	twin      bool
-	stays     bool
-	questions []*question
-	callees   []*Procedure
-	cells     []Cell
+	head []*term
+	twin bool
+	// stays and transparent are what the predicate's declarations said when it was compiled.
+	stays, transparent bool
+	questions          []*question
+	callees            []*Procedure
+	cells              []Cell
 }
 
 // HeadArguments returns the head's arguments.
@@ -93,6 +94,6 @@ type Escapes struct {
 	Modules []program.ModuleID
 	// Asserts lists the modules in which it names a built-in that adds clauses.
 	Asserts []program.ModuleID
-	// Assigns is set if it names a built-in that changes terms.
-	Assigns bool
+	// Assigns is set if it names a built-in that changes terms, and Reaches one that fetches terms from elsewhere.
+	Assigns, Reaches bool
 }

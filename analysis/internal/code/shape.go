@@ -134,6 +134,9 @@ func (s *Shape) unifyHead(clause *Clause) *Head {
 // Analysable reports whether the clause was compiled and its variables fit in a state.
 func (h *Head) Analysable() bool { return h.In != nil }
 
+// anyFunctor wraps a meta-argument, which may get a module at run time, so that no head sees its structure.
+const anyFunctor = "\x00any"
+
 // shaper cuts the arguments of one call.
 type shaper struct {
 	actuals []int
@@ -150,7 +153,7 @@ func (s *shaper) shape(t *term, depth int) *term {
 			i, s.actuals = len(s.actuals), append(s.actuals, t.variable)
 		}
 		return variable(i)
-	case t.kind == compoundTerm && (depth > 0 || t.name == closureFunctor):
+	case t.kind == compoundTerm && (depth > 0 && t.name != anyFunctor || t.name == closureFunctor):
 		if t.name == closureFunctor {
 			depth = 1
 		}

@@ -22,8 +22,8 @@ type storedClause struct {
 func (c *compiler) storedClause(t *syntax.Term, module program.ModuleID) (stored storedClause) {
 	for followed := 0; ; {
 		switch {
-		case t.Kind == syntax.Variable && c.aliases[t.Var] != nil && followed < maxFollowed:
-			t = c.aliases[t.Var]
+		case c.alias(t) != nil && followed < maxFollowed:
+			t = c.alias(t)
 			followed++
 		case t.Is(":", 2):
 			stored.qualifiers = append(stored.qualifiers, c.inspected(t.Args[0]))
@@ -88,7 +88,7 @@ func (c *compiler) load(id program.PredicateID, args []*term) *Goal {
 	details := Details{Context: id.Module}
 	details.Cells = c.reads(
 		Cell{id.Module, NamedEffects}, Cell{id.Module, id.Key}, Cell{id.Module, AnyPredicate},
-		Cell{unknownModule, id.Key}, Cell{unknownModule, AnyPredicate})
+		Cell{unknownModule, id.Key}, AnyClause)
 	for _, arg := range args {
 		details.Arguments = append(details.Arguments, variablesOf(arg))
 	}
@@ -176,27 +176,4 @@ func assignment(lasting bool) primitive {
 		details := Details{Lasting: lasting, Local: c.isMadeHere(target), Others: variablesOf(c.inspected(target))}
 		return operation(Assign, c.argument(source, 1)).with(details).doubting(facts.Assignment)
 	}
-}
-
-// isMadeHere reports whether t is a term that this clause has built, which no caller can hold yet:
-// a variable whose first occurrence unifies it with a compound term.
-func (c *compiler) isMadeHere(t *syntax.Term) bool {
-	if t.Kind != syntax.Variable {
-		return true
-	}
-	alias := c.aliases[t.Var]
-	if alias == nil || c.origin.kind == facts.Goal || len(c.source) != 2 {
-		return false
-	}
-	seen, made := false, false
-	for _, part := range c.source {
-		part.Walk(func(at *syntax.Term) bool {
-			if !seen && at.Is("=", 2) && at.Args[1] == alias && at.Args[0].Kind == syntax.Variable && at.Args[0].Var == t.Var {
-				made = true
-			}
-			seen = seen || at.Kind == syntax.Variable && at.Var == t.Var
-			return !seen
-		})
-	}
-	return made
 }

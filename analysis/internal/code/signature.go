@@ -45,18 +45,21 @@ func lookedAt(t *syntax.Term, counts []uint8, limit byte) (depth byte) {
 
 // The letters of a signature's meta text.
 const (
-	plainArgument     = '?'
-	qualifiedArgument = ':' // it gets the caller's module
-	goalArgument      = 'g' // it gets the caller's module, and is called
-	grammarArgument   = '/' // the same, as a grammar body
+	plainArgument       = '?'
+	transparentArgument = 't' // it belongs to the caller's module, but is passed as it is
+	qualifiedArgument   = ':' // it gets the caller's module
+	goalArgument        = 'g' // it gets the caller's module, and is called
+	grammarArgument     = '/' // the same, as a grammar body
 )
+
+func isQualified(letter byte) bool { return letter != plainArgument && letter != transparentArgument }
 
 func declaredMeta(p *program.Predicate) string {
 	letters := make([]byte, p.Arity)
 	for i := range letters {
 		letters[i] = plainArgument
 		if p.Transparent && p.Meta == nil {
-			letters[i] = qualifiedArgument
+			letters[i] = transparentArgument
 		}
 		if i < len(p.Meta) {
 			letters[i] = metaLetter(p.Meta[i])

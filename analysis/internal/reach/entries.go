@@ -3,6 +3,7 @@ package reach
 import (
 	"hash/maphash"
 	"slices"
+	"strings"
 
 	"prolog-shlsp/analysis/internal/code"
 	"prolog-shlsp/internal/abstract"
@@ -30,7 +31,7 @@ func goalStart(l *code.Linker, kind facts.EntryKind, entry program.Entry, index 
 	for v, name := range entry.Clause.Variables {
 		isAnonymous := name == "" || name == "_" && !entry.HasGroups
 		if !isAnonymous && len(entry.Clause.Variables) < abstract.MaxVariables/2 {
-			variables, s.Variables = append(variables, v), append(s.Variables, name)
+			variables, s.Variables = append(variables, v), append(s.Variables, strings.Clone(name))
 		}
 	}
 	s.procedure = l.Goal(entry.Module, entry.Clause, variables, index, twin)

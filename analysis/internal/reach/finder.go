@@ -27,6 +27,8 @@ type Finder struct {
 	program program.Program
 	entries []program.Entry
 	groups  map[program.ModuleID]*group
+	// marks has an element for each thread.
+	marks []*marks
 }
 
 // group is the entries that are walked together: one module's, or all that the user gave.
@@ -42,7 +44,6 @@ type group struct {
 	*findings
 	// caused holds the bits that are in the solver's cells because of this group.
 	caused map[code.Cell]code.CellBits
-	size   int
 }
 
 // Request tells a Finder what to find.
@@ -75,9 +76,24 @@ func (f *Finder) Find(ctx context.Context, request Request) (reaches []*facts.Re
 		if len(pending) == 0 && !f.raiseCells(groups) {
 			break
 		}
-		if err := f.walkAll(ctx, pending, anyOpen, request.Workers, &progress); err != nil {
+		progress.expect(len(pending))
+		err := f.inParallel(ctx, pending, request.Workers, func(worker *solve.Worker, visited *marks, g *group) {
+			g.findings, g.opened = nil, nil
+			g.findings = f.walk(worker, visited, g, anyOpen)
+			g.openedScopes = f.scopesOf(g.opened)
+			progress.advance()
+		})
+		if err != nil {
 			return nil, nil, err
 		}
+	}
+	undescribed := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.reach != nil })
+	err = f.inParallel(ctx, undescribed, request.Workers, func(worker *solve.Worker, places *marks, g *group) {
+		worker.Poll()
+		g.reach = g.describe(worker, places)
+	})
+	if err != nil {
+		return nil, nil, err
 	}
 	for _, g := range groups {
 		if len(g.reach.Entries) > 0 {
@@ -227,21 +243,20 @@ func (f *Finder) outdated(groups []*group, anyOpen bool) (pending []*group) {
 	return pending
 }
 
-func (f *Finder) walkAll(ctx context.Context, groups []*group, anyOpen bool, workers int, progress *progress) error {
+func (f *Finder) inParallel(ctx context.Context, groups []*group, workers int, work func(*solve.Worker, *marks, *group)) error {
 	// The largest go first, so that no core is left alone with one at the end.
 	slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Compare(b.weight(), a.weight()) })
-	progress.expect(len(groups))
 	var next atomic.Int64
 	var all errgroup.Group
-	for range min(workers, len(groups)) {
+	for thread := range min(workers, len(groups)) {
+		if thread == len(f.marks) {
+			f.marks = append(f.marks, &marks{})
+		}
+		marks := f.marks[thread]
 		all.Go(func() error {
 			return f.solver.Work(ctx, func(worker *solve.Worker) {
 				for i := int(next.Add(1)) - 1; i < len(groups); i = int(next.Add(1)) - 1 {
-					g := groups[i]
-					g.findings, g.opened = nil, nil
-					g.findings = f.walk(worker, g, anyOpen)
-					g.openedScopes = f.scopesOf(g.opened)
-					progress.advance()
+					work(worker, marks, groups[i])
 				}
 			})
 		})

@@ -2,7 +2,6 @@ package reach
 
 import (
 	"slices"
-	"strings"
 
 	"prolog-shlsp/analysis/internal/code"
 	"prolog-shlsp/analysis/internal/solve"
@@ -14,12 +13,12 @@ import (
 // walker finds all that one group's entries lead to.
 type walker struct {
 	*Finder
-	worker *solve.Worker
-	group  *group
+	worker  *solve.Worker
+	visited *marks
+	group   *group
 	*findings
 
-	roots   []root
-	visited map[*solve.Node]*solve.Outcome
+	pending []*solve.Node
 	// called holds the group's own predicates that have a variant.
 	called  map[program.Key]bool
 	escapes []*code.Escapes
@@ -34,6 +33,10 @@ type root struct {
 
 // findings is what a walk leaves behind.
 type findings struct {
+	roots []root
+	// size and edges count the nodes visited and their calls.
+	size, edges int
+	// reach is nil until the cells have settled.
 	reach *facts.Reach
 	// procedures holds those on whose Stamp the findings depend, as it was at clock.
 	procedures []*code.Procedure
@@ -49,11 +52,12 @@ type findings struct {
 }
 
 // walk finds a group's reach. othersOpen tells that some other group has goals only known at run time.
-func (f *Finder) walk(worker *solve.Worker, g *group, othersOpen bool) *findings {
+func (f *Finder) walk(worker *solve.Worker, visited *marks, g *group, othersOpen bool) *findings {
+	visited.clear()
 	w := &walker{
 		Finder: f, worker: worker, group: g,
 		findings: &findings{clock: f.linker.Clock(), writes: map[code.Cell]code.CellBits{}},
-		visited:  make(map[*solve.Node]*solve.Outcome, g.size), called: map[program.Key]bool{}, seenEscapes: map[*code.Escapes]bool{},
+		visited:  visited, called: map[program.Key]bool{}, seenEscapes: map[*code.Escapes]bool{},
 	}
 	if g.module == nil {
 		w.walkGiven()
@@ -66,7 +70,6 @@ func (f *Finder) walk(worker *solve.Worker, g *group, othersOpen bool) *findings
 		w.followEscapes()
 		w.opens = opens
 	}
-	w.reach, g.size = w.describe(), len(w.visited)
 	return w.findings
 }
 
@@ -76,7 +79,7 @@ func (w *walker) walkGiven() {
 		w.add(directiveStarts(w.linker, module)...)
 	}
 	w.roots, w.opens = nil, false
-	clear(w.visited)
+	w.visited.clear()
 	w.add(givenStarts(w.linker, w.program, w.entries)...)
 }
 
@@ -125,20 +128,20 @@ func (w *walker) add(starts ...start) {
 		}
 		w.roots, w.procedures = append(w.roots, root{s, node}), append(w.procedures, s.procedure)
 		w.visit(node)
-		ops = w.worker.Operators
 	}
 }
 
 func (w *walker) visit(first *solve.Node) {
 	w.worker.Poll()
-	for pending := []*solve.Node{first}; len(pending) > 0; {
+	pending := append(w.pending, first)
+	for len(pending) > 0 {
 		node := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		if w.visited[node] != nil {
+		if _, known := w.visited.place(node); known {
 			continue
 		}
 		outcome := w.worker.Solve(node)
-		w.visited[node] = outcome
+		w.size, w.edges = w.size+1, w.edges+len(outcome.Calls)
 		own := w.group.module == nil || outcome.Predicate.Module == w.group.module.ID
 		if outcome.Kind == facts.Source {
 			if own {
@@ -146,24 +149,24 @@ func (w *walker) visit(first *solve.Node) {
 			}
 			w.connected = w.connected || !own
 		}
-		// Another module's own group follows the names in its code.
-		names := own || node.Procedure().Specialised()
-		for _, run := range outcome.ClauseRuns {
-			w.note(outcome, run, names)
-			for _, call := range run.Calls() {
-				pending = append(pending, call.Node)
-			}
+		for _, run := range outcome.Notable {
+			// Another module's own group follows the names in its code.
+			w.note(outcome, run, own || node.Procedure().Specialised())
+		}
+		for _, call := range outcome.Calls {
+			pending = append(pending, call.Node)
 		}
 	}
+	w.pending = pending
 }
 
 func (w *walker) note(outcome *solve.Outcome, run *solve.Run, names bool) {
 	w.opens = w.opens || run.Opens
-	for _, write := range run.Writes {
+	for _, write := range run.Writes() {
 		w.writes[write.Cell] |= write.Bits
 	}
-	if run.Fault != "" {
-		w.faults = append(w.faults, "internal error in "+outcome.Predicate.Key.String()+", which is taken to do anything: "+run.Fault)
+	if run.Fault() != "" {
+		w.faults = append(w.faults, "internal error in "+outcome.Predicate.Key.String()+", which is taken to do anything: "+run.Fault())
 	}
 	if escapes := run.Escapes(); names && escapes != nil && !w.seenEscapes[escapes] {
 		w.seenEscapes[escapes], w.escapes = true, append(w.escapes, escapes)
@@ -179,7 +182,7 @@ func (w *walker) followEscapes() {
 			started[id] = true
 			count := len(w.roots)
 			if w.add(worstStart(w.linker, facts.Named, id)); len(w.roots) > count {
-				effects |= w.visited[w.roots[count].node].Effects()
+				effects |= w.worker.Solve(w.roots[count].node).Effects()
 			}
 		}
 	}
@@ -200,7 +203,10 @@ func (w *walker) followEscapes() {
 			w.writes[code.Cell{Module: id, Key: code.AnyPredicate}] = code.AnyArgument | code.HasRules
 		}
 		if escapes.Assigns {
-			effects |= solve.AnyEffect
+			effects |= solve.Assigning
+		}
+		if escapes.Reaches {
+			effects |= solve.Reaching
 		}
 	}
 	if effects == 0 {
@@ -213,63 +219,4 @@ func (w *walker) followEscapes() {
 	for _, module := range modules {
 		w.writes[code.Cell{Module: module.ID, Key: code.NamedEffects}] |= effects
 	}
-}
-
-// doubtClasses is the number of ranks among paths: with no doubt, only assumed, and the rest.
-const doubtClasses = 3
-
-func doubtClass(doubt facts.Doubt) int {
-	switch doubt {
-	case 0:
-		return 0
-	case facts.Assumed:
-		return 1
-	}
-	return 2
-}
-
-// describe lists the visited variants, each by the shortest of its paths with the least doubt.
-func (w *walker) describe() *facts.Reach {
-	reach := &facts.Reach{Module: w.group.id, Visits: make([]facts.Visit, 0, len(w.visited))}
-	type arrival struct {
-		facts.Visit
-		node *solve.Node
-	}
-	var queues [doubtClasses][]arrival
-	for _, r := range w.roots {
-		entry := r.Entry
-		entry.Variant, entry.Text = &w.visited[r.node].Variant, strings.Clone(entry.Text)
-		for i, name := range entry.Variables {
-			entry.Variables[i] = strings.Clone(name)
-		}
-		reach.Entries = append(reach.Entries, &entry)
-		queues[doubtClass(r.doubt)] = append(queues[doubtClass(r.doubt)], arrival{facts.Visit{Entry: &entry, Parent: -1, Doubt: r.doubt}, r.node})
-	}
-	places := make(map[*solve.Node]int32, len(w.visited))
-	for class := range queues {
-		for i := 0; i < len(queues[class]); i++ {
-			next := queues[class][i]
-			place, known := places[next.node]
-			if !known {
-				place = int32(len(reach.Visits))
-			}
-			if next.Parent >= 0 {
-				reach.Calls = append(reach.Calls, facts.Edge{From: next.Parent, To: place, Goal: next.Goal, Run: next.Run})
-			}
-			if known {
-				continue
-			}
-			outcome := w.worker.Solve(next.node)
-			places[next.node], next.Variant = place, &outcome.Variant
-			reach.Visits = append(reach.Visits, next.Visit)
-			for _, run := range outcome.ClauseRuns {
-				for _, call := range run.Calls() {
-					visit := facts.Visit{Entry: next.Entry, Parent: place, Run: &run.Run, Goal: call.GoalID(), Doubt: next.Doubt | call.Doubt}
-					queue := &queues[doubtClass(visit.Doubt)]
-					*queue = append(*queue, arrival{visit, call.Node})
-				}
-			}
-		}
-	}
-	return reach
 }

@@ -25,16 +25,12 @@ func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
 	if g.Equation != nil {
 		f.state = m.ops.Unify(m.ops.Fresh(f.state, g.Temporary), g.Bindings, spent)
 	}
-	var call Call
+	answer := noAnswer
 	if m.worker != nil {
-		call = m.resolve(g, &f)
-	} else if i := slices.IndexFunc(m.run.Calls(), func(c Call) bool { return c.goal == g }); i >= 0 {
-		call = m.run.Calls()[i]
-		f.state = m.withContext(g, f.state, call.context)
-	} else {
-		return flow{}
+		answer = m.resolve(g, &f)
+	} else if i := slices.IndexFunc(m.run.realCalls(), func(c call) bool { return c.goal == g }); i >= 0 {
+		answer, f.state = m.run.realCalls()[i].answer, m.withContext(g, f.state, m.run.rare.contexts[g])
 	}
-	answer := call.answer
 	if m.last(answer.lasting); answer.state == nil {
 		return flow{}
 	}
@@ -45,7 +41,7 @@ func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
 		f.state = m.ops.Forget(m.afterAssignment(g, f.state, answer), finished)
 		m.lose(&f, facts.Assignment)
 	} else {
-		f.state = m.extend(g, f.state, &call, finished)
+		f.state = m.extend(g, f.state, answer.state, finished)
 	}
 	if answer.effects != 0 {
 		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^detaches)
@@ -55,29 +51,31 @@ func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
 }
 
 // resolve finds the node for a call and asks for its answer.
-func (m *machine) resolve(g *code.Goal, f *flow) Call {
-	call := Call{goal: g}
+func (m *machine) resolve(g *code.Goal, f *flow) *answer {
+	made := call{goal: g}
 	pattern := m.ops.Select(f.state, g.Shape.Width, g.Actuals)
-	if call.context = contextOf(g, f.state, pattern); call.context != nil {
-		f.state = m.withContext(g, f.state, call.context)
+	if others := contextOf(g, f.state, pattern); others != nil {
+		rare := m.run.ownRareParts()
+		if rare.contexts == nil {
+			rare.contexts = map[*code.Goal]abstract.Set{}
+		}
+		rare.contexts[g], f.state = others, m.withContext(g, f.state, others)
 		pattern = m.ops.Select(f.state, g.Shape.Width, g.Actuals)
 	}
 	if pattern.Weight() > maxCallWeight {
 		pattern = m.ops.Limit(pattern, maxCallWeight)
 	}
 	m.noteWidening(f)
-	call.Node = m.worker.Node(g.Shape, pattern, f.exposed)
+	made.node = m.worker.Node(g.Shape, pattern, f.exposed)
 	if pattern.Weight() > 0 {
-		call.Doubt = f.doubt
+		made.doubt = f.doubt
 	}
-	if call.Node.crowded {
-		call.Doubt, m.run.widened = call.Doubt|facts.Widened, true
+	if made.node.crowded {
+		made.doubt, m.run.widened = made.doubt|facts.Widened, true
 	}
-	call.answer = m.worker.answerFor(m.run.node, call.Node, m.level)
-	// A fault in a callee replaces the operators.
-	m.ops = m.worker.Operators
-	m.run.calls = append(m.run.calls, call)
-	return call
+	made.answer = m.worker.answerFor(m.run.node, made.node, m.level)
+	m.worker.calls = append(m.worker.calls, made)
+	return made.answer
 }
 
 // contextOf returns the caller's other variables if the callee should see them, as one more variable.
@@ -117,19 +115,19 @@ func (m *machine) withContext(g *code.Goal, s abstract.State, others abstract.Se
 }
 
 // extend instantiates the caller's state as far as the answer.
-func (m *machine) extend(g *code.Goal, s abstract.State, call *Call, drop abstract.Set) abstract.State {
+func (m *machine) extend(g *code.Goal, s, answer abstract.State, drop abstract.Set) abstract.State {
 	over, actuals := g.Passed, g.Actuals[:len(g.Actuals)-1]
-	if call.context != nil {
+	if m.run.rare.contexts[g] != nil {
 		over, actuals = abstract.SetOf(g.Actuals...), g.Actuals
 	}
-	if call.answer.state.Weight() == 0 {
+	if answer.Weight() == 0 {
 		return m.ops.Forget(m.ops.MakeGround(s, over), drop)
 	}
 	from := m.selection(m.run.head.Width)
 	for formal, actual := range actuals {
 		from[actual] = formal
 	}
-	return m.ops.Match(m.ops.Select(call.answer.state, len(from), from), over, s, drop)
+	return m.ops.Match(m.ops.Select(answer, len(from), from), over, s, drop)
 }
 
 // afterAssignment takes the place of matching, which holds only if the callee did nothing but

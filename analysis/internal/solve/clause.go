@@ -48,7 +48,7 @@ func (m *machine) clause() {
 	if exit.state.Weight() == 0 {
 		exit.effects, exit.doubt = exit.effects&^exposes, 0
 	}
-	run.state, run.effects, run.doubt = exit.state, exit.effects, exit.doubt
+	run.state, run.effects, run.doubt = m.ops.Keep(exit.state), exit.effects, exit.doubt
 }
 
 func bindsCaller(head *code.Head) bool {
@@ -68,7 +68,7 @@ func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abs
 		return m.ops.Entangle(call, head.Outer)
 	case exit.effects&detaches != 0:
 		s = m.ops.Forget(m.ops.Detach(m.ops.Instantiate(call, head.Outer)), groundAfterAssignment(head, exit.state))
-	case !m.run.solver.matches:
+	case !m.run.node.solver.matches:
 		s = m.ops.Unify(m.ops.Beside(call, exit.state), head.Bindings, head.HeadVariables)
 	case exit.state == entry && head.Body.Op == code.And && len(head.Body.Subgoals) == 0:
 		s = before

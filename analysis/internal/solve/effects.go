@@ -24,8 +24,11 @@ const (
 // lastingShift places the lasting effects beside the others in a cell.
 const lastingShift = 8
 
-// AnyEffect is the contents of a NamedEffects cell that rules nothing out.
-const AnyEffect = code.CellBits(assigns|reaches|exposes) | code.CellBits(assigns)<<lastingShift
+// What a NamedEffects cell holds if a built-in that assigns to terms is named, or one that reaches them.
+const (
+	Assigning = code.CellBits(assigns) | code.CellBits(assigns)<<lastingShift
+	Reaching  = code.CellBits(reaches)
+)
 
 // Effects returns the outcome's side effects as the contents of a NamedEffects cell.
 func (o *Outcome) Effects() code.CellBits {
@@ -45,8 +48,14 @@ type cellContents struct{ effects, stored code.CellBits }
 func (w *Worker) read(g *code.Goal) (contents cellContents) {
 	if len(w.Cells) > 0 {
 		contents.effects = w.Cells[g.Cells[0]]
+		mayAssign := len(g.Cells) == 1
 		for _, cell := range g.Cells[1:] {
-			contents.stored |= w.Cells[cell]
+			bits := w.Cells[cell]
+			contents.stored |= bits
+			mayAssign = mayAssign || bits&code.HasRules != 0 && cell != code.AnyClause
+		}
+		if !mayAssign {
+			contents.effects = 0
 		}
 	}
 	return contents
@@ -58,15 +67,16 @@ func (m *machine) read(g *code.Goal) (contents cellContents) {
 	}
 	if m.worker != nil {
 		contents = m.worker.read(g)
-		m.run.reads = append(m.run.reads, cellRead{g, contents})
+		rare := m.run.ownRareParts()
+		rare.reads = append(rare.reads, cellRead{g, contents})
 		return contents
 	}
-	for _, read := range m.run.reads {
+	for _, read := range m.run.rare.reads {
 		if read.goal == g {
 			return read.contents
 		}
 	}
-	return cellContents{AnyEffect, code.AnyArgument | code.HasRules}
+	return cellContents{Assigning | Reaching, code.AnyArgument | code.HasRules}
 }
 
 // primitive runs an operation that binds variables or has an effect.
@@ -186,7 +196,8 @@ func (m *machine) store(g *code.Goal, s abstract.State) {
 		}
 	}
 	if bits != 0 && m.worker != nil {
-		m.run.Writes = append(m.run.Writes, Write{g.Cells[0], bits})
+		rare := m.run.ownRareParts()
+		rare.writes = append(rare.writes, Write{g.Cells[0], bits})
 	}
 }
 

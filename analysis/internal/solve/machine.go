@@ -214,7 +214,8 @@ func (m *machine) unify(g *code.Goal, f flow, drop abstract.Set) flow {
 	if g.Clash {
 		return flow{}
 	}
-	f.sure = f.sure && cannotFail(f.state, g.Equation, g.Fresh)
+	// In the guard of a `=>` rule it may only match.
+	f.sure = f.sure && !m.run.head.Matching && cannotFail(f.state, g.Equation, g.Fresh)
 	f.state = m.ops.Unify(f.state, g.Bindings, drop)
 	return f
 }

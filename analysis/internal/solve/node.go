@@ -19,6 +19,10 @@ const (
 
 // Node is one call pattern of one shape.
 type Node struct {
+	// Number counts the nodes of a solver from 0, in no repeatable order.
+	Number int32
+
+	solver  *Solver
 	shape   *code.Shape
 	call    abstract.State
 	exposed bool
@@ -37,7 +41,7 @@ type Node struct {
 	// runs has, for each of heads, a list of runs that may serve again.
 	heads     []*code.Head
 	runs      []*Run
-	timelines int
+	timelines int32
 	visitedIn *settling
 }
 
@@ -118,10 +122,10 @@ func (w *Worker) isStable(n *Node, s *settling) bool {
 	for _, run := range current.runs {
 		for i := range run.calls {
 			call := &run.calls[i]
-			if call.Node.shape.Procedure.Component != caller.Component {
+			if call.node.shape.Procedure.Component != caller.Component {
 				continue
 			}
-			if !w.at(call.Node, s.level).answer.equal(call.answer) || !w.isStable(call.Node, s) {
+			if !w.at(call.node, s.level).answer.equal(call.answer) || !w.isStable(call.node, s) {
 				return false
 			}
 		}
@@ -215,7 +219,7 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 		if next.growth++; next.growth > maxGrowth {
 			joined.state, next.widened = w.Operators.Entangle(joined.state, abstract.Range(0, n.shape.Width)), true
 		}
-		joined.key = string(w.keyOf(joined.state, false))
+		joined.state, joined.key = w.Operators.Keep(joined.state), string(w.keyOf(joined.state, false))
 	}
 	if next.widened = w.Operators.TakeWidened() || next.widened; next.widened {
 		joined.doubt |= facts.Widened
@@ -269,13 +273,13 @@ func (w *Worker) run(n *Node, clause, level int, lasting effects) *Run {
 
 // stillHolds asks for the callees' answers in the order in which the clause would.
 func (w *Worker) stillHolds(n *Node, run *Run, level int) bool {
-	for _, read := range run.reads {
+	for _, read := range run.rare.reads {
 		if w.read(read.goal) != read.contents {
 			return false
 		}
 	}
 	for i := range run.calls {
-		if call := &run.calls[i]; !w.answerFor(n, call.Node, level).equal(call.answer) {
+		if call := &run.calls[i]; !w.answerFor(n, call.node, level).equal(call.answer) {
 			return false
 		}
 	}

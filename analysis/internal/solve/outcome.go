@@ -12,10 +12,12 @@ import (
 // that do not change its runs.
 type Outcome struct {
 	facts.Variant
-	// ClauseRuns holds the runs that Variant.Runs shows.
-	ClauseRuns []*Run
+	// Calls lists the calls of all its runs, in order.
+	Calls []Edge
+	// Notable holds the runs that write to a cell, call an unseen goal, have escapes or met a fault.
+	Notable []*Run
 
-	solver *Solver
+	runs   []*Run
 	node   *Node
 	answer *answer
 
@@ -23,21 +25,40 @@ type Outcome struct {
 	call, success abstract.State
 }
 
+// Edge is a call that a run makes.
+type Edge struct {
+	Node *Node
+	Run  *facts.Run
+	// Goal is the ID of the source goal.
+	Goal int32
+	// Doubt is what may have cost the call pattern precision within the run.
+	Doubt facts.Doubt
+}
+
 func (w *Worker) newOutcome(n *Node, final *evaluation) *Outcome {
-	o := &Outcome{ClauseRuns: final.runs, solver: w.Solver, node: n, answer: final.answer}
+	o := &Outcome{runs: final.runs, node: n, answer: final.answer}
 	o.Variant = facts.Variant{
 		Kind: n.shape.Procedure.Kind, Predicate: n.shape.Procedure.Predicate, Runs: make([]*facts.Run, len(final.runs)),
 		Fails: final.answer.state == nil, Widened: final.widened || n.crowded, Doubt: final.answer.doubt, Patterns: o,
 	}
+	calls := 0
 	for i, run := range final.runs {
-		o.Runs[i] = &run.Run
-		o.Widened = o.Widened || run.widened
+		o.Runs[i], o.Widened, calls = &run.Run, o.Widened || run.widened, calls+len(run.realCalls())
+		if run.Opens || run.Writes() != nil || run.Escapes() != nil || run.Fault() != "" {
+			o.Notable = append(o.Notable, run)
+		}
+	}
+	o.Calls = make([]Edge, 0, calls)
+	for _, run := range final.runs {
+		for _, call := range run.realCalls() {
+			o.Calls = append(o.Calls, Edge{call.node, &run.Run, call.goal.GoalID, call.doubt})
+		}
 	}
 	return o
 }
 
 func (o *Outcome) describes(final *evaluation) bool {
-	return slices.Equal(o.ClauseRuns, final.runs) && o.answer.equal(final.answer) &&
+	return slices.Equal(o.runs, final.runs) && o.answer.equal(final.answer) &&
 		o.Widened == (final.widened || o.node.crowded || slices.ContainsFunc(final.runs, func(r *Run) bool { return r.widened }))
 }
 
@@ -54,7 +75,7 @@ func (o *Outcome) Success() abstract.State {
 }
 
 func (o *Outcome) computePatterns() {
-	o.solver.withOperators(func(ops abstract.Operators) {
+	o.node.solver.withOperators(func(ops abstract.Operators) {
 		if o.call = o.overArguments(ops, o.node.call); o.answer.state == nil {
 			return
 		}

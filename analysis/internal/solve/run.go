@@ -1,7 +1,9 @@
 package solve
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"prolog-shlsp/analysis/internal/code"
 	"prolog-shlsp/internal/abstract"
@@ -9,27 +11,20 @@ import (
 	"prolog-shlsp/internal/program"
 )
 
-// Run is one clause analysed for one call, with all that the result depends on.
+// Run is one clause analysed for one call, with all that the result depends on. There are very many,
+// so what few of them have is kept apart.
 type Run struct {
 	facts.Run
-	// Writes lists what it may add to the database that is not ground facts.
-	Writes []Write
-	// Opens is set if it calls goals that are only known at run time.
-	Opens bool
-	// Fault describes the internal error, if there was one.
-	Fault string
+	node  *Node
+	head  *code.Head
+	calls []call
+	state abstract.State
+	rare  *rareParts
+	next  *Run
 
-	solver *Solver
-	node   *Node
-	head   *code.Head
+	lastUsed int32
 	// given holds the lasting effects that it was run under, and assumed those and its own local ones.
-	given, assumed effects
-	calls          []Call
-	// probes counts the leading calls that were made only to find its local effects.
-	probes int
-	reads  []cellRead
-
-	state            abstract.State
+	given, assumed   effects
 	effects, lasting effects
 	doubt            facts.Doubt
 	widened          bool
@@ -37,25 +32,37 @@ type Run struct {
 	commits bool
 	// failed is set if it could not be analysed, and counts as doing anything.
 	failed bool
-
-	next     *Run
-	lastUsed int
+	// Opens is set if it calls goals that are only known at run time.
+	Opens bool
 }
 
-// Call is a call that a run makes.
-type Call struct {
-	Node *Node
-	// Doubt is what may have cost the call pattern precision within the run.
-	Doubt facts.Doubt
+type rareParts struct {
+	writes []Write
+	reads  []cellRead
+	// contexts holds the caller's variables that the shape's context stood for, by call.
+	contexts map[*code.Goal]abstract.Set
+	// probes counts the leading calls that were made only to find the run's local effects.
+	probes int
+	fault  string
+}
 
+var noRareParts = &rareParts{}
+
+// ownRareParts returns the rare parts for writing.
+func (r *Run) ownRareParts() *rareParts {
+	if r.rare == noRareParts {
+		r.rare = &rareParts{}
+	}
+	return r.rare
+}
+
+// call is a call that a run makes, and the answer that it got.
+type call struct {
+	node   *Node
 	goal   *code.Goal
 	answer *answer
-	// context holds the caller's variables that the shape's context stood for.
-	context abstract.Set
+	doubt  facts.Doubt
 }
-
-// GoalID is the ID of the source goal that makes the call.
-func (c *Call) GoalID() int32 { return c.goal.GoalID }
 
 // Write is an addition to a cell.
 type Write struct {
@@ -63,8 +70,13 @@ type Write struct {
 	Bits code.CellBits
 }
 
-// Calls lists the calls that the run makes, in order.
-func (r *Run) Calls() []Call { return r.calls[r.probes:] }
+// Writes lists what the run may add to the database that is not ground facts.
+func (r *Run) Writes() []Write { return r.rare.writes }
+
+// Fault describes the internal error that the run met, if any.
+func (r *Run) Fault() string { return cmp.Or(r.rare.fault, r.head.Fault) }
+
+func (r *Run) realCalls() []call { return r.calls[r.rare.probes:] }
 
 // Escapes is what the clause makes available to goals that are only known at run time, or nil.
 func (r *Run) Escapes() *code.Escapes {
@@ -77,9 +89,9 @@ func (r *Run) Escapes() *code.Escapes {
 
 // Callees implements facts.Tracer.
 func (r *Run) Callees() []program.PredicateID {
-	callees := make([]program.PredicateID, 0, len(r.Calls()))
-	for _, call := range r.Calls() {
-		callees = append(callees, call.Node.shape.Procedure.Predicate)
+	callees := make([]program.PredicateID, 0, len(r.realCalls()))
+	for _, call := range r.realCalls() {
+		callees = append(callees, call.node.shape.Procedure.Predicate)
 	}
 	return callees
 }
@@ -87,18 +99,26 @@ func (r *Run) Callees() []program.PredicateID {
 // compute analyses one clause. A clause that cannot be analysed costs only its own precision.
 func (w *Worker) compute(n *Node, head *code.Head, level int, lasting effects) (run *Run) {
 	w.analysed.Add(1)
-	run = &Run{solver: w.Solver, node: n, head: head, given: lasting, assumed: lasting, Fault: head.Fault}
+	run = &Run{node: n, head: head, given: lasting, assumed: lasting, rare: noRareParts}
 	run.Run = facts.Run{Clause: head.Hash, Index: head.Index, Tracer: run}
 	if !head.Analysable() {
 		w.giveUp(run)
 		return run
 	}
+	// The calls gather on the worker's stack, so that the run keeps no spare capacity.
+	bottom, ops := len(w.calls), w.Operators
+	ops.OpenScope()
 	defer func() {
+		ops.CloseScope()
 		if cause := recover(); cause == (cancelled{}) {
 			panic(cause)
 		} else if cause != nil {
-			w.Operators, run.Fault = w.domain.Operators(), fmt.Sprint(cause)
+			run.ownRareParts().fault = fmt.Sprint(cause)
+			ops.TakeWidened()
 			w.giveUp(run)
+		}
+		if len(w.calls) > bottom {
+			run.calls, w.calls = slices.Clone(w.calls[bottom:]), w.calls[:bottom]
 		}
 	}()
 	for {
@@ -108,12 +128,14 @@ func (w *Worker) compute(n *Node, head *code.Head, level int, lasting effects) (
 			return run
 		}
 		run.assumed |= m.localLasting
-		run.probes, run.Writes, run.commits, run.Suspicions = len(run.calls), nil, false, 0
+		rare := run.ownRareParts()
+		rare.probes, rare.writes, rare.contexts = len(w.calls)-bottom, nil, nil
+		run.commits, run.Suspicions = false, 0
 	}
 }
 
 func (w *Worker) giveUp(run *Run) {
 	run.failed, run.Opens, run.widened, run.commits, run.Suspicions = true, true, true, false, 0
-	run.state = w.Operators.Instantiate(run.node.call, abstract.Range(0, run.node.shape.Width))
+	run.state = w.Operators.Keep(w.Operators.Instantiate(run.node.call, abstract.Range(0, run.node.shape.Width)))
 	run.effects, run.doubt = exposes, facts.Widened
 }

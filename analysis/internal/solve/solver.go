@@ -66,6 +66,7 @@ type Worker struct {
 	done      <-chan struct{}
 	key       []byte
 	numbers   []int
+	calls     []call
 }
 
 // cancelled unwinds a worker whose context has ended.
@@ -118,9 +119,9 @@ func (w *Worker) Node(shape *code.Shape, call abstract.State, exposed bool) *Nod
 		node = t.nodes[string(w.keyOf(call, exposed))]
 	}
 	if node == nil {
-		node = &Node{shape: shape, call: call, exposed: exposed, crowded: len(t.nodes) >= maxPatterns}
+		node = &Node{solver: w.Solver, shape: shape, call: w.Operators.Keep(call), exposed: exposed, crowded: len(t.nodes) >= maxPatterns}
+		node.Number = int32(w.nodes.Add(1)) - 1
 		t.nodes[string(w.key)] = node
-		w.nodes.Add(1)
 	}
 	return node
 }

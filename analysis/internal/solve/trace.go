@@ -20,7 +20,7 @@ func (r *Run) Trace() []facts.Step {
 		return nil
 	}
 	t := &tracer{}
-	r.solver.withOperators(func(ops abstract.Operators) {
+	r.node.solver.withOperators(func(ops abstract.Operators) {
 		(&machine{ops: ops, run: r, tracer: t}).clause()
 	})
 	return t.steps
