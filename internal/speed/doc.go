@@ -1,0 +1,2 @@
+// Package speed holds the benchmarks that time the command as a whole process.
+package speed
