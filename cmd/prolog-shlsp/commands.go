@@ -54,7 +54,6 @@ func (c *command) run(ctx context.Context, args []string) (int, error) {
 	if err != nil {
 		return statusDone, err
 	}
-	tuneCollector()
 	j, err := load(ctx, options)
 	if j == nil {
 		return statusTrouble, err

@@ -15,6 +15,8 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"prolog-shlsp/lsp"
 )
 
 // The exit statuses.
@@ -41,6 +43,7 @@ func main() { os.Exit(run(os.Args[1:])) }
 func run(args []string) int {
 	// Terms nest as deep as the reader allows, and are walked by recursion.
 	debug.SetMaxStack(maxStack)
+	tuneCollector()
 	stopProfile, err := startProfile(os.Getenv("PROLOG_SHLSP_CPUPROFILE"))
 	if err != nil {
 		return fail(err)
@@ -90,7 +93,7 @@ func serve(ctx context.Context, args []string) (int, error) {
 	if isTerminal(os.Stdin) {
 		complain(`waiting for an editor on standard input; "prolog-shlsp --help" lists the other commands`)
 	}
-	return statusTrouble, errors.New("this build has no language server")
+	return lsp.Serve(ctx, os.Stdin, os.Stdout, os.Stderr, currentVersion()), nil
 }
 
 func startProfile(path string) (stop func(), err error) {

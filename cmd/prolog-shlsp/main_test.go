@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -29,7 +30,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			return os.CopyFS(filepath.Join(env.WorkDir, "examples"), os.DirFS(examples))
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "json": expectJSON},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "json": expectJSON, "frame": frame},
 	})
 }
 
@@ -72,6 +73,16 @@ func expectJSON(ts *testscript.TestScript, _ bool, args []string) {
 	if string(got) != args[1] {
 		ts.Fatalf("%s is %s, want %s", args[0], got, args[1])
 	}
+}
+
+// frame is `frame OUT MESSAGE...`: it writes the files' messages as an editor sends them.
+func frame(ts *testscript.TestScript, _ bool, args []string) {
+	var stream []byte
+	for _, name := range args[1:] {
+		message := ts.ReadFile(name)
+		stream = fmt.Appendf(stream, "Content-Length: %d\r\n\r\n%s", len(message), message)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), stream, 0o600))
 }
 
 func TestVersionComesFromTheBuild(t *testing.T) {

@@ -14,7 +14,7 @@ const (
 	softLimit = 800 << 20
 )
 
-// tuneCollector trades memory for speed in a batch command, unless the user has chosen through GOGC or
+// tuneCollector trades memory for speed, unless the user has chosen through GOGC or
 // GOMEMLIMIT. It sets the pace after each collection, because a fixed memory limit would make a run that
 // needs more than the limit collect without end.
 func tuneCollector() {

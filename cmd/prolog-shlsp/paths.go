@@ -44,6 +44,8 @@ func (rs roots) absolute() (paths []string) {
 	return paths
 }
 
+func isSeparator(r rune) bool { return r == '/' || r == filepath.Separator }
+
 // show spells a path as the user did. A file that was only loaded is spelled from the folder of a given path.
 func (rs roots) show(path string) string {
 	for _, r := range rs {
@@ -56,7 +58,7 @@ func (rs roots) show(path string) string {
 			if r.given == "." {
 				return rest
 			}
-			return strings.TrimRight(r.given, "/"+string(filepath.Separator)) + string(filepath.Separator) + rest
+			return strings.TrimRightFunc(r.given, isSeparator) + string(filepath.Separator) + rest
 		}
 	}
 	if len(rs) > 0 && !filepath.IsAbs(rs[0].given) {

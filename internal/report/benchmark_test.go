@@ -26,11 +26,12 @@ func BenchmarkHover(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			random := rand.New(rand.NewPCG(1, 2))
 			explainer := report.NewExplainer(result)
-			explainer.Prepare()
+			explainer.Prepare(path)
 			var times []time.Duration
 			for b.Loop() {
 				if name == "cold" {
 					explainer = report.NewExplainer(result)
+					explainer.Prepare(path)
 				}
 				sentence := sentences[random.IntN(len(sentences))]
 				start := time.Now()

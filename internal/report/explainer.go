@@ -26,8 +26,13 @@ type Explainer struct {
 // NewExplainer does no work until it is asked something.
 func NewExplainer(result *facts.Result) *Explainer { return &Explainer{result: result} }
 
-// Prepare builds the Result's indexes, so that the first hover does not wait for them.
-func (e *Explainer) Prepare() { e.usesOf(program.PredicateID{}) }
+// Prepare builds the indexes of the Result and of some files, so that the first hover does not wait for them.
+func (e *Explainer) Prepare(paths ...string) {
+	e.usesOf(program.PredicateID{})
+	for _, path := range paths {
+		e.source(path).clauses()
+	}
+}
 
 // whole returns an Explainer that is quicker at going through every predicate.
 func (e *Explainer) whole() *Explainer {
