@@ -9,11 +9,13 @@ import (
 	"prolog-shlsp/internal/baseline"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/workspace"
 )
 
 // BenchmarkHover hovers at random places in clpfd.pl, with the whole library analysed. A cold hover is the
-// first after an analysis; a warm one has the caches that earlier hovers filled.
+// first after an analysis; a warm one has the caches that earlier hovers filled. The code lenses and inlay
+// hints of the whole file are timed too.
 func BenchmarkHover(b *testing.B) {
 	library := baseline.Library(b)
 	path := filepath.Join(library, "clp", "clpfd.pl")
@@ -43,4 +45,11 @@ func BenchmarkHover(b *testing.B) {
 			b.ReportMetric(p95.Seconds()/xref.Seconds(), "p95/baseline")
 		})
 	}
+	b.Run("lenses and hints", func(b *testing.B) {
+		for b.Loop() {
+			explainer := report.NewExplainer(result)
+			explainer.CodeLenses(path)
+			explainer.InlayHints(path, syntax.Span{End: sentences[len(sentences)-1].End})
+		}
+	})
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 )
 
@@ -29,8 +30,19 @@ type (
 
 // say makes a phrase of strings, numbers, code, strong text and other phrases.
 func say(parts ...any) (p phrase) {
+	length := 0
+	for _, part := range parts {
+		if inner, isPhrase := part.(phrase); isPhrase {
+			length += len(inner)
+		} else {
+			length++
+		}
+	}
+	p = slices.Grow(p, length)
 	for _, part := range parts {
 		switch part := part.(type) {
+		case string:
+			p = append(p, piece{part, prose})
 		case phrase:
 			p = append(p, part...)
 		case code:
@@ -52,13 +64,14 @@ func listOf(items []phrase, limit, total int) (p phrase) {
 	if total > limit {
 		items = append(items[:limit:limit], say(total-limit, " more"))
 	}
+	p = slices.Grow(p, 2*len(items))
 	for i, item := range items {
 		switch {
 		case i == 0:
 		case i == len(items)-1:
-			p = say(p, " and ")
+			p = append(p, piece{" and ", prose})
 		default:
-			p = say(p, ", ")
+			p = append(p, piece{", ", prose})
 		}
 		p = append(p, item...)
 	}

@@ -21,7 +21,7 @@ var losses = []loss{
 	{facts.VariableCall, "run-time goal", "a goal that is only known at run time may bind its arguments in any way",
 		"Write the goal out, or give an entry that passes it in."},
 	{facts.Widened, "widening", "there were too many ways to share, so a rougher (widened) answer stands for them",
-		"An entry with more ground arguments can avoid that."},
+		"A clause with fewer variables, or an entry with more ground arguments, may avoid that."},
 	{facts.Rewritten, "rewritten clauses", "term expansion or CHR may change or add clauses as they load", testGround},
 	{facts.Assignment, "assignment", "terms may be changed in place, by assignment or attributes", testGround},
 	{facts.Delayed, "delayed goal", "a delayed goal or constraint may bind variables at any later time", testGround},

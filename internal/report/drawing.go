@@ -65,6 +65,5 @@ func (r *ruler) draw(s *summary, columns []int) template.HTML {
 		}
 		fmt.Fprintf(&marks, `<use href="#%s" x="%d" y="%d"/>`, strings.Fields(t.word())[0], x, baseline)
 	}
-	return template.HTML(fmt.Sprintf(`<svg width="%d" height="%d" role="img" aria-label="%s">%s%s</svg>`,
-		r.width, height, html.EscapeString(s.sentence().String()), &arcs, &marks))
+	return template.HTML(fmt.Sprintf(`<svg width="%d" height="%d" aria-hidden="true">%s%s</svg>`, r.width, height, &arcs, &marks))
 }

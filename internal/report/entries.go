@@ -61,7 +61,7 @@ func (e *Explainer) entryName(entry *facts.Entry, here string) phrase {
 // whyAnEntry completes a sentence that starts with the entry's predicate.
 var whyAnEntry = map[facts.EntryKind]string{
 	facts.Exported:  "is exported",
-	facts.Unreached: "has no caller",
+	facts.Unreached: "has no known caller",
 	facts.Hook:      "may be called by code that is not here",
 	facts.Named:     "may be the target of a goal that is built at run time",
 }

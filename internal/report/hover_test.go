@@ -102,7 +102,7 @@ func TestHovers(t *testing.T) {
 
 		{"an assumed entry", ":- module(m, [p/1]).\np(X) :- q(X).\nq(_).", "‸q(_)",
 			[]string{"Assumed: p/1 is exported", "% shlsp: entry", "Entry p/1", "domain shlin2", `trees = "rational"`}},
-		{"a documented entry", "%! p(+X).\np(_).", "‸p(_)", []string{"has no caller", "++ is ground, + is not", "X linear linear"}},
+		{"a documented entry", "%! p(+X).\np(_).", "‸p(_)", []string{"has no known caller", "++ is ground, + is not", "X linear linear"}},
 		{"a declared entry", "% shlsp: entry p(a)\np(_).", "‸p(_)", []string{"Entry p(a) (line 1)", "not: Assumed"}},
 		{"an unknown call two calls down", "main :- p(X), q(X).\np(X) :- p(X).\np(X) :- r(X).\nr(X) :- oracle(X).\nq(_).",
 			"q(‸X)", []string{"Less precise because of oracle(X) (line 4)", "Define or import it"}},

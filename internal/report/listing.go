@@ -78,8 +78,8 @@ func (l *listing) describe(r *row, c *clause, g *goal, variables []int) {
 	}
 	r.Drawing = l.Ruler.draw(&states.after, columns)
 	r.Words = states.after.changesSince(&states.before)
-	if states.before.reached() && len(subjects) > 0 {
-		r.Tooltip = "Before: " + states.before.sentence().String() + "\nAfter: " + states.after.sentence().String()
+	if states.before.reached() {
+		r.Tooltip = states.after.sentence().String()
 	}
 }
 

@@ -45,9 +45,9 @@ func (e *Explainer) predicate(definition *program.Predicate) *predicate {
 				all = append(all, u)
 			}
 		}
-		// Real calls before assumed ones, then the best known first.
+		// Real calls before assumed ones, first calls before recursive ones, then the best known first.
 		slices.SortFunc(p.patterns, func(a, b *pattern) int {
-			return cmp.Or(cmp.Compare(a.assumedness(), b.assumedness()),
+			return cmp.Or(cmp.Compare(a.assumedness(), b.assumedness()), cmp.Compare(a.recursiveness(), b.recursiveness()),
 				cmp.Compare(a.uses[0].Call().Weight(), b.uses[0].Call().Weight()), cmp.Compare(a.key, b.key))
 		})
 		p.overall = sync.OnceValue(func() *change { return p.change(all) })
@@ -112,6 +112,16 @@ func (p *pattern) assumedness() int {
 		least = min(least, assumedness(u.best.get().Entry))
 	}
 	return least
+}
+
+// recursiveness is 1 if the entries first come to the pattern through the predicate's own clauses, and else 0.
+func (p *pattern) recursiveness() int {
+	for _, u := range p.uses {
+		if caller, called := u.best.parent(); !called || caller.get().Variant.Predicate != u.Predicate {
+			return 0
+		}
+	}
+	return 1
 }
 
 func (p *predicate) uses() (all []*use) {

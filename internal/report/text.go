@@ -69,6 +69,9 @@ func (e *Explainer) writePredicate(out textWriter, p *predicate, paths Paths) {
 
 // distinctChanges gives one more than limit at most, and skips patterns that read the same.
 func (p *predicate) distinctChanges(limit int) (changes []*change) {
+	if len(p.patterns) == 1 {
+		return []*change{p.overall()}
+	}
 	seen := map[[2]string]bool{}
 	for _, pattern := range p.patterns {
 		c := p.change(pattern.uses)
@@ -116,7 +119,7 @@ func (e *Explainer) preliminaries(doubts facts.Doubt) (paragraphs []phrase) {
 		}
 	}
 	add("Entries:", goals)
-	add("Assumed entries:", assumed, " These are exported or have no caller. They are taken to be called as their ",
+	add("Assumed entries:", assumed, " These are exported or have no known caller. They are taken to be called as their ",
 		code("%!"), " mode lines say, with no variable twice among their arguments. To say more, use ", code("--entry"),
 		" or a ", code("% shlsp: entry"), " comment.")
 	add("Open entries:", open, " Unseen code may call these with anything.")
