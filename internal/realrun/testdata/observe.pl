@@ -2,6 +2,7 @@
 % Runs each job(File, Goals, Trees, Limits) of JOBS, and appends a line of JSON to RESULTS that tells how
 % the arguments of the program's predicates shared at their calls and exits.
 :- module(observe, []).
+:- use_module(library(process)).
 :- use_module(library(prolog_wrap)).
 :- use_module(library(time)).
 :- initialization(main, main).
@@ -19,7 +20,14 @@ main :-
     ->  forall(common_library(Library), use_module(library(Library), []))
     ;   true
     ),
+    thread_create(end_deadlock(none), _, [detached(true)]),
     forall(member(Job, All), run_job(Job, Out)).
+
+% No time limit can interrupt a wait for a lock, and halt/1 might wait for it too.
+end_deadlock(Before) :-
+    sleep(15),
+    thread_statistics(main, inferences, Now),
+    ( Now == Before -> current_prolog_flag(pid, Own), process_kill(Own, kill) ; end_deadlock(Now) ).
 
 common_library(Library) :-
     member(Library, [aggregate, ansi_term, apply, assoc, backcomp, base64, debug, dif, edinburgh, error, filesex,
