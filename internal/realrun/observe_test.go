@@ -2,7 +2,6 @@ package realrun
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"prolog-shlsp/internal/syntax"
 )
@@ -119,9 +117,7 @@ func observeUntilCrash(t *testing.T, jobs []job) (observed []observation, log []
 // own results tell how far it came.
 func swipl(t *testing.T, scratch, script string, arguments ...string) []byte {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
-	defer cancel()
-	command := exec.CommandContext(ctx, "swipl", append([]string{"-f", "none", testdata(t, script), "--"}, arguments...)...)
+	command := exec.CommandContext(t.Context(), "swipl", append([]string{"-f", "none", testdata(t, script), "--"}, arguments...)...)
 	var log bytes.Buffer
 	command.Dir, command.Stderr = scratch, &log
 	var ended *exec.ExitError

@@ -60,13 +60,31 @@ run_goal(Module, Text, Trees, limits(Answers, Events, Inferences), End) :-
     flag(observe_events, _, Events),
     ( Answers == all -> Run = forall(Module:Goal, true) ; Run = Module:Goal ),
     ( Trees == finite -> set_prolog_flag(occurs_check, true) ; true ),
-    % The clock only ends a loop inside one built-in, which counts no inferences.
     Seconds is 0.5 + Inferences // 100_000,
-    catch(( call_with_time_limit(Seconds, call_with_inference_limit(Run, Inferences, Result))
+    catch(( with_processor_time(Seconds, call_with_inference_limit(Run, Inferences, Result))
           ->  ( Result == inference_limit_exceeded -> End = "limit" ; End = "true" )
           ;   End = "false"
           ), _, End = "error"),
     set_prolog_flag(occurs_check, false).
+
+% The clock only ends a wait, or a loop inside one built-in, which count no inferences. On a busy machine
+% a run that is still making inferences gets more of it.
+with_processor_time(Seconds, Goal) :-
+    statistics(cputime, Start),
+    Deadline is Start + Seconds,
+    flag(observe_inferences, _, 0),
+    setup_call_cleanup(alarm(0.5, look_at_clock(Deadline), Alarm, [install(false)]),
+                       ( nb_setval(observe_alarm, Alarm), install_alarm(Alarm), once(Goal) ),
+                       remove_alarm(Alarm)).
+
+look_at_clock(Deadline) :-
+    statistics(cputime, Now),
+    statistics(inferences, Inferences),
+    flag(observe_inferences, Before, Inferences),
+    (   Now < Deadline, Inferences > Before + 30
+    ->  nb_getval(observe_alarm, Alarm), uninstall_alarm(Alarm), install_alarm(Alarm, 0.5)
+    ;   throw(time_limit_exceeded)
+    ).
 
 % A wrapper would change what a table stores, and the context of a transparent predicate.
 watchable(Folder, Module:Head) :-
