@@ -1,15 +1,18 @@
 package workspace_test
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/workspace"
 	"prolog-shlsp/workspace/internal/library"
+	"prolog-shlsp/workspace/internal/terms"
 )
 
 func swiLibrary(t testing.TB) string {
@@ -71,41 +74,66 @@ func BenchmarkEdit(b *testing.B) {
 	}
 }
 
-func BenchmarkFacts(b *testing.B) {
-	for _, count := range []int{50_000, 500_000} {
-		var text strings.Builder
-		for i := range count {
-			fmt.Fprintf(&text, "edge(n%d, n%d, %d).\n", i, i+1, i%7)
+func repeated(count int, format string) string {
+	var text strings.Builder
+	for i := range count {
+		fmt.Fprintf(&text, format, i)
+	}
+	return text.String()
+}
+
+func chainOfModules(count int) string {
+	var archive strings.Builder
+	for i := range count / 2 {
+		fmt.Fprintf(&archive, "-- m%d.pl --\n:- module(m%[1]d, [p%[1]d/1]).\n:- use_module(m%d).\np%[1]d(X) :- p%[2]d(X).\n", i, i+1)
+		fmt.Fprintf(&archive, "-- s%d.pl --\n:- use_module(m%[1]d).\nmain :- p%[1]d(_).\n", i)
+	}
+	return archive.String()
+}
+
+// growingShapes holds the inputs in which loading is linear, each with the largest size that is measured.
+var growingShapes = []struct {
+	name    string
+	size    int
+	archive func(size int) string
+}{
+	{"facts", 500_000, func(n int) string { return "-- a.pl --\n" + repeated(n, "edge(n%d, m%[1]d, %[1]d).\n") }},
+	{"elements", 1_000_000, func(n int) string { return "-- a.pl --\nlist([" + repeated(n, "%d, ") + "end]).\n" }},
+	{"predicates", 100_000, func(n int) string { return "-- a.pl --\n" + repeated(n, "p%d(X) :- q%[1]d(X).\n") }},
+	{"chained files", 10_000, chainOfModules},
+	{"files of one loader", 10_000, func(n int) string {
+		return repeated(n, "-- m%d.pl --\n:- module(m%[1]d, [p%[1]d/0]).\np%[1]d.\n") +
+			"-- a.pl --\n" + repeated(n, ":- use_module(m%d).\nmain :- p%[1]d, m%[1]d:p%[1]d.\n")
+	}},
+	{"plain files", 10_000, func(n int) string {
+		return repeated(n, "-- f%d.pl --\np%[1]d.\n") + "-- a.pl --\n" + repeated(n, ":- [f%d].\nmain :- p%[1]d.\n")
+	}},
+}
+
+// BenchmarkGrowth loads each shape and resolves its calls, with a tenth of the size as its baseline.
+func BenchmarkGrowth(b *testing.B) {
+	for _, shape := range growingShapes {
+		for _, size := range []int{shape.size / 10, shape.size} {
+			b.Run(fmt.Sprint(shape.name, " ", size), func(b *testing.B) {
+				root := write(b, shape.archive(size))
+				for b.Loop() {
+					resolveAll(load(b, root))
+				}
+			})
 		}
-		root := write(b, "-- facts.pl --\n"+text.String())
-		b.Run(fmt.Sprint(count), func(b *testing.B) {
-			for b.Loop() {
-				load(b, root)
-			}
-		})
 	}
 }
 
-func BenchmarkFiles(b *testing.B) {
-	for _, count := range []int{500, 5000} {
-		var archive strings.Builder
-		for i := range count {
-			fmt.Fprintf(&archive, "-- m%d.pl --\n:- module(m%[1]d, [p%[1]d/1]).\n:- use_module(m%d).\np%[1]d(X) :- p%[2]d(X).\n", i, i+1)
-			fmt.Fprintf(&archive, "-- s%d.pl --\n:- use_module(m%[1]d).\nmain :- p%[1]d(_).\n", i)
+func resolveAll(p program.Program) {
+	for _, module := range p.Modules() {
+		for _, predicate := range module.Predicates {
+			for _, clause := range predicate.Clauses {
+				if clause.Body != nil {
+					terms.Goals(clause.Body, func(goal terms.Goal) {
+						p.Resolve(p.Qualified(module.ID, cmp.Or(goal.Module, module.Name)), terms.Key(goal.Term))
+					})
+				}
+			}
 		}
-		root := write(b, archive.String())
-		b.Run(fmt.Sprint("load ", 2*count), func(b *testing.B) {
-			for b.Loop() {
-				load(b, root)
-			}
-		})
-		b.Run(fmt.Sprint("edit ", 2*count), func(b *testing.B) {
-			w := workspace.New()
-			w.SetRoots(root)
-			for i := -1; i < 0 || b.Loop(); i++ {
-				w.SetOverlay(filepath.Join(root, "s0.pl"), fmt.Sprintf("main(%d).\n", i))
-				take(b, w)
-			}
-		})
 	}
 }

@@ -162,7 +162,7 @@ func describeCalls(out *strings.Builder, p program.Program, module program.Modul
 		fmt.Fprintf(out, "%s%s is %s of %s\n", indent, key, r.Predicate.Key, r.Predicate.Module)
 	case r.Library != "":
 		fmt.Fprintf(out, "%s%s is %s of library %q\n", indent, key, r.Key, r.Library)
-	case r.Predicate == nil && builtins.Lookup(key.Name, key.Arity) == nil:
+	case r.Predicate == nil && goal.Callable() && builtins.Lookup(key.Name, key.Arity) == nil:
 		fmt.Fprintf(out, "%s%s is unknown\n", indent, key)
 	}
 }

@@ -81,6 +81,9 @@ func (w *Workspace) linkInput(ctx context.Context) (link.Input, error) {
 	slices.Sort(input.Loose)
 	w.chooseLibrary(input.Base)
 	input.Library = w.libraries.Library
+	if w.settings.Library != settings.NoLibrary && input.Dialect == syntax.SWI {
+		input.Packs = w.packs()
+	}
 	return input, nil
 }
 

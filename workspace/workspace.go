@@ -29,6 +29,7 @@ type Workspace struct {
 	store    *disk.Store
 
 	installed   func() string
+	packs       func() []string
 	libraries   *snapshot.Libraries
 	libraryHome string
 	// graph is nil when the roots or the settings have changed. It is for the store's layout of that number.
@@ -44,7 +45,7 @@ type Workspace struct {
 func New() *Workspace {
 	return &Workspace{
 		settings: settings.Default(), store: disk.NewStore(), edited: map[string]bool{},
-		installed: sync.OnceValue(library.Installed),
+		installed: sync.OnceValue(library.Installed), packs: sync.OnceValue(library.Packs),
 	}
 }
 

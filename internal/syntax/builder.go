@@ -6,9 +6,10 @@ type slab[T any] struct {
 	used  int
 }
 
+// Sizes are one below a power of two, so that a block fills its size class together with the allocator's header.
 const (
-	firstSlab   = 8
-	largestSlab = 1024
+	firstSlab   = 7
+	largestSlab = 255
 )
 
 func (s *slab[T]) take(n int) []T {
@@ -16,7 +17,7 @@ func (s *slab[T]) take(n int) []T {
 		if n > largestSlab/4 {
 			return make([]T, n)
 		}
-		s.block, s.used = make([]T, max(n, firstSlab, min(2*len(s.block), largestSlab))), 0
+		s.block, s.used = make([]T, max(n, firstSlab, min(2*len(s.block)+1, largestSlab))), 0
 	}
 	s.used += n
 	return s.block[s.used-n : s.used : s.used]

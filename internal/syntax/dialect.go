@@ -89,7 +89,8 @@ const gnuOperators = `
 720 yfx #/\ #\/\
 710 fy #\
 700 xfx #= #\= #< #=< #> #>= #=# #\=# #<# #=<# #># #>=#
-600 xfy :`
+600 xfy :
+200 fy ?`
 
 const sicstusOperators = `
 1150 fx mode public dynamic volatile discontiguous multifile block meta_predicate initialization

@@ -31,7 +31,7 @@ type Op struct {
 
 // Operators is an operator table. Many goroutines may read one that none changes.
 type Operators struct {
-	// standard is the dialect's table, shared by all copies; declared overrides it.
+	// standard starts as the dialect's table, and is shared by copies; declared overrides it.
 	standard, declared map[string]definitions
 	// lengths has, for each first byte, a bit for each length of name, so that most atoms need no map look-up.
 	lengths     [256]uint16
@@ -40,9 +40,15 @@ type Operators struct {
 	strict bool
 }
 
-// Clone returns an independent copy, in time that depends only on the operators added to the dialect's.
+// Clone returns an independent copy.
 func (o *Operators) Clone() *Operators {
 	clone := *o
+	// Moving a long list of declarations into the shared part keeps a copy after each of n op/3 goals at n√n.
+	if n := len(o.declared); n > 64 && n*n > len(o.standard) {
+		clone.standard, clone.declared = maps.Clone(o.standard), nil
+		maps.Copy(clone.standard, o.declared)
+		return &clone
+	}
 	clone.declared = maps.Clone(o.declared)
 	return &clone
 }

@@ -25,6 +25,12 @@ func LooksLikePerl(text string) bool {
 			return true
 		}
 	}
+	// No Perl program starts with these, and nearly every Prolog file does.
+	for _, opening := range []string{"/*", ":-", "% ", "%%", "%!"} {
+		if strings.HasPrefix(strings.TrimLeft(sample, " \t\r\n"), opening) {
+			return false
+		}
+	}
 	const decisive = 5
 	perl, prolog, comments := 0, 0, 0
 	for line := range strings.Lines(sample) {

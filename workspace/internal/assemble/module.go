@@ -135,6 +135,8 @@ func (b *builder) add(item source.Item, part Part) {
 		b.Incomplete = true
 	case source.Constraints:
 		b.Rewriter = "CHR"
+	case source.Translated:
+		b.Rewriter = cmp.Or(b.Rewriter, "the package "+item.Key.Name)
 	case source.Expands:
 		b.activate(item.Expansion)
 	}
@@ -218,10 +220,12 @@ func (b *builder) finish() {
 	// Clauses for the system's modules and for a library's are hooks, and others may stand beside them.
 	foreign := b.Unit == nil && len(b.order) > 0 &&
 		(b.Recipe.Name == "prolog" || b.Recipe.Name == "system" || b.graph.Library.OfModule(b.Recipe.Name) != nil)
+	b.Incomplete = b.Incomplete || foreign && (b.Recipe.Name == "prolog" || b.Recipe.Name == "system")
 	scope := digest.Sum(0).Text(string(b.Recipe.ID)).Bools(b.Incomplete)
 	if b.Unit != nil {
 		scope = scope.Sum(b.Unit.Hash)
 	}
+	b.Predicates = slices.Grow(b.Predicates, len(b.order))
 	b.ByKey = make(map[program.Key]*program.Predicate, len(b.order))
 	for _, d := range b.order {
 		d.Exported = b.Unit != nil && (b.Unit.Exports[d.Key] || b.Unit.ExportsAll)
@@ -259,19 +263,4 @@ func hashPredicate(p *program.Predicate) uint64 {
 		sum = sum.Int(aggregate.Argument).Key(aggregate.With)
 	}
 	return uint64(sum)
-}
-
-// hooks maps each predicate that the system calls to whether it does so in any module, or only in user.
-var hooks = map[string]bool{
-	"attr_unify_hook/2": true, "attribute_goals/3": true, "attr_portray_hook/2": true, "project_attributes/2": true,
-	"verify_attributes/3": true, "term_expansion/2": true, "term_expansion/4": true, "term_expansion/6": true,
-	"goal_expansion/2": true, "goal_expansion/4": true, "goal_expansion/5": true,
-	"portray/1": false, "message_hook/3": false, "exception/3": false, "file_search_path/2": false, "library_directory/1": false,
-	"prolog_load_file/2": false, "prolog_file_type/2": false, "message_property/2": false, "thread_message_hook/3": false,
-	"expand_query/4": false, "expand_answer/2": false, "prolog_trace_interception/4": false, "prolog_exception_hook/4": false,
-}
-
-func isHook(module string, key program.Key) bool {
-	anywhere, ok := hooks[key.String()]
-	return anywhere || ok && module == "user"
 }

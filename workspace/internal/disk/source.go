@@ -9,7 +9,9 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"prolog-shlsp/internal/syntax"
@@ -49,6 +51,11 @@ func Read(path string) *Source {
 	return source
 }
 
+// buffers holds room for a file's bytes, which are of no use once they are decoded.
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
+const maxKeptBuffer = 1 << 20
+
 func read(path string) (*Source, stamp) {
 	info, err := os.Stat(path)
 	if err != nil {
@@ -65,7 +72,12 @@ func read(path string) (*Source, stamp) {
 		return unreadable(path, err), stampOf(info)
 	}
 	defer file.Close()
-	data := make([]byte, info.Size())
+	buffer := buffers.Get().(*[]byte)
+	data := slices.Grow((*buffer)[:0], int(info.Size()))[:info.Size()]
+	if cap(data) <= maxKeptBuffer {
+		*buffer = data
+	}
+	defer buffers.Put(buffer)
 	size, err := io.ReadFull(file, data)
 	if err != nil && !errors.Is(err, io.ErrUnexpectedEOF) {
 		return unreadable(path, err), stampOf(info)
@@ -77,14 +89,30 @@ func read(path string) (*Source, stamp) {
 	return fromText(path, text), stampOf(info)
 }
 
-func fromText(path, text string) *Source {
+// Fault is the refusal of a file whose reading panicked, so that a fault of ours costs only that file.
+func Fault(cause any) string { return fmt.Sprintf("prolog-shlsp failed while reading it (%v)", cause) }
+
+func fromText(path, text string) (source *Source) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			source = Refused(path, Fault(fault))
+		}
+	}()
 	switch {
 	case len(text) > MaxFileSize:
 		return tooLarge(path)
 	case isForeign(path, text):
 		return &Source{Path: path, Text: text, Foreign: true, Outline: &outline.Outline{}}
 	}
-	return &Source{Path: path, Text: text, Outline: outline.Of(text)}
+	return &Source{Path: path, Text: text, Outline: outline.Of(WithLineFeeds(text))}
+}
+
+// WithLineFeeds gives a buffer whose lines end with CR alone the usual line breaks, and keeps every offset.
+func WithLineFeeds(text string) string {
+	if strings.Contains(text, "\n") {
+		return text
+	}
+	return strings.ReplaceAll(text, "\r", "\n")
 }
 
 // Refused returns a source that has only the reason why it was not read.

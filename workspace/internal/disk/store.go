@@ -34,7 +34,8 @@ type cached struct {
 type Node struct {
 	IsFile, IsFolder bool
 	// Real is the path without links, the same for every name of one file.
-	Real string
+	Real   string
+	isLink bool
 }
 
 // NewStore returns a store that has seen nothing.
@@ -83,6 +84,19 @@ func (s *Store) TakeEdited() []string {
 
 // Invalidate looks again at a file, or at all that it has seen in a folder.
 func (s *Store) Invalidate(path string) {
+	// A link changes with no word about it when what it points at comes or goes.
+	var moved []string
+	for link, node := range s.nodes {
+		if node.isLink && followed(link, node) != node {
+			moved = append(moved, link)
+		}
+	}
+	for _, changed := range append(moved, path) {
+		s.invalidate(changed)
+	}
+}
+
+func (s *Store) invalidate(path string) {
 	real := s.onDisk(path).Real
 	affected := func(other string) bool {
 		otherReal := s.nodes[other].Real
@@ -150,17 +164,24 @@ func (s *Store) onDisk(path string) Node {
 			return node
 		}
 	}
-	info, err := os.Lstat(path)
-	if err == nil && info.Mode()&(fs.ModeSymlink|fs.ModeIrregular) != 0 {
-		if real, err := filepath.EvalSymlinks(path); err == nil {
-			node.Real = real
-		}
-		info, err = os.Stat(path)
-	}
-	if err == nil {
+	if info, err := os.Lstat(path); err == nil && info.Mode()&(fs.ModeSymlink|fs.ModeIrregular) != 0 {
+		node = followed(path, node)
+	} else if err == nil {
 		node.IsFile, node.IsFolder = !info.IsDir(), info.IsDir()
 	}
 	s.nodes[path] = node
+	return node
+}
+
+// followed returns what a link leads to. One that leads nowhere keeps the Real of known.
+func followed(link string, known Node) Node {
+	node := Node{Real: known.Real, isLink: true}
+	if real, err := filepath.EvalSymlinks(link); err == nil {
+		node.Real = real
+	}
+	if info, err := os.Stat(link); err == nil {
+		node.IsFile, node.IsFolder = !info.IsDir(), info.IsDir()
+	}
 	return node
 }
 

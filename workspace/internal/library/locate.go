@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -63,4 +64,20 @@ func besideProgram(program string) string {
 		}
 	}
 	return ""
+}
+
+// Packs lists the folders of the packs and libraries that the user has installed for SWI-Prolog.
+func Packs() (folders []string) {
+	home, _ := os.UserHomeDir()
+	data := cmp.Or(os.Getenv("XDG_DATA_HOME"), os.Getenv("LOCALAPPDATA"), filepath.Join(home, ".local", "share"))
+	for _, parent := range []string{
+		filepath.Join(data, "swi-prolog"), filepath.Join(home, "lib", "swipl"), "/usr/local/share/swi-prolog", "/usr/share/swi-prolog",
+	} {
+		packs, _ := os.ReadDir(filepath.Join(parent, "pack"))
+		for _, pack := range packs {
+			folders = append(folders, filepath.Join(parent, "pack", pack.Name(), "prolog"))
+		}
+	}
+	folders = append(folders, filepath.Join(cmp.Or(os.Getenv("XDG_CONFIG_HOME"), filepath.Join(home, ".config")), "swi-prolog", "lib"))
+	return slices.DeleteFunc(folders, func(folder string) bool { return !filepath.IsAbs(folder) })
 }

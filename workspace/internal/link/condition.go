@@ -9,7 +9,7 @@ import (
 
 // branch is an open `:- if`. Presence serves as a truth value here: Present is true and Absent false.
 type branch struct {
-	// presence is that of the current branch, and rest whether no branch so far was taken.
+	// presence is that of the current branch within those around it, and rest whether no branch so far was taken.
 	presence, rest Presence
 	doubtful       bool
 }
@@ -23,12 +23,14 @@ func known(holds bool) Presence {
 	return Absent
 }
 
-func (p *player) presence() (presence Presence) {
-	for _, open := range p.branches {
-		presence = max(presence, open.presence)
+func (p *player) innermost() branch {
+	if len(p.branches) == 0 {
+		return branch{}
 	}
-	return presence
+	return p.branches[len(p.branches)-1]
 }
+
+func (p *player) presence() Presence { return p.innermost().presence }
 
 // branch follows a step of conditional compilation, and reports whether it was one.
 func (p *player) branch(step *outline.Step) bool {
@@ -48,7 +50,9 @@ func (p *player) branch(step *outline.Step) bool {
 		if step.Condition != nil {
 			holds = p.decide(step.Condition)
 		}
-		p.branches[last] = branch{presence: max(rest, holds), rest: max(rest, not(holds))}
+		p.branches = p.branches[:last]
+		outer := p.innermost()
+		p.branches = append(p.branches, branch{max(outer.presence, rest, holds), max(rest, not(holds)), outer.doubtful})
 	}
 	return true
 }

@@ -187,7 +187,9 @@ func (f *finder) likelyFolders(folder, alias string) (folders []string) {
 		}
 		folders = append(folders, nearestFirst(folder, f.byBaseName[name])...)
 	}
-	if alias != "library" && len(above) > 0 && len(f.foldersOf(alias)) == 0 {
+	if alias == "library" {
+		folders = append(folders, f.Packs...)
+	} else if len(above) > 0 && len(f.foldersOf(alias)) == 0 {
 		folders = append(folders, above[len(above)-1])
 	}
 	return folders

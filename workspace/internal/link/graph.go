@@ -41,10 +41,13 @@ type Stage struct {
 	Module   string
 	// InTests is set inside a unit of tests, and CHR once library(chr) is loaded.
 	InTests, CHR bool
-	// Doubtful is set in an undecided branch that loads something unknown, whose operators may be missing.
+	// Doubtful is set where operators may be missing for good reason: in an undecided branch that loads
+	// something unknown, and under an Extension.
 	Doubtful bool
 	// Missing names the first file so far that was not found.
 	Missing string
+	// Extension names the first package so far that may give clauses another meaning.
+	Extension string
 }
 
 // Presence tells whether a part of a file is loaded.
@@ -82,6 +85,7 @@ type Unit struct {
 
 	// files holds those with a piece in the unit.
 	files     map[string]bool
+	index     *importIndex
 	imported  bool
 	program   *running
 	operators *syntax.Operators
@@ -122,10 +126,8 @@ func (g *Graph) Named(from *Unit, name string) (*Unit, *library.Header) {
 		if unit.Name == name {
 			return unit, nil
 		}
-		for _, imported := range unit.Imports {
-			if imported.Unit != nil && imported.Unit.Name == name || imported.Header != nil && imported.Header.Module == name {
-				return imported.Unit, imported.Header
-			}
+		if imported := unit.importNamed(name); imported != nil {
+			return imported.Unit, imported.Header
 		}
 	}
 	var best *Unit

@@ -61,7 +61,7 @@ func (s *search) inside(unit *Unit, key program.Key) Origin {
 
 func (s *search) imports(unit *Unit, key program.Key, onlyReexports bool) Origin {
 	entered := false
-	for i := range unit.Imports {
+	for _, i := range unit.importsFor(key) {
 		imported := &unit.Imports[i]
 		if onlyReexports && !imported.Reexport {
 			continue

@@ -26,6 +26,8 @@ type Input struct {
 	Excluded      func(path string) bool
 	Dialect       syntax.Dialect
 	Paths         map[string][]string
+	// Packs lists the folders in which the user has installed libraries.
+	Packs []string
 	// Prefix starts the ID of each unit.
 	Prefix string
 }
@@ -76,7 +78,7 @@ func (l *linker) source(path string) *disk.Source {
 }
 
 func (l *linker) start(path string) {
-	l.program = &running{declared: map[outline.Operator]int{}}
+	l.program = &running{declared: map[outline.Operator]int{}, units: map[string]*Unit{}}
 	source := l.source(path)
 	options := syntax.Options{Dialect: dialectOf(source, l.Dialect)}
 	switch {
@@ -117,7 +119,7 @@ func (l *linker) newUnit(path, id, name string, dialect syntax.Dialect) *Unit {
 		ID: program.ModuleID(l.Prefix + id), Name: name, Path: path, Exports: map[program.Key]bool{},
 		files: map[string]bool{}, operators: syntax.NewOptions(dialect).Operators,
 	}
-	l.graph.byID[unit.ID] = unit
+	l.graph.byID[unit.ID], l.program.units[name] = unit, unit
 	l.graph.Units = append(l.graph.Units, unit)
 	return unit
 }
@@ -148,7 +150,7 @@ func (l *linker) finish() {
 		unit.Incomplete = seesUnknown(unit, false, map[*Unit]bool{})
 	}
 	for _, unit := range g.Units {
-		unit.Hash = hashUnit(unit)
+		unit.Hash, unit.index = hashUnit(unit), newImportIndex(unit)
 		unit.program, unit.operators, unit.exported, unit.global = nil, nil, nil, nil
 	}
 }

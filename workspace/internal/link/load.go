@@ -24,13 +24,14 @@ type loading struct {
 	conditional bool
 	chr         bool
 	// emulated is the dialect that expects_dialect/1 named.
-	emulated string
-	missing  string
+	emulated           string
+	missing, extension string
 }
 
 // module loads a module file, once for all programs.
 func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
 	if unit := l.modules[source.Path]; unit != nil {
+		l.program.units[unit.Name] = unit
 		return unit
 	}
 	steps := source.Outline.Steps
@@ -57,6 +58,8 @@ type running struct {
 	// operators holds those of user, which its modules inherit.
 	operators []outline.Operator
 	declared  map[outline.Operator]int
+	// units holds the modules that it has loaded so far, by name.
+	units map[string]*Unit
 }
 
 func (r *running) declare(operator outline.Operator) {
@@ -98,7 +101,7 @@ func (l *linker) plain(source *disk.Source, loader *loading, include, conditiona
 	} else {
 		l.consult(source, &state)
 	}
-	loader.options, loader.chr, loader.missing = state.options, state.chr, state.missing
+	loader.options, loader.chr, loader.missing, loader.extension = state.options, state.chr, state.missing, state.extension
 }
 
 // play goes through the steps of a file, and gives each part of it to the module that is then current.
@@ -137,9 +140,9 @@ func (p *player) record() {
 		return
 	}
 	stage := Stage{Options: p.options, Presence: p.presence(), Module: p.unit.Name, InTests: p.unit.Parent != nil, CHR: p.chr}
-	stage.Missing = p.missing
+	stage.Missing, stage.Extension = p.missing, p.extension
 	stage.Options.Operators = p.unit.operators
-	stage.Doubtful = slices.ContainsFunc(p.branches, func(b branch) bool { return b.doubtful })
+	stage.Doubtful = p.innermost().doubtful || p.extension != ""
 	if p.conditional {
 		stage.Presence = max(stage.Presence, Undecided)
 	}
@@ -170,6 +173,8 @@ func (p *player) do(step *outline.Step) {
 		p.unit.Imports = append(p.unit.Imports, Import{Loading: how})
 	case outline.Load:
 		p.load(step.Loading)
+	case outline.Extend:
+		p.extension, p.unit.Incomplete = cmp.Or(p.extension, step.Name), true
 	case outline.BeginTests:
 		p.endPiece()
 		p.beginTests("plunit_" + step.Name)
@@ -214,6 +219,11 @@ func (p *player) load(how outline.Loading) {
 		p.emulated = how.Spec.Path
 	}
 	found := p.locate(how.Spec)
+	if how.OrLibrary && found == (target{}) {
+		how.Spec.Alias = "library"
+		found = p.locate(how.Spec)
+	}
+	into := p.unitNamed(how.Into)
 	if how.Spec == (outline.Spec{Alias: "library", Path: "chr"}) {
 		p.chr = true
 	}
@@ -231,12 +241,16 @@ func (p *player) load(how outline.Loading) {
 		if how.Filter.TakesAll() {
 			p.missing = cmp.Or(p.missing, how.Spec.String())
 		}
-		for i := range p.branches {
-			p.branches[i].doubtful = p.branches[i].presence == Undecided
+		for i := len(p.branches) - 1; i >= 0 && p.branches[i].presence == Undecided && !p.branches[i].doubtful; i-- {
+			p.branches[i].doubtful = true
 		}
 	case how.Include || !p.source(found.path).Outline.IsModule:
 		p.endPiece()
-		p.plain(p.source(found.path), p.loading, how.Include, how.Branch || p.presence() == Undecided)
+		loader := p.loading
+		if into != p.unit {
+			loader = &loading{unit: into, options: syntax.Options{Dialect: p.options.Dialect}, conditional: p.conditional}
+		}
+		p.plain(p.source(found.path), loader, how.Include, how.Branch || p.presence() == Undecided)
 		return
 	default:
 		imported.Unit = p.module(p.source(found.path), p.options)
@@ -257,7 +271,29 @@ func (p *player) load(how outline.Loading) {
 		}
 	}
 	p.declareOperators(p.unit, slices.Concat(global, exported))
-	p.unit.Imports = append(p.unit.Imports, imported)
+	into.Imports = append(into.Imports, imported)
+}
+
+// unitNamed returns the module that `name:Load` loads into, and makes it if the program has none of that name.
+func (p *player) unitNamed(name string) *Unit {
+	if name == "" || name == p.unit.Name {
+		return p.unit
+	}
+	if unit := p.program.units[name]; unit != nil {
+		return unit
+	}
+	// With no script there is no user to load into, and the loader would see the result in any case.
+	if name == "user" || name == "system" {
+		return p.unit
+	}
+	id := p.unit.ID + program.ModuleID("#into "+name)
+	unit := p.graph.byID[id]
+	if unit == nil {
+		unit = p.newUnit(p.path, strings.TrimPrefix(string(id), p.Prefix), name, p.options.Dialect)
+	}
+	unit.imported = true
+	p.unit.Imports = append(p.unit.Imports, Import{Unit: unit, Loading: outline.Loading{Filter: &outline.Filter{}}})
+	return unit
 }
 
 // foreignOperators has what other systems' libraries export beyond SWI-Prolog's of the same name.

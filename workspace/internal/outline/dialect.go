@@ -35,10 +35,21 @@ func (o *Outline) revealByPackages(list *syntax.Term) {
 	}
 	o.Dialect = "ciao"
 	for name := range terms.Members(list) {
-		if name.Kind == syntax.Atom && strings.HasPrefix(name.Name, "clp") {
+		switch {
+		case name.Kind != syntax.Atom, slices.Contains(plainPackages, name.Name):
+		case strings.HasPrefix(name.Name, "clp"), name.Name == "tabling":
 			o.add(Step{Kind: Load, Loading: Loading{Spec: Spec{Alias: "library", Path: name.Name}}})
+		default:
+			o.add(Step{Kind: Extend, Name: name.Name})
 		}
 	}
+}
+
+// plainPackages lists the packages of Ciao that leave the syntax and the meaning of clauses as they are here.
+var plainPackages = []string{
+	"assertions", "regtypes", "nativeprops", "basicmodes", "isomodes", "modes", "doccomments", "rtchecks", "nortchecks",
+	"classic", "default", "iso", "iso_strict", "pure", "noprelude", "dcg", "hiord", "datafacts", "dynamic", "dynamic_clauses",
+	"runtime_ops", "unittestdecls", "unittestprops",
 }
 
 func (o *Outline) revealByLibrary(spec Spec) {
@@ -49,5 +60,17 @@ func (o *Outline) revealByLibrary(spec Spec) {
 	// A file that chooses its libraries by `:- if` is written for several systems.
 	if !slices.ContainsFunc(o.Steps, func(step Step) bool { return step.Kind == If }) {
 		o.Dialect = "scryer"
+	}
+}
+
+func callsGNUSolver(sentence string) bool {
+	return strings.Contains(sentence, "fd_domain") || strings.Contains(sentence, "fd_labeling")
+}
+
+// revealBySolver takes a file that calls GNU Prolog's constraint solver for GNU's, unless it loads a library,
+// which GNU Prolog cannot.
+func (o *Outline) revealBySolver() {
+	if o.Dialect == "" && !o.IsModule && !slices.ContainsFunc(o.Steps, func(step Step) bool { return step.Spec.Alias != "" }) {
+		o.Dialect = "gnu"
 	}
 }

@@ -16,6 +16,8 @@ type Loading struct {
 	Into string
 	// Emulation is set for expects_dialect/1, which also brings that dialect's libraries.
 	Include, Reexport, Autoload, Emulation bool
+	// OrLibrary is set if Spec names a library where it names no file.
+	OrLibrary bool
 	// Branch is set if it happens only on some condition.
 	Branch bool
 }

@@ -14,7 +14,7 @@ import (
 // Outline is the load-time behaviour of one file.
 type Outline struct {
 	Steps []Step
-	// Offsets holds where the directive of each step starts.
+	// Offsets holds where the directive of each step starts, or -1 for a step that holds from the start.
 	Offsets     []int32
 	SearchPaths []SearchPath
 	// Dialect is the one that the file reveals, or "".
@@ -35,6 +35,7 @@ const (
 	Declare // operators
 	Flag
 	Load
+	Extend // by a package of Ciao, with syntax and translations of its own
 	If
 	Elif
 	Else
@@ -46,7 +47,7 @@ const (
 // Step is one effect of a directive.
 type Step struct {
 	Kind Kind
-	// Name is that of the module, the test unit or the flag, or the module that an Import takes from.
+	// Name is that of the module, the test unit, the flag or the package, or the module that an Import takes from.
 	Name, Value string
 	Keys        []program.Key
 	// ExportsAll is set by Ciao's `_` in place of an export list.
@@ -68,21 +69,42 @@ type Operator struct {
 func Of(text string) *Outline {
 	o := &Outline{Dialect: dialectOfFirstLine(text)}
 	hasSearchPaths := strings.Contains(text, searchPathName)
+	mayBeGNU := strings.Contains(text, "fd_")
+	usesGNU := false
 	scan(text, func(span syntax.Span) bool {
 		sentence := text[span.Start:span.End]
 		isDirective := strings.HasPrefix(sentence, ":-") || strings.HasPrefix(sentence, "?-")
 		addsPath := hasSearchPaths && strings.Contains(sentence, searchPathName)
-		if isDirective || addsPath {
+		if isDirective && !onlyDeclares(sentence[2:]) || addsPath {
 			o.read(sentence, span.Start, addsPath)
 		}
+		usesGNU = usesGNU || mayBeGNU && callsGNUSolver(sentence)
 		return sentence != "end_of_file."
 	})
+	if usesGNU {
+		o.revealBySolver()
+	}
 	o.Hash = o.Hash.Text(o.Dialect)
 	return o
 }
 
+// onlyDeclares spares the reading of the commonest directives that say nothing about loading.
+func onlyDeclares(body string) bool {
+	body = strings.TrimLeft(body, " \t")
+	for _, name := range []string{"dynamic", "multifile", "meta_predicate", "discontiguous", "thread_local", "public"} {
+		if rest, ok := strings.CutPrefix(body, name); ok && rest != "" && rest[0] <= ' ' {
+			return true
+		}
+	}
+	return false
+}
+
 func (o *Outline) read(sentence string, offset int32, addsPath bool) {
-	term := parse(sentence)
+	term, isXSB := parse(sentence), false
+	if term == nil {
+		term = parseXSB(sentence)
+		isXSB = term != nil
+	}
 	if term == nil {
 		term = unreadableCondition(sentence)
 	}
@@ -90,7 +112,9 @@ func (o *Outline) read(sentence string, offset int32, addsPath bool) {
 		return
 	}
 	before := len(o.Steps) + len(o.SearchPaths)
-	if goal := terms.Directive(term); goal != nil {
+	if goal := terms.Directive(term); isXSB {
+		o.xsbDirective(goal)
+	} else if goal != nil {
 		o.directive(goal)
 	}
 	if addsPath {

@@ -9,9 +9,9 @@ import (
 // scan visits the span of each sentence until visit returns false. It needs no operators and builds
 // nothing, so it finds a file's directives at a small part of the cost of reading the file.
 func scan(text string, visit func(syntax.Span) bool) {
-	i := 0
-	if strings.HasPrefix(text, "#!") {
-		i = lineEnd(text, 0)
+	i := len(text) - len(strings.TrimPrefix(text, "\uFEFF"))
+	if strings.HasPrefix(text[i:], "#!") {
+		i = lineEnd(text, i)
 	}
 	for {
 		if i = skipLayout(text, i); i >= len(text) {

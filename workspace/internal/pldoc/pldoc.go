@@ -25,18 +25,18 @@ type Header struct {
 
 // Comments finds the structured comments among the comments of text.
 func Comments(text string, spans []syntax.Span, visit func(syntax.Span, Comment)) {
+	var lines []line
 	for i := 0; i < len(spans); i++ {
 		span := spans[i]
 		raw := text[span.Start:span.End]
-		var lines []line
-		switch {
+		switch lines = lines[:0]; {
 		case strings.HasPrefix(raw, "/**"):
-			lines = blockLines(raw, span.Start)
+			lines = blockLines(lines, raw, span.Start)
 		case isHeaderLine(raw):
 			for ; i+1 < len(spans) && continues(text, span.End, spans[i+1]); i++ {
 				span.End = spans[i+1].End
 			}
-			lines = percentLines(text[span.Start:span.End], span.Start)
+			lines = percentLines(lines, text[span.Start:span.End], span.Start)
 		}
 		if comment := read(lines); len(comment.Headers) > 0 {
 			visit(span, comment)
@@ -59,7 +59,7 @@ func continues(text string, end int32, next syntax.Span) bool {
 	return text[next.Start] == '%' && strings.TrimSpace(gap[1:]) == "" && strings.Count(gap, "\n") <= 1
 }
 
-func percentLines(raw string, offset int32) (lines []line) {
+func percentLines(lines []line, raw string, offset int32) []line {
 	inHeader := true
 	for text := range strings.Lines(raw) {
 		marked := strings.TrimLeft(text, " \t")
@@ -74,7 +74,7 @@ func percentLines(raw string, offset int32) (lines []line) {
 	return lines
 }
 
-func blockLines(raw string, offset int32) (lines []line) {
+func blockLines(lines []line, raw string, offset int32) []line {
 	raw, offset = strings.TrimSuffix(raw[2:], "*/"), offset+2
 	inHeader := true
 	for text := range strings.Lines(raw) {

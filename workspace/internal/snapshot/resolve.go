@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/workspace/internal/assemble"
 	"prolog-shlsp/workspace/internal/link"
@@ -117,6 +118,9 @@ func (s *Snapshot) inScripts(scripts []*link.Unit, key program.Key) (agreed prog
 func (s *Snapshot) autoload(key program.Key) program.Resolution {
 	if library, ok := s.graph.Library.Autoload(key); ok {
 		return s.at(s.graph.InLibrary(library, key, s.defines))
+	}
+	if assemble.IsHookOfUser(key) && builtins.Lookup(key.Name, key.Arity) == nil {
+		return program.Resolution{Library: "module user", Key: key}
 	}
 	return program.Resolution{}
 }

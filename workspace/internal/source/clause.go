@@ -61,7 +61,11 @@ func (r *reader) rule(clause *program.Clause, kind Kind, outer string, term *syn
 		clause.Matching = true
 	}
 	module, head := terms.Unqualify(outer, head)
-	if !head.Callable() || head.Is(",", 2) || head.Is(syntax.ListCell, 2) {
+	if head.Is(",", 2) {
+		r.joinedHeads(clause.Source, head)
+		return
+	}
+	if !head.Callable() || head.Is(syntax.ListCell, 2) {
 		return
 	}
 	if r.stage.InTests && module == "" && kind == Clause && (head.Is("test", 1) || head.Is("test", 2)) {
@@ -80,6 +84,10 @@ func (r *reader) rule(clause *program.Clause, kind Kind, outer string, term *syn
 	}
 	r.keep(clause)
 	r.add(Item{Kind: kind, Module: module, Key: terms.Key(head), Clause: clause})
+	if r.stage.Extension != "" {
+		r.add(Item{Kind: Translated, Key: program.Key{Name: r.stage.Extension}})
+		r.declare(module, terms.Key(head), Declaration{Span: head.Span, Traits: Rewritten})
+	}
 }
 
 func matchingRule(rule *syntax.Term) (head, body *syntax.Term) {
@@ -124,30 +132,6 @@ func (r *reader) metaArguments(_ string, goal *syntax.Term) []string {
 		}
 	}
 	return meta
-}
-
-// lostClauses keeps a predicate open while one of its clauses cannot be read, so that the error is the only finding.
-func (r *reader) lostClauses() {
-	for _, err := range r.Errors {
-		if err.Head != nil {
-			r.moveTo(err.Lost.Start)
-			r.lostHead(err.Head, err.Neck, err.Head.Span)
-		}
-	}
-}
-
-func (r *reader) lostHead(head *syntax.Term, neck string, span syntax.Span) {
-	if head.Is(",", 2) {
-		head = head.Args[0]
-	}
-	module, head := terms.Unqualify("", head)
-	key := terms.Key(head)
-	if neck == "-->" || neck == "==>" {
-		key.Arity += 2
-	}
-	if head.Callable() && !(r.stage.InTests && key.Name == "test") {
-		r.declare(module, key, Declaration{Span: span, Traits: Generated})
-	}
 }
 
 func isCHRRule(t *syntax.Term) bool {

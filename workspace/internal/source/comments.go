@@ -5,13 +5,14 @@ import (
 
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/entry"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/pldoc"
 )
 
 func (r *reader) comments() {
-	pldoc.Comments(r.Text, r.Comments, func(span syntax.Span, comment pldoc.Comment) {
+	pldoc.Comments(disk.WithLineFeeds(r.Text), r.Comments, func(span syntax.Span, comment pldoc.Comment) {
 		r.moveTo(span.Start)
 		for _, header := range comment.Headers {
 			declaration := Declaration{Span: header.Mode.Span, Doc: comment.Text}

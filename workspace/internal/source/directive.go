@@ -3,6 +3,7 @@ package source
 import (
 	"slices"
 
+	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/workspace/internal/outline"
@@ -71,12 +72,12 @@ var silent = []string{
 	"expects_dialect", "use_package", "require", "license", "volatile", "noprofile", "det", "predicate_options",
 	"set_module", "redefine_system_predicate", "$hide", "$clausable", "$iso", "chr_option", "chr_type",
 	"chr_declaration", "chr_preprocessor", "non_terminal", "built_in", "ensure_linked", "char_conversion",
-	"pce_group", "attribute", "non_counted_backtracking", "residual_goals", "is_dynamic",
+	"pce_group", "attribute", "non_counted_backtracking", "residual_goals", "is_dynamic", "index",
 }
 
 // declaration records what a goal declares, and reports whether it does nothing else.
 func (r *reader) declaration(goal terms.Goal) bool {
-	if !goal.Callable() {
+	if !goal.Callable() || r.callsOwnPredicate(goal) {
 		return false
 	}
 	if loadings := outline.Loadings(goal); len(loadings) > 0 {
@@ -100,6 +101,27 @@ func (r *reader) declaration(goal terms.Goal) bool {
 		return r.libraryDeclaration(goal)
 	}
 	return true
+}
+
+// callsOwnPredicate reports whether a goal that may look like a declaration, as `record(x)` does, calls a
+// predicate that the file defines.
+func (r *reader) callsOwnPredicate(goal terms.Goal) bool {
+	builtin := builtins.Lookup(goal.Name, len(goal.Args))
+	return (builtin == nil || builtin.Library != "" || builtin.Dialects != nil) && !goal.Has(syntax.Prefix) && r.defines(terms.Key(goal.Term))
+}
+
+// defines reports whether some sentence of the file is a clause for key.
+func (r *reader) defines(key program.Key) bool {
+	if r.defined == nil {
+		r.defined = map[program.Key]bool{}
+		var last program.Key
+		for _, sentence := range r.Sentences {
+			if pattern, _ := PatternOf(sentence.Term); pattern.Form != Command && pattern.Key != last {
+				r.defined[pattern.Key], last = true, pattern.Key
+			}
+		}
+	}
+	return r.defined[key]
 }
 
 // eachSpecified visits each predicate of a declaration, however they are listed and qualified.

@@ -7,7 +7,6 @@ import (
 	"context"
 	"slices"
 	"sort"
-	"strings"
 
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
@@ -57,6 +56,8 @@ const (
 	Expands
 	// Constraints says that the module has CHR rules.
 	Constraints
+	// Translated says that the package named in Key may give the module's clauses another meaning.
+	Translated
 )
 
 // Declaration is what is said of a predicate apart from its clauses.
@@ -112,23 +113,36 @@ type reader struct {
 	meta map[program.Key][]string
 	// inClass is set inside an XPCE class, whose terms are not clauses.
 	inClass bool
+	// lost holds the errors that cost a clause, with those that are not reported.
+	lost []syntax.Error
+	// defined is nil until defines is first asked.
+	defined map[program.Key]bool
+}
+
+func unread(source *disk.Source, plan *link.Plan) *File {
+	last := plan.Stages[len(plan.Stages)-1].Options
+	return &File{Source: source, Plan: plan, File: &program.File{
+		Path: source.Path, Text: source.Text, Refusal: source.Refusal, Foreign: source.Foreign,
+		Requested: plan.Requested, Dialect: last.Dialect.String(), Options: last,
+	}}
 }
 
 // Read reads a file. It returns nil if ctx is cancelled.
-func Read(ctx context.Context, source *disk.Source, plan *link.Plan) *File {
-	last := plan.Stages[len(plan.Stages)-1].Options
-	r := reader{File: &File{Source: source, Plan: plan}, meta: map[program.Key][]string{}}
-	r.File.File = &program.File{
-		Path: source.Path, Text: source.Text, Refusal: source.Refusal, Foreign: source.Foreign,
-		Requested: plan.Requested, Dialect: last.Dialect.String(), Options: last,
-	}
+func Read(ctx context.Context, source *disk.Source, plan *link.Plan) (file *File) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			file = unread(source, plan)
+			file.Refusal, file.Items = disk.Fault(fault), []Item{{Kind: Unseen}}
+		}
+	}()
+	r := reader{File: unread(source, plan), meta: map[program.Key][]string{}}
 	if source.Refusal != "" || source.Foreign {
 		return r.File
 	}
 	if !r.parse(ctx) {
 		return nil
 	}
-	r.Items = make([]Item, 0, len(r.Sentences)+len(r.Sentences)/8)
+	r.Items = make([]Item, 0, len(r.Sentences)+min(len(r.Sentences)/2, len(r.Comments)+64))
 	r.Clauses = make([]*program.Clause, 0, len(r.Sentences))
 	for i, sentence := range r.Sentences {
 		if i%checkInterval == 0 && ctx.Err() != nil {
@@ -157,7 +171,7 @@ func Read(ctx context.Context, source *disk.Source, plan *link.Plan) *File {
 const checkInterval = 256
 
 func (r *reader) parse(ctx context.Context) bool {
-	text := syntax.NewReader(r.Text, r.Plan.Stages[0].Options)
+	text := syntax.NewReader(r.Text, r.stageAt(-1).Options)
 	for sentence := text.Next(); sentence != nil; sentence = text.Next() {
 		r.Sentences = append(r.Sentences, sentence)
 		if len(r.Sentences)%checkInterval == 0 && ctx.Err() != nil {
@@ -166,14 +180,7 @@ func (r *reader) parse(ctx context.Context) bool {
 		text.Options = r.stageAt(sentence.End - 1).Options
 	}
 	r.Comments = text.Comments()
-	for _, err := range text.Errors() {
-		if stage := r.stageAt(err.Start); stage.Presence != link.Absent && !stage.Doubtful {
-			if stage.Missing != "" && strings.Contains(err.Message, "operator") {
-				err.Message += "; " + stage.Missing + " was not found, so any operators that it declares are unknown"
-			}
-			r.Errors = append(r.Errors, err)
-		}
-	}
+	r.sortErrors(text.Errors())
 	return true
 }
 

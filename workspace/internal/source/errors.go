@@ -1,0 +1,110 @@
+package source
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/workspace/internal/link"
+	"prolog-shlsp/workspace/internal/terms"
+)
+
+// sortErrors decides which of the reader's errors are the user's.
+func (r *reader) sortErrors(errors []syntax.Error) {
+	count := len(r.Sentences)
+	for _, err := range errors {
+		stage := r.stageAt(err.Start)
+		if stage.Presence == link.Absent {
+			continue
+		}
+		if declaration := r.foreignDeclaration(err, stage); declaration != nil {
+			r.Sentences = append(r.Sentences, declaration)
+			continue
+		}
+		if r.lost = append(r.lost, err); stage.Doubtful && !err.Limit {
+			continue
+		}
+		if stage.Missing != "" && strings.Contains(err.Message, "operator") {
+			err.Message += "; " + stage.Missing + " was not found, so any operators that it declares are unknown"
+		}
+		r.Errors = append(r.Errors, err)
+	}
+	if len(r.Sentences) > count {
+		slices.SortFunc(r.Sentences, func(a, b *syntax.Sentence) int { return cmp.Compare(a.Start, b.Start) })
+	}
+}
+
+// declaringDialects has the declarations that need another system's operators.
+var declaringDialects = map[string]syntax.Dialect{
+	"mode": syntax.SICStus, "block": syntax.SICStus, "foreign": syntax.GNU,
+	"entry": syntax.Ciao, "pred": syntax.Ciao, "calls": syntax.Ciao, "success": syntax.Ciao,
+}
+
+// foreignDeclaration reads a directive such as `:- mode p(+,-).` as its own system does. It does so only
+// in the default dialect, which the user may never have chosen.
+func (r *reader) foreignDeclaration(err syntax.Error, stage *link.Stage) *syntax.Sentence {
+	text, isDirective := strings.CutPrefix(r.Text[err.Lost.Start:err.Lost.End], ":-")
+	if !isDirective || stage.Options.Dialect != syntax.SWI || err.Limit || !strings.HasSuffix(text, ".") {
+		return nil
+	}
+	text = strings.TrimSpace(text)
+	dialect, ok := declaringDialects[text[:max(strings.IndexAny(text, " \t\r\n("), 0)]]
+	if !ok {
+		return nil
+	}
+	sentence, _ := syntax.ReadTermIn(r.Text, err.Lost, syntax.Options{Dialect: dialect})
+	return sentence
+}
+
+// lostClauses keeps a predicate open while one of its clauses cannot be read, so that the error is the only finding.
+func (r *reader) lostClauses() {
+	headless := map[string]bool{}
+	for _, err := range r.lost {
+		if r.moveTo(err.Lost.Start); err.Head != nil {
+			r.lostHead(err.Head, err.Neck, err.Head.Span)
+		} else if err.Name != "" {
+			headless[err.Name] = true
+		}
+	}
+	if len(headless) == 0 {
+		return
+	}
+	// With no head to tell the arity, the clause may belong to any predicate of that name.
+	opened := map[program.Key]bool{}
+	for _, item := range r.Items {
+		if (item.Kind == Clause || item.Kind == GrammarRule) && item.Module == "" && headless[item.Key.Name] && !opened[item.Key] {
+			opened[item.Key], r.offset = true, item.Offset
+			r.declare("", item.Key, Declaration{Span: item.Clause.Head.Span, Traits: Generated})
+		}
+	}
+}
+
+// joinedHeads reports `a(1), a(2).`, which reads as a term but which no Prolog takes for clauses.
+func (r *reader) joinedHeads(sentence *syntax.Sentence, heads *syntax.Term) {
+	for _, head := range terms.Operands(heads, ",") {
+		r.lostHead(head, "", head.Span)
+	}
+	// An expansion may well give it a meaning.
+	if r.stage.Missing == "" && !r.stage.Doubtful && !r.defines(program.Key{Name: "term_expansion", Arity: 2}) && heads.Has(syntax.Infix) {
+		r.Errors = append(r.Errors, syntax.Error{
+			Span: syntax.FunctorSpan(r.Text, heads), Lost: sentence.Span,
+			Message: "a clause cannot have a comma after its head; did you mean a full stop, or :-?",
+		})
+	}
+}
+
+func (r *reader) lostHead(head *syntax.Term, neck string, span syntax.Span) {
+	if head.Is(",", 2) {
+		head = head.Args[0]
+	}
+	module, head := terms.Unqualify("", head)
+	key := terms.Key(head)
+	if neck == "-->" || neck == "==>" {
+		key.Arity += 2
+	}
+	if head.Callable() && !(r.stage.InTests && key.Name == "test") {
+		r.declare(module, key, Declaration{Span: span, Traits: Generated})
+	}
+}
