@@ -1,8 +1,7 @@
 % A queue of jobs, each with an unbound slot for its answer.
 %
-% Hover over a head, a call or a variable. In main/0, the analysis sees that
-% Square and Cube share with the queue but never with each other, and that both
-% are ground once run_jobs/1 has emptied it.
+% Hover over a head, a call or a variable. Square and Cube share with the
+% queue but never with each other, and both are ground after run_jobs/1.
 
 :- initialization(main, main).
 
@@ -29,14 +28,10 @@ run_jobs(Queue) :-
 empty_queue(queue([], [])).
 
 %!  enqueue(?Item, +Queue0, -Queue) is det.
-%
-%   Queue is Queue0 with Item added at the back.
 
 enqueue(Item, queue(Front, Back), queue(Front, [Item|Back])).
 
 %!  dequeue(+Queue0, -Item, -Queue) is semidet.
-%
-%   Item is at the front of Queue0, and Queue holds the rest.
 
 dequeue(queue([Item|Front], Back), Item, queue(Front, Back)).
 dequeue(queue([], Back), Item, queue(Front, [])) :-

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"prolog-shlsp/analysis"
@@ -50,6 +51,8 @@ func load(ctx context.Context, o options) (*job, error) {
 		if file.Refusal != "" {
 			complain(found.show(file.Path) + ": " + file.Refusal)
 			j.incomplete = true
+		} else if file.Foreign && slices.Contains(found.absolute(), file.Path) {
+			complain(found.show(file.Path) + ": left alone, since it is not Prolog")
 		}
 	}
 	if len(j.program.Files()) == 0 {

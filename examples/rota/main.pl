@@ -2,7 +2,7 @@
 %
 % new_day/2 in days.pl gives both shifts the same variable, so staff_day/3 can
 % never put two people on them and main/0 fails. `prolog-shlsp check` reports the
-% call below, and leads to the clause that made the alias.
+% call below, and leads to the goal that made the alias.
 
 :- use_module(days).
 :- use_module(staff).

@@ -144,7 +144,7 @@ func (e *Explainer) findCulprit(doubt facts.Doubt, b basis) (at culprit, found b
 
 // predicateBasis is the basis of the calls and successes of a predicate.
 func (e *Explainer) predicateBasis(p *predicate, here string) basis {
-	b := basis{uses: p.uses(), exact: p.overall().allGround(), here: here}
+	b := basis{uses: p.uses(), exact: p.overall().isExact(), here: here}
 	for _, u := range b.uses {
 		b.inside |= u.Doubt
 	}
@@ -156,7 +156,7 @@ func (e *Explainer) predicateBasis(p *predicate, here string) basis {
 
 // goalBasis is the basis of a change at one goal.
 func (e *Explainer) goalBasis(c *clause, g *goal, shown *change) basis {
-	b := basis{exact: shown.allGround(), glossary: glossary(shown.uses(linearWord), shown), here: c.Path}
+	b := basis{exact: shown.isExact(), glossary: glossary(shown.uses(linearWord), shown), here: c.Path}
 	for _, m := range g.moments {
 		b.uses = append(b.uses, m.trace.use)
 		b.inside |= m.step().Doubt | m.step().Lost

@@ -108,7 +108,7 @@ func TestHovers(t *testing.T) {
 			"q(‸X)", []string{"Less precise because of oracle(X) (line 4)", "Define or import it"}},
 		{"an unknown call on the way", "main :- p(X), q(X).\np(X) :- oracle(X).\nq(X) :- r(X).\nr(_).",
 			"‸r(_)", []string{"Less precise because of oracle(X) (line 2)"}},
-		{"an unknown call that costs nothing", "main :- oracle(_), q(a).\nq(_).", "‸q(a)", []string{"a ground", "not: Less precise"}},
+		{"an unknown call that costs nothing", "main :- oracle(_), q(X).\nq(a).", "‸q(X)", []string{"X unbound ground", "not: Less precise"}},
 		{"a goal known at run time", ":- module(m, [p/2]).\np(G, X) :- call(G, X).", "‸p(G",
 			[]string{"Less precise because of call(G, X)", "only known at run time"}},
 	} {

@@ -51,7 +51,7 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 	d.paragraph(g.coverage())
 	b := e.goalBasis(c, g, states)
 	own := slices.Concat(states.before.traits[:min(len(states.before.traits), 1)], states.after.traits[:min(len(states.after.traits), 1)])
-	b.exact = !slices.ContainsFunc(own, func(t trait) bool { return !t.ground })
+	b.exact = !slices.ContainsFunc(own, func(t trait) bool { return !t.isExact() })
 	b.glossary = nil
 	if slices.ContainsFunc(own, func(t trait) bool { return t.word() == linearWord }) {
 		b.glossary = say(linearMeans)

@@ -177,7 +177,7 @@ func (e *Explainer) fileParts(file *program.File, links map[program.PredicateID]
 			showUpTo(commentsAbove(file, s, c.Source.Start))
 			parts = append(parts, part{Card: e.card(e.predicate(c.definition), links[c.definition.PredicateID], maxPatterns)})
 		}
-		if len(c.Variables) > 0 && (c.definition != nil || c.Source.Term != nil && c.Source.Term.Is(":-", 1)) {
+		if len(c.Source.Variables) > 0 && (c.definition != nil || c.Source.Term != nil && c.Source.Term.Is(":-", 1)) {
 			showUpTo(c.Source.Start)
 			parts = append(parts, part{Listing: e.listing(c)})
 			shown = s.throughLine(c.Source.End, "")
@@ -203,7 +203,10 @@ func commentsAbove(file *program.File, s *source, offset int32) int32 {
 }
 
 func (e *Explainer) card(p *predicate, name link, maxShown int) *card {
-	c := &card{link: name, Signature: e.Signature(p.Predicate).Label, Ruler: newRuler(p.names)}
+	c := &card{link: name, Ruler: newRuler(p.names)}
+	if p.Arity > 0 {
+		c.Signature = e.Signature(p.Predicate).Label
+	}
 	columns := slices.Collect(abstract.Range(0, p.Arity).All())
 	add := func(caption phrase, states *change) {
 		rows := []row{{Text: "on call", Drawing: c.Ruler.draw(&states.before, columns), Words: states.before.sentence()},

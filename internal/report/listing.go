@@ -20,7 +20,12 @@ func (e *Explainer) listing(c *clause) *listing {
 		}
 	}
 	l := &listing{Ruler: newRuler(names)}
-	goals := slices.DeleteFunc(slices.Clone(c.goals), func(g *goal) bool { return len(g.moments) == 0 })
+	hasFacts := func(g *goal) bool { return len(g.moments) > 0 }
+	reached := slices.ContainsFunc(c.goals, hasFacts)
+	// A goal that is not reached gets a row too, or it would seem to have the facts of the next one.
+	goals := slices.DeleteFunc(slices.Clone(c.goals), func(g *goal) bool {
+		return !hasFacts(g) && (!reached || g.holder != nil || len(g.Args) == 0)
+	})
 	slices.SortStableFunc(goals, func(a, b *goal) int { return cmp.Compare(a.End, b.End) })
 	shown := c.Source.Start
 	for _, g := range goals {
@@ -37,12 +42,14 @@ func (e *Explainer) listing(c *clause) *listing {
 			shown = lineStart
 		}
 		r := c.source.row(syntax.Span{Start: shown, End: end})
-		l.describe(&r, c, g, variables)
+		if hasFacts(g) {
+			l.describe(&r, c, g, variables)
+		}
 		l.add(r)
 		shown = end
 	}
 	l.add(c.source.row(syntax.Span{Start: shown, End: c.source.throughLine(c.Source.End, "")}))
-	if len(goals) == 0 {
+	if !reached {
 		l.Ruler = nil
 		if c.skipped {
 			l.Rows[0].Words = say("could not be analysed")

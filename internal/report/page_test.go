@@ -38,6 +38,11 @@ func TestThePictureDrawsWhatEachGoalChanges(t *testing.T) {
 	}
 }
 
+func TestAGoalThatIsNotReachedHasNoFacts(t *testing.T) {
+	page := analyse(t, "main :- ( X = a -> true ; X = b ), write(X).\n").pages(t, "‸main")[0]
+	expect(t, page, `; X = b</pre><div class="drawing"></div>`)
+}
+
 func TestThePageKeepsAllOfTheSourceInOrder(t *testing.T) {
 	program := pairs + "s --> [a], !, ( {true} ; s ). % why\n:- dynamic d/1.\nt(1). t(_). /* end */\n"
 	var shown string

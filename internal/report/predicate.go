@@ -163,7 +163,7 @@ func (p *predicate) modes() (modes []string) {
 
 // doubts gives the reasons why the facts may fall short, unless they could not be better.
 func (p *predicate) doubts() (doubts facts.Doubt) {
-	if p.overall().allGround() {
+	if p.overall().isExact() {
 		return 0
 	}
 	for _, u := range p.uses() {

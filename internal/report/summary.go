@@ -157,6 +157,9 @@ func (s *summary) allGround() bool {
 	return !slices.ContainsFunc(s.traits, func(t trait) bool { return !t.ground })
 }
 
+// isExact reports whether no analysis could say more of the subject.
+func (t trait) isExact() bool { return t.ground || t.unbound && t.mayShare.Minus(t.mustShare).Empty() }
+
 func (s *summary) uses(word string) bool {
 	return slices.ContainsFunc(s.traits, func(t trait) bool { return t.word() == word })
 }
@@ -206,6 +209,10 @@ func newChange(subjects []subject) *change {
 }
 
 func (c *change) allGround() bool { return c.before.allGround() && c.after.allGround() }
+
+func (c *change) isExact() bool {
+	return !slices.ContainsFunc(slices.Concat(c.before.traits, c.after.traits), func(t trait) bool { return !t.isExact() })
+}
 
 func (c *change) uses(word string) bool { return c.before.uses(word) || c.after.uses(word) }
 
