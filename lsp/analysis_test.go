@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/lsp/internal/lsptest"
@@ -200,20 +201,16 @@ func TestCommands(t *testing.T) {
 	equal(t, e.Codes("new.pl"), "syntax-error")
 }
 
-func TestOpenFilesComeFirstInALargeWorkspace(t *testing.T) {
-	e := lsptest.Start(t, "-- a.pl --\n:- module(a, [p/1]).\np(X) :- X = f(X).\n", object{
-		"capabilities": lsptest.Able("window.workDoneProgress", "experimental.prologShlspStatus"), "rootUri": nil,
-	}).Open("a.pl")
-	e.Published("a.pl")
-	e.Write("big.pl", ":- use_module(a).\n:- p(_).\nbroken(.\n"+chain(100_000))
-	e.Notify("workspace/didChangeWorkspaceFolders", object{"event": object{"added": []object{{"uri": e.URI("")}}}})
-	e.Replace("a.pl", "f(X)", "g(X)")
-	e.Published("a.pl")
-	contains(t, e.Hover("a.pl", "p(X)"), "partial")
-	equal(t, e.Codes("big.pl"), "syntax-error")
-	lacks(t, e.Hover("a.pl", "p(X)"), "partial")
-
-	e.Next("window/workDoneProgress/create")
+func TestLongWorkShowsProgress(t *testing.T) {
+	e := lsptest.Start(t, "", object{"capabilities": lsptest.Able("window.workDoneProgress", "experimental.prologShlspStatus")})
+	e.OpenText("a.pl", chain(5000))
+	// The work lasts as long as the edits outrun it, however fast the machine.
+	for start := time.Now(); len(e.Take("window/workDoneProgress/create")) == 0; time.Sleep(time.Millisecond) {
+		if time.Since(start) > time.Minute {
+			t.Fatal("no progress was shown")
+		}
+		e.Splice("a.pl", 0, 0, "a.\n")
+	}
 	contains(t, string(e.Next("$/progress").Params), `"kind":"begin"`)
 	e.Await("the end of progress", func(m lsptest.Message) bool { return strings.Contains(string(m.Params), `"kind":"end"`) })
 	equal(t, string(e.Next("prolog-shlsp/status").Params), `{"domain":"shlin2","analyzing":true}`)

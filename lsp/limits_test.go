@@ -12,26 +12,15 @@ import (
 )
 
 // startCapped runs the real command with at most 1 GB of memory, and opens the file of small.
-func startCapped(tb testing.TB, binary string) *lsptest.Editor {
-	server := exec.Command("sh", "-c", `ulimit -d 1000000 && exec "$0"`, binary)
-	server.Stderr = os.Stderr
-	in, err := server.StdinPipe()
-	must(tb, err)
-	out, err := server.StdoutPipe()
-	must(tb, err)
-	must(tb, server.Start())
-	tb.Cleanup(func() {
-		in.Close()
-		server.Wait()
-	})
-	e := lsptest.Attach(tb, in, out).Initialize(lsptest.Folder(tb, small)).Open("a.pl")
+func startCapped(tb testing.TB) (*lsptest.Editor, *exec.Cmd) {
+	server := exec.Command("sh", "-c", `ulimit -d 1000000 && exec "$0"`, binary(tb))
+	e := launch(tb, server).Initialize(lsptest.Folder(tb, small)).Open("a.pl")
 	e.Published("a.pl")
-	return e
+	return e, server
 }
 
-// sendPadded sends a message with 200 MiB of filling in place of its "…".
-func sendPadded(e *lsptest.Editor, message string) {
-	const mebibytes = 200
+// sendPadded sends a message with filling in place of its "…".
+func sendPadded(e *lsptest.Editor, mebibytes int, message string) {
 	start, end, _ := strings.Cut(message, "…")
 	fmt.Fprintf(e.Client.In, "Content-Length: %d\r\n\r\n%s", len(start)+mebibytes<<20+len(end), start)
 	filling := strings.Repeat("x", 1<<20)
@@ -49,6 +38,11 @@ func onlyMessage(tb testing.TB, e *lsptest.Editor, name string) string {
 	return found[0].Code + ": " + found[0].Message
 }
 
+func openPadded(tb testing.TB, e *lsptest.Editor, mebibytes int, limit string) {
+	sendPadded(e, mebibytes, `{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:1","version":0,"text":"…"}}}`)
+	contains(tb, onlyMessage(tb, e, "untitled:1"), "file-refused", "limit", limit)
+}
+
 var refusals = map[string]func(testing.TB, *lsptest.Editor){
 	"DeepTerm": func(tb testing.TB, e *lsptest.Editor) {
 		const depth = 2_000_000
@@ -62,17 +56,19 @@ var refusals = map[string]func(testing.TB, *lsptest.Editor){
 		announce(e, "huge.pl")
 		contains(tb, onlyMessage(tb, e, "huge.pl"), "file-refused", "limit", "64")
 	},
+	"GigabyteBuffer": func(tb testing.TB, e *lsptest.Editor) { openPadded(tb, e, 1024, "limit of 128 MiB") },
+	"LargestMessage": func(tb testing.TB, e *lsptest.Editor) { openPadded(tb, e, 127, "64") },
 	"OversizedRequest": func(tb testing.TB, e *lsptest.Editor) {
-		sendPadded(e, `{"jsonrpc":"2.0","id":"early","method":"workspace/symbol","params":{"query":"…"}}`)
+		sendPadded(e, 200, `{"jsonrpc":"2.0","id":"early","method":"workspace/symbol","params":{"query":"…"}}`)
 		fails(tb, e.Response("early"), invalidRequest, "limit of 128 MiB")
-		sendPadded(e, `{"jsonrpc":"2.0","method":"workspace/symbol","params":{"query":"…"},"id":"late"}`)
+		sendPadded(e, 200, `{"jsonrpc":"2.0","method":"workspace/symbol","params":{"query":"…"},"id":"late"}`)
 		fails(tb, e.Response("late"), invalidRequest, "limit of 128 MiB")
 	},
 	"OversizedBuffer": func(tb testing.TB, e *lsptest.Editor) {
 		e.OpenText("untitled:1", "")
 		e.Change("untitled:1", "")
 		e.Published("untitled:1")
-		sendPadded(e, `{"params":{"contentChanges":[{"text":"…"}],"textDocument":{"version":2,"uri":"untitled:1"}},"method":"textDocument/didChange","jsonrpc":"2.0"}`)
+		sendPadded(e, 200, `{"params":{"contentChanges":[{"text":"…"}],"textDocument":{"version":2,"uri":"untitled:1"}},"method":"textDocument/didChange","jsonrpc":"2.0"}`)
 		contains(tb, onlyMessage(tb, e, "untitled:1"), "file-refused", "limit of 128 MiB")
 		e.Change("untitled:1", "small.", object{"text": "small."})
 		equal(tb, e.Codes("untitled:1")+outline(e, "untitled:1"), "small/0")
@@ -80,32 +76,47 @@ var refusals = map[string]func(testing.TB, *lsptest.Editor){
 }
 
 func TestPastALimit(t *testing.T) {
-	binary := build(t)
 	for name, provoke := range refusals {
 		t.Run(name, func(t *testing.T) {
-			e := startCapped(t, binary)
+			e, _ := startCapped(t)
 			provoke(t, e)
 			stillAnswers(t, e)
 		})
 	}
 }
 
+// BenchmarkRefusal gives the time from the start of a server to its refusal, and its peak memory on Linux.
 func BenchmarkRefusal(b *testing.B) {
-	binary := build(b)
+	binary(b)
 	for name, provoke := range refusals {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				provoke(b, startCapped(b, binary))
+				e, server := startCapped(b)
+				provoke(b, e)
+				status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", server.Process.Pid))
+				must(b, err)
+				_, peak, _ := strings.Cut(string(status), "VmHWM:")
+				var kilobytes float64
+				_, err = fmt.Sscan(peak, &kilobytes)
+				must(b, err)
+				b.ReportMetric(kilobytes/1000, "peak-MB")
+				e.Client.In.Close()
+				server.Wait()
+				b.ReportMetric(milliseconds(server.ProcessState.UserTime()+server.ProcessState.SystemTime()), "cpu-ms")
 			}
 		})
 	}
 }
 
 func TestLargeFilesAreOrdinary(t *testing.T) {
-	e := startCapped(t, build(t))
-	e.OpenText("long.pl", chain(50_000))
+	e, _ := startCapped(t)
+	var long strings.Builder
+	for i := range 10_000 {
+		fmt.Fprintf(&long, "p%d([], []).\np%[1]d([X|Xs], [f(X)|Ys]) :-\n    p%d(Xs, Ys).\n\n\n", i, i+1)
+	}
+	e.OpenText("long.pl", long.String()+"p10000(X, X).\n")
 	equal(t, e.Codes("long.pl"), "")
-	equal(t, definition(e, "long.pl", "p50000(X, Y)"), "long.pl:50001:p50000")
+	equal(t, definition(e, "long.pl", "p10000(Xs"), "long.pl:50001:p10000")
 	e.OpenText("list.pl", "list(["+strings.Repeat("1,", 1_000_000)+"X], X).\n")
 	equal(t, e.Codes("list.pl"), "")
 	equal(t, len(lsptest.Call[locations](e, "textDocument/references", e.At("list.pl", "X", withDeclarations))), 2)

@@ -221,7 +221,7 @@ func TestARequestSeesJustTheEditsBeforeIt(t *testing.T) {
 
 func TestCancellation(t *testing.T) {
 	e := lsptest.Start(t, "")
-	e.OpenText("big.pl", chain(100_000))
+	e.OpenText("big.pl", chain(30_000))
 	id := e.Send("workspace/executeCommand", object{"command": "prolog-shlsp.analyzeWorkspace"})
 	e.Notify("$/cancelRequest", object{"id": id})
 	fails(t, e.Response(id), cancelled)

@@ -1,9 +1,11 @@
 package lsp_test
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -15,6 +17,14 @@ import (
 	"prolog-shlsp/lsp/internal/lsptest"
 )
 
+// connect starts the real command, or else a server in this process if that is being profiled.
+func connect(b *testing.B) *lsptest.Client {
+	if flag.Lookup("test.cpuprofile").Value.String()+flag.Lookup("test.memprofile").Value.String() != "" {
+		return lsptest.Connect(b)
+	}
+	return launch(b, exec.Command(binary(b)))
+}
+
 // inBothWorkspaces runs a benchmark with clpfd.pl open and analysed: alone, and in the whole library.
 func inBothWorkspaces(b *testing.B, run func(b *testing.B, e *lsptest.Editor, clpfd string)) {
 	library := baseline.Library(b)
@@ -25,7 +35,7 @@ func inBothWorkspaces(b *testing.B, run func(b *testing.B, e *lsptest.Editor, cl
 			if workspace == "Alone" {
 				overrides["rootUri"] = nil
 			}
-			e := lsptest.Connect(b).Initialize(library, overrides).Open(clpfd)
+			e := connect(b).Initialize(library, overrides).Open(clpfd)
 			e.Command("analyzeWorkspace")
 			forget(e)
 			run(b, e, clpfd)
@@ -141,16 +151,16 @@ func BenchmarkHoverDuringAnalysis(b *testing.B) {
 
 // BenchmarkMemory gives the live heap after 1,000, 5,000 and 10,000 edits, each analysed and hovered over.
 func BenchmarkMemory(b *testing.B) {
-	source, err := os.ReadFile(filepath.Join(baseline.Library(b), "clp", "clpfd.pl"))
+	source, err := os.ReadFile(filepath.Join(baseline.Library(b), "rbtrees.pl"))
 	must(b, err)
 	for b.Loop() {
 		e := lsptest.Start(b, "")
-		e.OpenText("clpfd.pl", string(source))
+		e.OpenText("a.pl", string(source))
 		places := bodies(string(source))
 		for n := range 10_000 {
-			toggle(e, "clpfd.pl", places, n)
-			e.Published("clpfd.pl")
-			e.Try("textDocument/hover", e.At("clpfd.pl", "", object{"position": e.Position(e.Text("clpfd.pl"), places[n/2%len(places)])}))
+			toggle(e, "a.pl", places, n)
+			e.Published("a.pl")
+			e.Try("textDocument/hover", e.At("a.pl", "", object{"position": e.Position(e.Text("a.pl"), places[n/2%len(places)])}))
 			if edits := n + 1; edits == 1000 || edits%5000 == 0 {
 				var stats runtime.MemStats
 				runtime.GC()

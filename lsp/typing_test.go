@@ -21,15 +21,6 @@ var requestsAtAPosition = []string{
 	"textDocument/documentSymbol", "textDocument/foldingRange", "textDocument/semanticTokens/full",
 }
 
-// build compiles the real command.
-func build(tb testing.TB) string {
-	path := filepath.Join(tb.TempDir(), "prolog-shlsp")
-	if output, err := exec.Command("go", "build", "-o", path, "prolog-shlsp/cmd/prolog-shlsp").CombinedOutput(); err != nil {
-		tb.Fatalf("%v\n%s", err, output)
-	}
-	return path
-}
-
 // checkPlaces fails the test if a position anywhere in a result lies outside its file.
 func checkPlaces(t *testing.T, e *lsptest.Editor, name string, result any) {
 	t.Helper()
@@ -103,7 +94,7 @@ func TestTypingARealProgram(t *testing.T) {
 	}
 	e.Write("a.pl", text)
 	// Its exit status is 1, for the findings.
-	output, _ := exec.Command(build(t), "check", "--format", "json", e.Root).Output()
+	output, _ := exec.Command(binary(t), "check", "--format", "json", e.Root).Output()
 	for _, d := range lsptest.Decode[struct{ Diagnostics []object }](t, output).Diagnostics {
 		fmt.Fprintln(&want, d["line"], d["column"], d["endLine"], d["endColumn"], d["severity"], d["code"], d["message"])
 	}

@@ -31,10 +31,14 @@ func (s *server) Analysed(analysis *session.Analysis) {
 	if s.published == nil {
 		s.published = map[string]publication{}
 	}
+	var edited []string
 	for _, path := range slices.Sorted(maps.Keys(analysis.Documents)) {
+		if s.published[path].doc != analysis.Documents[path] {
+			edited = append(edited, path)
+		}
 		s.publish(analysis, path)
 	}
-	if !analysis.Partial {
+	if analysis.Stage == session.Everything {
 		closed := slices.AppendSeq(slices.Collect(maps.Keys(s.published)), maps.Keys(analysis.Diagnostics))
 		slices.Sort(closed)
 		for _, path := range slices.Compact(closed) {
@@ -44,7 +48,7 @@ func (s *server) Analysed(analysis *session.Analysis) {
 		}
 	}
 	s.refresh()
-	analysis.Explainer.Prepare()
+	analysis.Explainer.Prepare(edited...)
 }
 
 func (s *server) publish(analysis *session.Analysis, path string) {

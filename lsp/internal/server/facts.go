@@ -13,7 +13,10 @@ import (
 	"prolog-shlsp/lsp/internal/session"
 )
 
-const partialNote = "The workspace is still being analysed, so these facts are partial: they leave out calls from files that are not open."
+const (
+	pendingNote = "The analysis is still running, so there are no facts yet."
+	partialNote = "The workspace is still being analysed, so these facts are partial: they leave out calls from files that are not open."
+)
 
 // aligned is an analysis as seen from a file's present text, which may have changed since.
 type aligned struct {
@@ -34,9 +37,11 @@ func align(analysis *session.Analysis, view *session.View, path string) (aligned
 // caveat returns the sentence that must go with the facts, or "".
 func (a aligned) caveat() string {
 	switch {
+	case a.Stage == session.Nothing:
+		return pendingNote
 	case a.stale:
 		return report.StaleNote
-	case a.Partial:
+	case a.Stage == session.OpenFiles:
 		return partialNote
 	}
 	return ""
@@ -122,7 +127,7 @@ func (s *server) codeLenses(ctx context.Context, view *session.View, params InDo
 	switch {
 	case facts.stale:
 		suffix = " (out of date)"
-	case facts.Partial:
+	case facts.Stage == session.OpenFiles:
 		suffix = " (so far)"
 	}
 	address := raw(params.TextDocument.URI)

@@ -14,9 +14,20 @@ type Analysis struct {
 	*Snapshot
 	Explainer   *report.Explainer
 	Diagnostics map[string][]diagnostic.Diagnostic
-	// Partial is set if it started only from the modules of the open files.
-	Partial bool
+	Stage       Stage
 }
+
+// Stage is how much of a snapshot has been analysed.
+type Stage uint8
+
+// The stages.
+const (
+	// Nothing has no facts, only what the text itself says.
+	Nothing Stage = iota
+	// OpenFiles starts only from the modules of the open files.
+	OpenFiles
+	Everything
+)
 
 // covers reports whether the analysis took the file at path into account. a may be nil.
 func (a *Analysis) covers(path string) bool {
@@ -24,7 +35,7 @@ func (a *Analysis) covers(path string) bool {
 		return false
 	}
 	file := a.Program.File(path)
-	return a.Documents[path] != nil || !a.Partial && file != nil && file.Requested
+	return a.Documents[path] != nil || a.Stage == Everything && file != nil && file.Requested
 }
 
 // Stale reports whether anything that the analysis rests on is different in view.

@@ -115,7 +115,10 @@ func (c *scheduler) pass(ctx context.Context, snapshot *Snapshot, request analys
 		}
 	}
 	c.faults = result.Faults
-	found := &Analysis{Snapshot: snapshot, Explainer: report.NewExplainer(result), Partial: request.Only != nil}
+	found := &Analysis{Snapshot: snapshot, Explainer: report.NewExplainer(result), Stage: Everything}
+	if request.Only != nil {
+		found.Stage = OpenFiles
+	}
 	if found.Diagnostics, err = c.checker.Check(ctx, result, snapshot.Settings); err != nil {
 		return err
 	}
