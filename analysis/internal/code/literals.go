@@ -17,10 +17,15 @@ var literals map[program.Key]primitive
 
 func init() {
 	literals = map[program.Key]primitive{
-		{Name: "arg", Arity: 3}:    (*compiler).literalArg,
-		{Name: "=..", Arity: 2}:    (*compiler).literalUniv,
-		{Name: "option", Arity: 3}: (*compiler).literalOption,
-		{Name: "indep", Arity: 2}:  (*compiler).independent,
+		{Name: "arg", Arity: 3}:          (*compiler).literalArg,
+		{Name: "=..", Arity: 2}:          (*compiler).literalUniv,
+		{Name: "option", Arity: 3}:       (*compiler).literalOption,
+		{Name: "indep", Arity: 2}:        (*compiler).independent,
+		{Name: "format", Arity: 3}:       (*compiler).formatToSink,
+		{Name: "term_to_atom", Arity: 2}: (*compiler).writeOrRead,
+		{Name: "term_string", Arity: 2}:  (*compiler).writeOrRead,
+		{Name: "aggregate", Arity: 3}:    (*compiler).groupedAggregate,
+		{Name: "aggregate", Arity: 4}:    (*compiler).groupedAggregate,
 
 		// These call goals that lie inside their data. A model could not tell whose names those are.
 		{Name: syntax.DotCall, Arity: 3}:                orUnseen((*compiler).literalKey),
@@ -114,6 +119,10 @@ func (c *compiler) literalUniv(source call) *Goal {
 func (c *compiler) literalKey(source call) *Goal {
 	dict, function, value := source.args[0], source.args[1], source.args[2]
 	switch {
+	case function.Kind == syntax.Variable:
+		// It is mostly a key, but may be bound to put(...).
+		put := and(c.instead(source, "compound", function), c.instead(source, "put_dict", function, dict, value))
+		return or(c.instead(source, "get_dict", function, dict, value), put)
 	case function.Kind != syntax.Compound:
 		return c.instead(source, "get_dict", function, dict, value)
 	case function.Is("get", 1):
@@ -165,6 +174,16 @@ func (c *compiler) literalOption(source call) *Goal {
 	return or(c.instead(source, "option", option, source.args[1]), byDefault)
 }
 
+// groupedAggregate compiles aggregate/3,4 in place, where bagof/3 can see which variables `^` quantifies.
+// Whatever the aggregate, its result is made of numbers and of parts of the answers.
+func (c *compiler) groupedAggregate(source call) *Goal {
+	last := len(source.args) - 1
+	template := &syntax.Term{Kind: syntax.Compound, Name: "-", Args: source.args[:last-1], ID: source.id}
+	answers := c.newVariable(template)
+	collected := c.instead(source, "bagof", template, source.args[last-1], answers)
+	return and(collected, c.same(convert(answers, 0), tuple(c.argument(source, last), c.temporary())))
+}
+
 func (c *compiler) literalConcurrent(source call) *Goal {
 	goals, ok := elements(source.args[1])
 	if !ok || len(goals) == 0 {
@@ -206,6 +225,18 @@ func (c *compiler) threadWithOptions(source call) *Goal {
 	}
 	source.args = source.args[2:]
 	return and(c.runsUnseenAside(source), created)
+}
+
+// formatToSink keeps the arguments of format/3 away from the model of sinks, so that they stay unbound.
+func (c *compiler) formatToSink(source call) *Goal {
+	c.scan(source.args[2], c.context(source.module))
+	return c.instead(source, "normalize_space", source.args[:2]...)
+}
+
+// writeOrRead compiles a built-in that writes a term, binding nothing in it, if its text is unbound.
+func (c *compiler) writeOrRead(source call) *Goal {
+	writes, read := c.instead(source, "var", source.args[1]), operation(Mix, c.argument(source, 0)).doubting(facts.Stored)
+	return and(&Goal{Op: If, Subgoals: []*Goal{writes, and(), read}}, operation(MakeGround, c.argument(source, 1)))
 }
 
 // formatted adds to a built-in that takes a template the goals that `~@` calls.

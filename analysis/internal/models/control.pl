@@ -66,8 +66,6 @@ aggregate_all(min(_, Witness), G, Result) :- '$witnessed'(Witness, G, Result).
     ;   \+ \+ ( call(G), var(Witness) ), '$same'(Witness-G, f(Result, _))
     ).
 aggregate_all(Aggregate, _, G, Result) :- findall(Aggregate, G, All), '$same'(All, f(Result, _)).
-aggregate(Aggregate, G, Result) :- bagof(Aggregate, G, All), '$same'(All, f(Result, _)).
-aggregate(Aggregate, Key, G, Result) :- bagof(Key-Aggregate, G, All), '$same'(All, f(Result, _)).
 
 % Each round sees what the earlier rounds bound.
 foreach(Generator, G) :- '$any'(G), ( call(Generator), call(G) ; true ).
@@ -109,15 +107,15 @@ concurrent_and(Generator, Test, _) :- call(Generator), call(Test).
 concurrent_maplist(_, []).
 concurrent_maplist(G, [A|As]) :-
     (   call(G, A), concurrent_maplist(G, As)
-    ;   copy_term(G-A, H-X), call(H, X), concurrent_maplist(G, As), G-A = H-X
+    ;   findall(G-A, call(G, A), Copy), concurrent_maplist(G, As), '$same'(G-A, Copy)
     ).
 concurrent_maplist(_, [], []).
 concurrent_maplist(G, [A|As], [B|Bs]) :-
     (   call(G, A, B), concurrent_maplist(G, As, Bs)
-    ;   copy_term(G-A-B, H-X-Y), call(H, X, Y), concurrent_maplist(G, As, Bs), G-A-B = H-X-Y
+    ;   findall(G-A-B, call(G, A, B), Copy), concurrent_maplist(G, As, Bs), '$same'(G-A-B, Copy)
     ).
 concurrent_maplist(_, [], [], []).
 concurrent_maplist(G, [A|As], [B|Bs], [C|Cs]) :-
     (   call(G, A, B, C), concurrent_maplist(G, As, Bs, Cs)
-    ;   copy_term(G-A-B-C, H-X-Y-Z), call(H, X, Y, Z), concurrent_maplist(G, As, Bs, Cs), G-A-B-C = H-X-Y-Z
+    ;   findall(G-A-B-C, call(G, A, B, C), Copy), concurrent_maplist(G, As, Bs, Cs), '$same'(G-A-B-C, Copy)
     ).

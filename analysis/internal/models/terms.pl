@@ -57,10 +57,6 @@ must_be(positive_integer, X) :- !, '$ground'(X).
 must_be(string, X) :- !, '$ground'(X).
 must_be(_, _) :- '$maybe'.
 
-% Writing leaves the term as it is.
-term_to_atom(T, Text) :- ( var(Text) -> true ; '$copied'(T) ), '$ground'(Text).
-term_string(T, Text) :- term_to_atom(T, Text).
-
 is_dict(Dict, Tag) :- '$same'(Dict, f(Tag, _)).
 get_dict(Key, Dict, Value) :- '$ground'(Key), '$same'(Dict, f(Found, _)), Found = Value.
 % The manual has the last two arguments in one order, and version 9.0.4 in the other.
@@ -81,10 +77,6 @@ nb_link_dict(Key, Dict, Value) :- '$ground'(Key), '$assign_lasting'(Dict, Value)
 
 % Only a difference list keeps a variable in a sink. The patterns stand in the heads, since a call
 % shows its structure only as far as the heads look.
-format(codes(Text, Tail), Format, _) :- !, '$ground'(Format), '$ending'(Tail, Text).
-format(chars(Text, Tail), Format, _) :- !, '$ground'(Format), '$ending'(Tail, Text).
-format(Sink, Format, _) :- '$ground'(Sink-Format).
-
 with_output_to(codes(Text, Tail), Goal) :- !, call(Goal), '$ending'(Tail, Text).
 with_output_to(chars(Text, Tail), Goal) :- !, call(Goal), '$ending'(Tail, Text).
 with_output_to(Sink, Goal) :- call(Goal), '$ground'(Sink).
