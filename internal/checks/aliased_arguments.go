@@ -24,7 +24,8 @@ const maxBindingDepth = 3
 func hiddenAliases(step *facts.Step) (found []int) {
 	for i, first := range step.Arguments {
 		for j := i + 1; j < len(step.Arguments); j++ {
-			if a, b, ok := boundAlias(step, first, step.Arguments[j]); ok {
+			// A callee that lost precision may only seem to bind them.
+			if a, b, ok := boundAlias(step, first, step.Arguments[j]); ok && (step.Lost == 0 && step.Doubt == 0 || certainlyShare(step.Before, a, b)) {
 				found = append(found, i, a, j, b)
 			}
 		}
@@ -39,7 +40,8 @@ func boundAlias(step *facts.Step, first, second abstract.Term) (a, b int, ok boo
 			return 0, 0, false
 		}
 		for v := range variablesIn(second) {
-			if !ok && before.MayShare(u, v) && (after == nil || !after.MayShare(u, v) ||
+			// An unbound variable inside the other argument is the open end of a difference list, or a hole to fill.
+			if !ok && before.MayShare(u, v) && before.Unbound(u) == before.Unbound(v) && (after == nil || !after.MayShare(u, v) ||
 				before.Unbound(u) && before.Unbound(v) && !after.Unbound(u) && !after.Unbound(v)) {
 				a, b, ok = u, v, true
 			}
@@ -55,28 +57,30 @@ func (q *inquiry) aliasedArguments(p point, aliases []int) {
 	step := p.step()
 	for alias := range slices.Chunk(aliases, 4) {
 		i, a, j, b := alias[0], alias[1], alias[2], alias[3]
-		// A callee that lost precision may only seem to bind them.
-		if step.Lost != 0 && !certainlyShare(step.Before, a, b) {
+		s, sourced := q.site(p)
+		if !sourced || s.name(a) == "" && s.name(b) == "" {
+			continue
+		}
+		binder := q.bindsBoth(step.Callee, i, j)
+		if binder == nil {
 			continue
 		}
 		r, ok := q.aliasOrigin(p, a, b)
 		if !ok || r.assumed {
 			continue
 		}
-		s, sourced := q.site(p)
-		binder := q.bindsBoth(step.Callee, i, j)
-		if !sourced || binder == nil || s.name(a) == "" && s.name(b) == "" {
+		if m := r.maker; m != nil && m.step().After.Unbound(m.a) != m.step().After.Unbound(m.b) {
+			continue // a difference list again
+		}
+		// Passing one variable twice is a way to ask for equal answers. A witness tells if there are none.
+		if r.maker == nil && r.last().a == r.last().b {
 			continue
 		}
-		// Passing one variable twice is a way to ask for equal answers, so only an alias made by a goal is a warning.
 		severity := diagnostic.Information
 		if step.Before.Unbound(a) && step.Before.Unbound(b) && certainlyShare(step.Before, a, b) && r.maker != nil {
 			severity = q.severityAlong(r)
 		}
-		f := s.finding("aliased-arguments", severity, fmt.Sprintf(
-			"%s %s%s, and %s binds through both, so the two bindings must agree. Give each its own variables, or use copy_term/2.",
-			capital(stage{s, r.hops[0]}.both()), pick(severity == diagnostic.Warning, "are the same variable", "may share a variable"),
-			q.because(r), indicator(step.Callee.Key)))
+		f := aliasFinding(stage{s, r.hops[0]}, severity, q.because(r), step.Callee.Key)
 		q.explainAlias(&f, r)
 		if file := q.read.file(q.result.Program, binder.Path); file != nil {
 			f.relateOnce(site{file, binder, binder.Head}, fmt.Sprintf("this clause binds arguments %d and %d", i+1, j+1))
@@ -84,6 +88,19 @@ func (q *inquiry) aliasedArguments(p point, aliases []int) {
 		q.findings = append(q.findings, f)
 		return
 	}
+}
+
+func (p shownPath) aliasedArguments() (finding, bool) {
+	here := p.stages[0]
+	f := aliasFinding(here, p.severity(), p.because(), p.Callee)
+	p.explain(&f, stage.passesAlias, stage.makesAlias)
+	return f, here.name(here.a) != "" || here.name(here.b) != ""
+}
+
+func aliasFinding(here stage, severity diagnostic.Severity, because string, callee program.Key) finding {
+	return here.finding("aliased-arguments", severity, fmt.Sprintf(
+		"%s %s a variable in common%s. %s binds it through both, so the call fails unless the two values agree. Give each its own variables, or use copy_term/2.",
+		capital(here.both()), pick(severity == diagnostic.Warning, "have", "may have"), because, indicator(callee)))
 }
 
 func (q *inquiry) clausesOf(id program.PredicateID) []*program.Clause {

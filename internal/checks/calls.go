@@ -1,10 +1,10 @@
 package checks
 
 import (
+	"context"
 	"slices"
-	"strings"
 
-	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
@@ -12,96 +12,83 @@ import (
 
 // calls is what a walk over all goals of a module finds, closures and grammar bodies included.
 type calls struct {
-	read     sources
-	meanings map[program.PredicateID]meaning
-	// qualifiers maps the name in each `name:Goal` to its module.
-	qualifiers map[qualifier]program.ModuleID
-	found      []*batch
-	undefined  []undefinedCall
+	read      sources
+	found     []*batch
+	undefined []undefinedCall
 	// watched holds, by clause hash, the goals that a check wants to see in each run.
 	watched map[uint64][]watch
 	expectations
 }
 
-type qualifier struct {
-	from program.ModuleID
-	name string
-}
-
-// meaning is what a name and arity stand for in a module.
-type meaning struct {
-	defined bool
-	// own is set if the workspace defines it.
-	own  bool
-	meta []string
-}
-
-func meaningOf(p program.Program, id program.PredicateID) (m meaning) {
-	builtin, resolution := builtins.Lookup(id.Name, id.Arity), program.Resolution{}
-	if builtin == nil || !builtin.Protected {
-		resolution = p.Resolve(id.Module, id.Key)
-	}
-	switch {
-	case resolution.Predicate != nil:
-		return meaning{true, true, resolution.Predicate.Meta}
-	case builtin != nil:
-		if slices.ContainsFunc(builtin.Arguments, func(a builtins.Argument) bool { return a.Meta != "" }) {
-			for _, argument := range builtin.Arguments {
-				m.meta = append(m.meta, argument.Meta)
-			}
-		}
-		m.defined = true
-	// A name with a $ is private to the system, and in no catalogue.
-	case resolution.Library != "", builtins.Autoloaded(id.Name, id.Arity) != "", strings.HasPrefix(id.Name, "$"):
-		m.defined = true
-	}
-	return m
-}
-
-func (c *calls) meansTheSameIn(p program.Program) bool {
-	for q, id := range c.qualifiers {
-		if p.Qualified(q.from, q.name) != id {
-			return false
-		}
-	}
-	for id, old := range c.meanings {
-		if now := meaningOf(p, id); now.defined != old.defined || now.own != old.own || !slices.Equal(now.meta, old.meta) {
-			return false
-		}
-	}
-	return true
-}
-
 type callWalker struct {
 	*calls
-	program  program.Program
+	names    *names
+	wasQuiet map[quietClause]quietWalk
+	search   *witness.Search
 	clause   site
 	findings []finding
+	// notes counts what has been recorded in calls.
+	notes int
 }
 
-func walkCalls(p program.Program, module *program.Module) *calls {
-	w := callWalker{program: p, calls: &calls{
-		read: newSources(), meanings: map[program.PredicateID]meaning{}, qualifiers: map[qualifier]program.ModuleID{},
-		watched: map[uint64][]watch{},
-	}}
-	walk := func(clauses []*program.Clause) {
+// walkCalls returns nil if ctx ends first.
+func walkCalls(ctx context.Context, p program.Program, module *program.Module, known *names) *calls {
+	w := callWalker{
+		calls: &calls{read: newSources(), watched: map[uint64][]watch{}},
+		names: known, wasQuiet: known.quiet, search: searches.Get().(*witness.Search),
+	}
+	defer searches.Put(w.search)
+	known.program, known.quiet = p, make(map[quietClause]quietWalk, len(known.quiet))
+	known.walks++
+	walk := func(clauses []*program.Clause, predicate *program.Predicate) {
+		modes := hashOfModes(predicate)
 		for _, clause := range clauses {
 			if w.clause.clause == nil || w.clause.clause.Path != clause.Path {
 				w.clause = site{file: w.read.file(p, clause.Path), clause: clause}
 			}
-			if clause.Body != nil && w.clause.file != nil {
+			if clause.Body != nil && w.clause.file != nil && ctx.Err() == nil {
 				w.clause.clause = clause
-				w.goal(clause.Body, module.ID, 0)
-				w.watchFillingClause()
+				contained(clause.Path, func() { w.walkClause(predicate, quietClause{clause.Hash, modes}) })
 			}
 		}
 	}
-	walk(module.Directives)
+	walk(module.Directives, &program.Predicate{PredicateID: program.PredicateID{Module: module.ID}})
 	for _, predicate := range module.Predicates {
-		walk(predicate.Clauses)
+		walk(predicate.Clauses, predicate)
 	}
+	if ctx.Err() != nil {
+		known.quiet = w.wasQuiet
+		return nil
+	}
+	known.endWalk()
 	w.found = intoBatches(w.findings)
 	return w.calls
+}
+
+// walkClause checks the current clause, but not for what it lacked last time if nothing that it calls has changed.
+func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
+	known := w.names
+	last, quiet := w.wasQuiet[key]
+	if quiet = quiet && !slices.ContainsFunc(last.used, func(m *meaning) bool { return m.changed }); quiet {
+		for _, m := range last.used {
+			m.walk = known.walks
+		}
+		if known.quiet[key] = last; !last.noted {
+			return
+		}
+	}
+	known.uses++
+	known.used = known.used[:0]
+	before := w.notes + len(w.findings)
+	w.goal(w.clause.clause.Body, predicate.Module, 0)
+	w.checkEarlyNegation(predicate)
+	if quiet || predicate.Rewritten {
+		return
+	}
+	noted, findings := w.notes+len(w.findings) > before, len(w.findings)
+	if w.searchClause(predicate.Module, documentedOutputs(predicate)); len(w.findings) == findings {
+		known.quiet[key] = quietWalk{slices.Clone(known.used), noted}
+	}
 }
 
 // goal walks t, which runs in module with extra arguments added.
@@ -134,27 +121,28 @@ func (w *callWalker) qualified(from program.ModuleID, name *syntax.Term) program
 	if name.Kind != syntax.Atom || from == "" {
 		return ""
 	}
-	id := w.program.Qualified(from, name.Name)
-	w.qualifiers[qualifier{from, name.Name}] = id
-	return id
+	return w.names.Qualified(from, name.Name)
 }
 
 func (w *callWalker) call(t *syntax.Term, module program.ModuleID, extra int) {
 	id := program.PredicateID{Module: module, Key: program.Key{Name: t.Name, Arity: len(t.Args) + extra}}
-	m, ok := w.meanings[id]
-	if !ok && module != "" {
-		m = meaningOf(w.program, id)
-		w.meanings[id] = m
+	m := &meaning{}
+	if module != "" {
+		m = w.names.lookUp(id)
 	}
 	if !m.defined && module != "" && !t.Has(syntax.MadeUp) {
+		w.notes++
 		w.undefined = append(w.undefined, undefinedCall{w.clause.at(t), id})
 	}
 	if extra == 0 {
 		w.watchFillingGoal(t)
-		w.watchParallelGoal(t, m.own)
+		w.watchParallelGoal(t, m.predicate != nil)
+		w.checkUnification(t)
 	}
-	if !m.own {
-		w.expect(t)
+	if m.predicate == nil {
+		if w.expect(t) {
+			w.notes++
+		}
 		if m.defined && extra == 0 && groupedGoal(t) > 0 {
 			w.findings = append(w.findings, freeVariables(w.clause.at(t))...)
 		}
@@ -200,6 +188,7 @@ func (w *callWalker) grammarBody(t *syntax.Term, module program.ModuleID) {
 
 func (w *callWalker) watch(goal *syntax.Term, examine func(*inquiry, int32, *facts.Run, int32)) {
 	hash := w.clause.clause.Hash
+	w.notes++
 	// Clauses that differ only in their variables' names have one hash.
 	if !slices.ContainsFunc(w.watched[hash], func(old watch) bool { return old.goal == goal.ID && old.clause != w.clause.clause }) {
 		w.watched[hash] = append(w.watched[hash], watch{w.clause.clause, goal.ID, examine})

@@ -5,16 +5,15 @@
 package checks
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"log"
 	"maps"
 	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync"
-
-	"golang.org/x/sync/errgroup"
+	"sync/atomic"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
@@ -33,6 +32,13 @@ type Checker struct {
 	modules map[program.ModuleID]*moduleUnit
 	reaches map[program.ModuleID]*reachUnit
 	traces  traceCache
+
+	// lastFiles and lastModules are those of the last program, and units has a unit for each of the modules.
+	lastFiles   []*program.File
+	lastModules []*program.Module
+	units       []*moduleUnit
+	// faces is the sum of the units' faces.
+	faces uint64
 }
 
 // batch is what one unit found in one file. It never changes, so an equal pointer means equal findings.
@@ -56,14 +62,16 @@ func intoBatches(found []finding) (batches []*batch) {
 
 // fileUnit is a file with its own findings, and with the diagnostics last merged for it.
 type fileUnit struct {
-	file        *program.File
-	own         *batch
+	file *program.File
+	own  *batch
+	// quiet holds the hashes of its clauses that have no singleton.
+	quiet       map[uint64]struct{}
 	mergedFrom  []*batch
 	diagnostics []diagnostic.Diagnostic
 }
 
 // New returns a Checker that has seen nothing.
-func New() *Checker { return &Checker{} }
+func New() *Checker { return &Checker{files: map[string]*fileUnit{}} }
 
 // Check returns the sorted diagnostics of each workspace file that has any, by path.
 // The caller must not change them.
@@ -71,12 +79,15 @@ func (c *Checker) Check(ctx context.Context, result *facts.Result, chosen settin
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if loading := fmt.Sprint(chosen.Dialect, chosen.Library, chosen.Paths); loading != c.loading {
-		c.loading, c.modules = loading, nil
+		c.loading, c.lastModules, c.traces.records = loading, nil, nil
+		c.modules, c.reaches, c.units = map[program.ModuleID]*moduleUnit{}, map[program.ModuleID]*reachUnit{}, nil
 	}
 	if !maps.Equal(chosen.Severity, c.severities) {
-		c.severities, c.files = maps.Clone(chosen.Severity), nil
+		c.severities = maps.Clone(chosen.Severity)
+		clear(c.files)
 	}
 
+	c.update(result.Program)
 	fromModules, err := c.checkModules(ctx, result.Program)
 	if err != nil {
 		return nil, err
@@ -89,7 +100,7 @@ func (c *Checker) Check(ctx context.Context, result *facts.Result, chosen settin
 }
 
 func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found []*batch) (map[string][]diagnostic.Diagnostic, error) {
-	byPath := make(map[string][]*batch, len(files))
+	byPath := map[string][]*batch{}
 	for _, b := range found {
 		byPath[b.path] = append(byPath[b.path], b)
 	}
@@ -104,21 +115,27 @@ func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found [
 	err := inParallel(ctx, stale, func(i int) {
 		file, old := files[i], units[i]
 		u := &fileUnit{file: file, mergedFrom: byPath[file.Path]}
-		if old != nil && old.file == file {
+		units[i] = u
+		if old != nil {
+			u.quiet = old.quiet
+		}
+		if old != nil && old.file == file && old.own != nil {
 			u.own = old.own
 		} else {
-			u.own = &batch{file.Path, slices.Concat(fileRefused(file), syntaxErrors(file), singletonVariables(file))}
+			var singletons []finding
+			singletons, u.quiet = singletonVariables(file, u.quiet)
+			u.own = &batch{file.Path, slices.Concat(fileRefused(file), syntaxErrors(file), singletons)}
 		}
 		u.diagnostics = merge(file, append([]*batch{u.own}, u.mergedFrom...), c.severities)
-		units[i] = u
 	})
 	if err != nil {
 		return nil, err
 	}
-	c.files = make(map[string]*fileUnit, len(units))
+	for _, i := range stale {
+		c.files[files[i].Path] = units[i]
+	}
 	diagnostics := map[string][]diagnostic.Diagnostic{}
 	for _, u := range units {
-		c.files[u.file.Path] = u
 		if len(u.diagnostics) > 0 {
 			diagnostics[u.file.Path] = slices.Clip(u.diagnostics)
 		}
@@ -126,66 +143,29 @@ func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found [
 	return diagnostics, nil
 }
 
-// inParallel does the work for each item on all cores, until ctx ends. A panic becomes an error, since the
-// caller could not recover it from another goroutine.
+// inParallel does the work for each item on all cores, until ctx ends.
 func inParallel[T any](ctx context.Context, items []T, work func(T)) error {
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for _, item := range items {
-		if ctx.Err() != nil {
-			break
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(items)) {
+		workers.Add(1)
+		go func() {
+			defer workers.Done()
+			for i := int(next.Add(1)) - 1; i < len(items) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+				contained("the workspace", func() { work(items[i]) })
+			}
+		}()
+	}
+	workers.Wait()
+	return ctx.Err()
+}
+
+// contained runs one check, so that a fault in it costs only its own findings and a line in the log.
+func contained(subject string, check func()) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			log.Printf("internal error in a check of %s, which is skipped: %v\n%s", subject, fault, debug.Stack())
 		}
-		group.Go(func() (err error) {
-			defer func() {
-				if fault := recover(); fault != nil {
-					err = fmt.Errorf("internal error in a check: %v\n%s", fault, debug.Stack())
-				}
-			}()
-			work(item)
-			return nil
-		})
-	}
-	return cmp.Or(group.Wait(), ctx.Err())
-}
-
-// sources records the files and modules that a unit has read.
-type sources struct {
-	files   map[string]*program.File
-	modules map[program.ModuleID]*program.Module
-}
-
-func newSources() sources {
-	return sources{map[string]*program.File{}, map[program.ModuleID]*program.Module{}}
-}
-
-func (s sources) file(p program.Program, path string) *program.File {
-	file, ok := s.files[path]
-	if !ok {
-		file = p.File(path)
-		s.files[path] = file
-	}
-	return file
-}
-
-func (s sources) module(p program.Program, id program.ModuleID) *program.Module {
-	module, ok := s.modules[id]
-	if !ok {
-		module = p.Module(id)
-		s.modules[id] = module
-	}
-	return module
-}
-
-func (s sources) unchangedIn(p program.Program) bool {
-	for path, file := range s.files {
-		if p.File(path) != file {
-			return false
-		}
-	}
-	for id, module := range s.modules {
-		if p.Module(id) != module {
-			return false
-		}
-	}
-	return true
+	}()
+	check()
 }

@@ -99,7 +99,7 @@ func BenchmarkEdit(b *testing.B) {
 			for i := 0; b.Loop(); i++ {
 				b.StopTimer()
 				start := time.Now()
-				p.SetOverlay(path, strings.Replace(text, "\ndomain_infimum(from_to(Min, _), Min).", fmt.Sprintf("\ndomain_infimum(from_to(Min, _), Min) :- %d > 0.", i), 1))
+				p.SetOverlay(path, strings.Replace(text, "\ndomain_infimum(from_to(I, _), I).", fmt.Sprintf("\ndomain_infimum(from_to(I, _), I) :- %d > 0.", i), 1))
 				result := p.analyze()
 				if analysis += time.Since(start); result.Analysed == 0 {
 					b.Fatal("the edit changed nothing")

@@ -210,3 +210,17 @@ func exposedVariables(terms ...*syntax.Term) (set abstract.Set) {
 	}
 	return set
 }
+
+// plainGoals lists the goals inside conjunctions, branches and once/1, in order.
+func plainGoals(bodies ...*syntax.Term) (goals []*syntax.Term) {
+	for _, body := range bodies {
+		body.Walk(func(t *syntax.Term) bool {
+			control := isSequence(t) || isChoice(t) || t.Is("once", 1) || t.Is("ignore", 1)
+			if !control && t.Callable() {
+				goals = append(goals, t)
+			}
+			return control
+		})
+	}
+	return goals
+}

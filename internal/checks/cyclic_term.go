@@ -3,9 +3,11 @@ package checks
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
 )
 
@@ -68,27 +70,67 @@ func (q *inquiry) cycleAt(p point, s site, culprit point) {
 		return
 	}
 
-	verb := pick(severity == diagnostic.Warning, "builds", "may build")
-	reason := "a variable meets a term that contains it"
-	if ok && here.a == here.b {
-		reason = s.mention(here.a) + " meets a term that contains " + pick(s.name(here.a) == "", "it", s.name(here.a))
-	} else if ok {
-		reason = here.both() + " share a variable" + q.because(r) + ", and one is made a part of the other"
+	if !ok {
+		here.a, here.b = -1, -1
 	}
-	var f finding
-	if direct {
-		f = s.finding("cyclic-term", severity, fmt.Sprintf("This unification %s a cyclic term: %s. %s", verb, reason,
-			"Use a new variable, or unify_with_occurs_check/2 if it should fail."))
-		f.offerOccursCheck(s)
-	} else {
-		f = s.finding("cyclic-term", severity, fmt.Sprintf("This call %s a cyclic term in %s: %s. %s", verb, indicator(p.step().Callee.Key), reason,
-			"Pass separate variables, or compare with == or unify_with_occurs_check/2 there."))
-		if head, ok := q.site(culprit); ok {
-			f.relate(head, "the call is unified with this head")
-		}
+	f := cycleFinding(here, severity, q.because(r), p.step().Callee.Key, direct)
+	if head, ok := q.site(culprit); ok && !direct {
+		f.relate(head, "the call is unified with this head")
 	}
 	q.explainAlias(&f, r)
 	q.findings = append(q.findings, f)
+}
+
+func (p shownPath) cyclicTerm() (finding, bool) {
+	here := p.stages[0]
+	f := cycleFinding(here, p.severity(), p.because(), p.Callee, here.term.Is("=", 2))
+	if p.inside.term != nil {
+		f.relate(p.inside, "the call is unified with this head")
+	}
+	p.explain(&f, stage.passesAlias, stage.makesAlias)
+	return f, true
+}
+
+// checkUnification reports `X = f(X)`, which is wrong wherever it stands: it fails, or makes a cycle.
+func (w *callWalker) checkUnification(goal *syntax.Term) {
+	if !goal.Is("=", 2) || goal.Has(syntax.MadeUp) {
+		return
+	}
+	for i, side := range goal.Args {
+		if v := int(side.Var); side.Kind == syntax.Variable && len(goal.Args[1-i].Args) > 0 && countOccurrences(v, goal.Args[1-i]) > 0 {
+			w.findings = append(w.findings, cycleFinding(stage{w.clause.at(goal), hop{a: v, b: v}}, diagnostic.Warning, "", program.Key{}, true))
+		}
+	}
+}
+
+// cycleFinding words the finding for a unification, or for a call of callee.
+func cycleFinding(here stage, severity diagnostic.Severity, because string, callee program.Key, unification bool) finding {
+	verb := pick(severity == diagnostic.Warning, "builds", "may build")
+	reason := "a variable is bound to a term that contains it"
+	if name := here.name(here.a); here.a == here.b && name != "" {
+		reason = name + " is unified with a term that contains " + name
+		if because != "" && countOccurrences(here.a, here.term) == 1 {
+			reason = name + " holds one variable twice" + because + ", and that is bound to a term that contains it"
+		}
+	} else if here.a != here.b {
+		reason = here.both() + " have a variable in common" + because + ", and one is made a part of the other"
+	}
+	if !unification {
+		return here.finding("cyclic-term", severity, fmt.Sprintf("This call %s a cyclic (endless) term in %s: %s. %s", verb, indicator(callee), reason,
+			"Pass separate variables, or compare with == or unify_with_occurs_check/2 there."))
+	}
+	advice := "Use a new variable, or unify_with_occurs_check/2 if it should fail."
+	if right := here.term.Args[len(here.term.Args)-1]; here.a == here.b && here.name(here.a) != "" && isArithmetic(right) {
+		advice = "A variable never changes its value: compute a new one, as in " + here.freshNames()(here.name(here.a)) + " is " + here.at(right).excerpt() + "."
+	}
+	f := here.finding("cyclic-term", severity, fmt.Sprintf("This unification %s a cyclic (endless) term: %s. %s", verb, reason, advice))
+	f.offerOccursCheck(here.site)
+	return f
+}
+
+// isArithmetic reports whether a term looks like a counter's next value.
+func isArithmetic(t *syntax.Term) bool {
+	return (t.Is("+", 2) || t.Is("-", 2) || t.Is("*", 2)) && t.Args[1].Kind == syntax.Integer
 }
 
 // cycleReason finds the two occurrences in a goal that best explain a cycle.
@@ -137,4 +179,22 @@ func (f *finding) offerOccursCheck(s site) {
 		operator.Start--
 	}
 	f.offer("Use "+name+"/2", insertion(s.term.Start, name+"("), diagnostic.Edit{Span: operator, Text: ","}, insertion(s.term.End, ")"))
+}
+
+// meansCycles reports whether the author is thinking of cyclic terms at an offset: the clause tests for them,
+// or the file forbids them or loads coinduction.
+func meansCycles(file *program.File, offset int32) bool {
+	if i := sentenceFrom(file, offset); i < len(file.Sentences) {
+		if clause := file.Sentences[i].Term; mentions(clause, "cyclic_term") || mentions(clause, "acyclic_term") || mentions(clause, "rational_trees") {
+			return true
+		}
+	}
+	return (strings.Contains(file.Text, "coinduction") || strings.Contains(file.Text, "set_prolog_flag")) &&
+		slices.ContainsFunc(file.Sentences, func(s *syntax.Sentence) bool {
+			if !s.Term.Is(":-", 1) {
+				return false
+			}
+			goal := s.Term.Args[0]
+			return mentions(goal, "coinduction") || goal.Is("set_prolog_flag", 2) && goal.Args[0].Is("occurs_check", 0) && goal.Args[1].Is("true", 0)
+		})
 }

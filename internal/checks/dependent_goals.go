@@ -2,10 +2,8 @@ package checks
 
 import (
 	"fmt"
-	"slices"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/syntax"
 )
 
@@ -53,9 +51,6 @@ func parallelParts(goal *syntax.Term) (parts []*syntax.Term) {
 
 func (q *inquiry) dependentGoals(p point, s site) {
 	parts := parallelParts(s.term)
-	if s.term.Is("concurrent", 3) && s.term.Args[1].Kind == syntax.Variable {
-		p, parts = q.listBuiltFor(p, s.term.Args[1])
-	}
 	step := p.step()
 	severity, reason := diagnostic.Hint+1, route{}
 	for i, first := range parts {
@@ -80,31 +75,28 @@ func (q *inquiry) dependentGoals(p point, s site) {
 	if severity > diagnostic.Hint {
 		return
 	}
-	here := stage{s, reason.hops[0]}
-	problem := s.mention(here.a) + " goes to more than one, and " + pick(severity == diagnostic.Warning, "is unbound", "may not be ground")
-	if here.a != here.b {
-		problem = here.both() + pick(severity == diagnostic.Warning, " share", " may share") + " a variable" + q.because(reason)
-	}
-	f := s.finding("dependent-goals", severity, fmt.Sprintf(
-		"These parallel goals %s on each other: %s, so one cannot see what another binds. Bind it first, or run them in turn.",
-		pick(severity == diagnostic.Warning, "depend", "may depend"), problem))
+	f := dependenceFinding(stage{s, reason.hops[0]}, severity, q.because(reason))
 	q.explainAlias(&f, reason)
 	f.cause = place{}
 	q.findings = append(q.findings, f)
 }
 
-// listBuiltFor finds the unification that gives a variable its list of goals, if nothing has bound them since.
-func (q *inquiry) listBuiltFor(p point, list *syntax.Term) (point, []*syntax.Term) {
-	for _, before := range q.earlier(p) {
-		if !touches(before.step(), int(list.Var)) {
-			continue
-		}
-		if s, ok := q.site(before); ok && before.step().Kind == facts.Unify {
-			if i := slices.IndexFunc(s.term.Args, func(t *syntax.Term) bool { return sameVariable(t, list) }); i >= 0 {
-				return before, elements(s.term.Args[1-i])
-			}
-		}
-		break
+func (p shownPath) dependentGoals() (finding, bool) {
+	f := dependenceFinding(p.stages[0], p.severity(), p.because())
+	p.explain(&f, func(stage) string { return "the goals come from this call" }, stage.makesAlias)
+	f.cause = place{}
+	return f, true
+}
+
+func dependenceFinding(here stage, severity diagnostic.Severity, because string) finding {
+	certain := severity == diagnostic.Warning
+	problem := here.mention(here.a) + " goes to more than one, and " + pick(certain, "is unbound", "may have unbound variables")
+	if here.a != here.b {
+		problem = here.both() + pick(certain, " have", " may have") + " a variable in common" + because
+	} else if because != "" && countOccurrences(here.a, here.term) == 1 && here.term.Name != "concurrent_maplist" {
+		problem = "two of them have an unbound variable in common" + because
 	}
-	return p, nil
+	return here.finding("dependent-goals", severity, fmt.Sprintf(
+		"These parallel goals %s on each other: %s, so one cannot see what another binds. Bind it first, or run them in turn.",
+		pick(certain, "depend", "may depend"), problem))
 }

@@ -48,6 +48,10 @@ func (s site) at(term *syntax.Term) site { return site{s.file, s.clause, term} }
 func (s site) place() place { return place{s.file.Path, s.term.Span} }
 
 func (s site) finding(code string, severity diagnostic.Severity, message string) finding {
+	// These can be what the author wants, and then nothing in the code is to be mended.
+	if code == "cyclic-term" || code == "aliased-arguments" || code == "repeated-variable" || code == "dependent-goals" {
+		message += " If it is meant, write `% shlsp: ignore " + code + "` above the clause."
+	}
 	return finding{Diagnostic: diagnostic.Diagnostic{
 		Path: s.file.Path, Span: s.term.Span, Severity: severity, Code: code, Message: message,
 	}}
@@ -76,7 +80,7 @@ func oneLine(text string) string {
 
 // name is what the user calls a variable, or "" if a translation or the analysis added it.
 func (s site) name(v int) string {
-	if v >= len(s.clause.Variables) {
+	if v < 0 || v >= len(s.clause.Variables) {
 		return ""
 	}
 	return s.clause.Variables[v]

@@ -33,7 +33,8 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 	for _, b := range batches {
 		for i := range b.findings {
 			f := &b.findings[i]
-			if slices.ContainsFunc(comments, func(c ignoreComment) bool { return c.silences(f) }) {
+			if slices.ContainsFunc(comments, func(c ignoreComment) bool { return c.silences(f) }) ||
+				f.Code == "cyclic-term" && meansCycles(file, f.Span.Start) {
 				silenced[f.causeIdentity()] = true
 			} else if chosen[f.Code] != "off" {
 				all = append(all, f)
@@ -41,8 +42,16 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 		}
 	}
 	all = slices.DeleteFunc(all, func(f *finding) bool { return silenced[f.causeIdentity()] })
+	// Of two arguments that share, the graver news is that they make a cycle.
+	cycles := map[place]bool{}
+	for _, f := range all {
+		if f.Code == "cyclic-term" {
+			cycles[f.causeIdentity().place] = true
+		}
+	}
+	all = slices.DeleteFunc(all, func(f *finding) bool { return f.Code == "aliased-arguments" && cycles[f.causeIdentity().place] })
 	slices.SortStableFunc(all, func(a, b *finding) int {
-		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(len(a.Related), len(b.Related)))
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(len(b.Related), len(a.Related)))
 	})
 
 	kept := map[identity]int{}
@@ -55,7 +64,7 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 		if !seen {
 			i = len(merged)
 			merged = append(merged, f.Diagnostic)
-		} else if merged[i].Severity == f.Severity {
+		} else if merged[i].Severity == f.Severity || merged[i].Span == f.Span {
 			absorb(&merged[i], f)
 		}
 		kept[own], kept[cause] = i, i

@@ -26,10 +26,13 @@ type breach struct {
 func (q *inquiry) modeMismatches(visit int32, modes []program.Mode) {
 	variant := q.variant(visit)
 	call := variant.Call()
+	// That a value is not proved to be ground is no news, except in a program of which all is known.
+	exact := q.reach.Visits[visit].Doubt == 0
 	for _, mode := range modes {
 		fits := true
 		for i, a := range mode.Arguments {
-			fits = fits && !(a.Ground && !call.Ground(i) || a.Unbound && !call.Unbound(i) || a.Indicator == "+" && call.Unbound(i))
+			fits = fits && !(a.Unbound && !call.Unbound(i) || (a.Ground || a.Indicator == "+") && call.Unbound(i) ||
+				a.Ground && (exact || a.Indicator == "++") && !call.Ground(i))
 		}
 		if fits {
 			return
@@ -51,7 +54,7 @@ func worthTracing(goal *syntax.Term, call abstract.State, mode program.Mode) boo
 	for i, a := range mode.Arguments {
 		written := i < len(goal.Args) && goal.Args[i].Kind != syntax.Variable
 		switch {
-		case a.Unbound && (written || call.Ground(i)),
+		case a.Unbound && !call.Unbound(i),
 			a.Ground && !call.Ground(i) && (written || a.Indicator == "++"),
 			(a.Ground || a.Indicator == "+") && call.Unbound(i):
 			return true
@@ -79,7 +82,7 @@ func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
 		}
 	}
 	// A unit test may break the rules to see the error.
-	if s.clause.Head == nil && (mentions(s.clause.Source.Term, "error") || mentions(s.clause.Source.Term, "throws")) {
+	if isTestOfError(s.clause) {
 		return
 	}
 	argument := mode.Arguments[mildest.position]
@@ -96,9 +99,11 @@ func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
 	if mildest.reason != nil {
 		r = *mildest.reason
 	}
-	q.explain(&f, r, func(s stage) string { return s.mention(s.a) + " is passed on here" },
-		func(s stage) string { return s.mention(s.a) + " gets an unbound variable here" })
-	f.cause = place{}
+	q.explain(&f, r, stage.passesOn, stage.makesOpen)
+	// An output that is documented with a + is one slip in the mode line, however many calls show it.
+	if argument.Indicator == "+" && !argument.Ground && (len(r.hops) == 1 || q.variant(r.last().visit).Predicate == callee) {
+		f.cause = place{mode.Path, mode.Span}
+	}
 	q.findings = append(q.findings, f)
 }
 
@@ -112,7 +117,7 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 	switch {
 	case mode.Unbound && !argument.IsVariable:
 		return breach{position, "this call gives it a value", diagnostic.Warning, nil}
-	case mode.Unbound && step.Before.Ground(argument.Occurrences[0].Var):
+	case mode.Unbound && (step.Before.Ground(argument.Occurrences[0].Var) || q.givenAShape(p, argument.Occurrences[0].Var)):
 		// A value that comes from the head is the matter of whoever passed it, and may have been assumed.
 		v := argument.Occurrences[0].Var
 		severity := diagnostic.Warning
@@ -123,7 +128,7 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 	case mode.Ground && unbound != nil, mode.Indicator == "+" && isUnbound(step.Before, argument):
 		v := unbound[0]
 		// A plain + is also written for any term that is only read, a variable included.
-		if !mode.Ground && step.After != nil && step.After.Unbound(v) {
+		if !mode.Ground && (step.After == nil || step.After.Unbound(v)) {
 			return breach{}
 		}
 		routes := q.unboundOrigins(p, v)
@@ -132,7 +137,7 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 		}
 		r := slices.MinFunc(routes, func(a, b route) int { return int(q.severityAlong(a)) - int(q.severityAlong(b)) })
 		severity := q.severityAlong(r)
-		if !mode.Ground && step.After != nil {
+		if !mode.Ground {
 			severity = diagnostic.Information
 		}
 		return breach{position, s.mention(v) + pick(argument.IsVariable, "", " in it") + " is unbound", severity, &r}
@@ -144,4 +149,17 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 		}
 	}
 	return breach{}
+}
+
+// givenAShape reports whether a goal that always runs before p unifies v with a compound term.
+func (q *inquiry) givenAShape(p point, v int) bool {
+	return slices.ContainsFunc(q.earlier(p), func(before point) bool {
+		step := before.step()
+		if step.Kind != facts.Unify || step.Arguments[0].IsVariable == step.Arguments[1].IsVariable ||
+			!slices.ContainsFunc(step.Arguments, func(side abstract.Term) bool { return side.IsVariable && hasVariable(side, v) }) {
+			return false
+		}
+		s, ok := q.site(before)
+		return ok && !surround(s.clause.Body, s.term).inBranch
+	})
 }

@@ -14,9 +14,11 @@ type moduleUnit struct {
 	// face covers what other modules' calls depend on, and modes what their mode-mismatch findings do.
 	face, modes uint64
 
+	// calls is nil if the module has to be walked.
 	*calls
-	// faces is the sum of all modules' faces when calls was last known to be right.
-	faces uint64
+	names *names
+	// suspect is set if some name may mean something else by now.
+	suspect bool
 
 	// unknown holds the unknown-predicate findings, which are right for the setting of that hash.
 	unknown []*batch
@@ -26,67 +28,63 @@ type moduleUnit struct {
 // seed only has to stay the same within a process: hashes are compared, and never shown or sorted.
 var seed = maphash.MakeSeed()
 
-func newModuleUnit(module *program.Module) *moduleUnit {
-	var face, modes maphash.Hash
+func (u *moduleUnit) replace(module *program.Module) {
+	var face maphash.Hash
 	face.SetSeed(seed)
-	modes.SetSeed(seed)
 	face.WriteString(string(module.ID) + module.Rewriter)
 	maphash.WriteComparable(&face, module.Scope)
 	maphash.WriteComparable(&face, module.Incomplete)
+	u.modes = 0
 	for _, p := range module.Predicates {
 		maphash.WriteComparable(&face, p.Key)
-		for _, specifier := range p.Meta {
-			maphash.WriteComparable(&face, specifier)
-		}
-		for _, mode := range p.Modes {
-			maphash.WriteComparable(&modes, p.Key)
-			for _, argument := range mode.Arguments {
-				maphash.WriteComparable(&modes, argument)
-			}
+		u.modes += hashOfModes(p)
+	}
+	u.module, u.face, u.calls, u.suspect = module, face.Sum64(), nil, true
+}
+
+// hashOfModes is 0 for a predicate with no mode line.
+func hashOfModes(p *program.Predicate) uint64 {
+	if len(p.Modes) == 0 {
+		return 0
+	}
+	var modes maphash.Hash
+	modes.SetSeed(seed)
+	maphash.WriteComparable(&modes, p.Key)
+	for _, mode := range p.Modes {
+		for _, argument := range mode.Arguments {
+			maphash.WriteComparable(&modes, argument)
 		}
 	}
-	return &moduleUnit{module: module, face: face.Sum64(), modes: modes.Sum64()}
+	return modes.Sum64()
 }
 
 func (c *Checker) checkModules(ctx context.Context, p program.Program) (found []*batch, err error) {
-	modules := p.Modules()
-	units, byID := make([]*moduleUnit, len(modules)), make(map[program.ModuleID]*moduleUnit, len(modules))
-	var faces uint64
-	for i, module := range modules {
-		u := c.modules[module.ID]
-		if u == nil || u.module != module {
-			u = newModuleUnit(module)
+	var stale []*moduleUnit
+	for _, u := range c.units {
+		if u.suspect || u.calls == nil {
+			stale = append(stale, u)
 		}
-		units[i], byID[module.ID] = u, u
-		faces += u.face
 	}
-	c.modules = byID
-
-	stale := slices.DeleteFunc(slices.Clone(units), func(u *moduleUnit) bool {
-		if u.calls != nil && !u.read.unchangedIn(p) {
-			u.calls = nil
-		}
-		return u.calls != nil && u.faces == faces
-	})
 	err = inParallel(ctx, stale, func(u *moduleUnit) {
-		if u.calls == nil || !u.meansTheSameIn(p) {
-			u.calls, u.setting = walkCalls(p, u.module), 0
+		if u.suspect && u.names.refresh(p) || u.calls == nil {
+			u.calls, u.setting = walkCalls(ctx, p, u.module, u.names), 0
 		}
-		u.faces = faces
+		u.suspect = false
 	})
 	if err != nil {
 		return nil, err
 	}
 
-	setting := faces
-	for _, u := range units {
+	setting := c.faces
+	for _, u := range c.units {
 		setting += u.expectedHash
 	}
-	stale = slices.DeleteFunc(slices.Clone(units), func(u *moduleUnit) bool { return u.setting == setting })
+	stale = slices.DeleteFunc(slices.Clone(c.units), func(u *moduleUnit) bool { return u.setting == setting })
 	err = inParallel(ctx, stale, func(u *moduleUnit) {
-		u.unknown, u.setting = intoBatches(unknownPredicates(p, u, units)), setting
+		u.unknown, u.setting = nil, setting
+		contained(string(u.module.ID), func() { u.unknown = intoBatches(unknownPredicates(p, u, c.units)) })
 	})
-	for _, u := range units {
+	for _, u := range c.units {
 		found = append(append(found, u.found...), u.unknown...)
 	}
 	return found, err

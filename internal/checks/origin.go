@@ -111,6 +111,10 @@ func (q *inquiry) unboundOrigins(p point, v int) (found []route) {
 			found = append(found, r)
 			continue
 		}
+		// A clause that has itself asked whether the variable is unbound means what follows.
+		if !here.unboundOnEntry() {
+			continue
+		}
 		explained := false
 		if isEntry, assumed := q.entryAt(here.visit); isEntry {
 			found, explained = append(found, route{hops: r.hops, assumed: assumed}), true
@@ -129,6 +133,12 @@ func (q *inquiry) unboundOrigins(p point, v int) (found []route) {
 		}
 	}
 	return found
+}
+
+// unboundOnEntry reports whether the variable was known to be unbound when its clause was entered.
+func (h hop) unboundOnEntry() bool {
+	head := &h.steps[0]
+	return !head.Known.Has(h.a) || head.After.Unbound(h.a)
 }
 
 // openOrigin finds the goal that gives v unbound variables of its own. It is not ok if v may be
@@ -228,7 +238,7 @@ func (q *inquiry) alias(r route) (route, bool) {
 			if !certain {
 				_, openA := q.open(startAt(p, a, a))
 				_, openB := q.open(startAt(p, b, b))
-				r.assumed = !openA || !openB
+				r.assumed = !openA || !openB || !makesItsOwnSharing(step, a, b)
 			}
 			return r, true
 		}
@@ -264,6 +274,16 @@ func (q *inquiry) alias(r route) (route, bool) {
 		}
 	}
 	return best, found
+}
+
+// makesItsOwnSharing reports whether a goal has no input from which a and b could inherit a variable.
+func makesItsOwnSharing(step *facts.Step, a, b int) bool {
+	for v := range variablesIn(step.Arguments...) {
+		if v != a && v != b && !step.Before.Ground(v) && !step.Before.Unbound(v) {
+			return false
+		}
+	}
+	return true
 }
 
 // repeats reports whether the text of a goal has a variable more than once.

@@ -18,19 +18,32 @@ import (
 	"prolog-shlsp/internal/syntax"
 )
 
-var plant = flag.Int("plant", 12, "the most bugs to plant for each code")
+var (
+	plant    = flag.Int("plant", 12, "the most bugs to plant for each code")
+	programs = flag.String("programs", "", "a folder of programs with a top/0, to plant bugs in instead")
+)
 
 const gnuExamples = "/usr/share/doc/gprolog-doc/examples/ExamplesPl"
 
 // subject is a working program, with a main/0 that prints its answers.
 type subject struct {
 	name, text string
+	// optional is set for a program from the -programs folder.
+	optional bool
 	// modes is a goal that makes each call against a documented mode print broken_mode.
 	modes  string
 	output string
+	// inferences is a few times what the program needs, so that a version that loops is soon stopped.
+	inferences int
 }
 
 func workingPrograms(t *testing.T) (all []*subject) {
+	if *programs != "" {
+		for _, path := range glob(t, filepath.Join(*programs, "*.pl")) {
+			all = append(all, &subject{name: filepath.Base(path), text: readFile(t, path) + "\nmain :- top.\n", optional: true})
+		}
+		return all
+	}
 	for _, path := range glob(t, "testdata/working/*.pl") {
 		all = append(all, &subject{name: filepath.Base(path), text: readFile(t, path)})
 	}
@@ -44,16 +57,30 @@ func workingPrograms(t *testing.T) (all []*subject) {
 
 // run runs a version of the program in SWI-Prolog, and returns what it prints, with how it ended.
 func (s *subject) run(t *testing.T, text, preparation string) string {
-	const script = `catch((%s, call_with_inference_limit(main, 3000000, End), End \== inference_limit_exceeded -> true ; print(failed)),
+	const script = `catch((%s, call_with_inference_limit(main, %d, End), End \== inference_limit_exceeded -> true ; print(failed)),
 		Ball, (Ball = error(E, _) -> functor(E, Name, _), print(Name) ; print(Ball)))`
-	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
 	defer cancel()
 	path := writeFile(t, filepath.Join(t.TempDir(), s.name), text)
-	output, err := exec.CommandContext(ctx, "swipl", "-f", "none", "--stack-limit=32m", "-g", fmt.Sprintf(script, preparation), "-t", "halt(0)", path).Output()
+	output, err := exec.CommandContext(ctx, "swipl", "-f", "none", "--stack-limit=32m", "-g", fmt.Sprintf(script, preparation, s.inferences), "-t", "halt(0)", path).Output()
+	if ctx.Err() != nil {
+		return "endless"
+	}
 	if err != nil {
 		t.Fatalf("swipl on a version of %s: %v\n%s", s.name, err, text)
 	}
 	return unnumbered.ReplaceAllString(string(output), "_")
+}
+
+// works finds the program's output and the inferences that it needs, and reports whether it ends well.
+func (s *subject) works(t *testing.T) bool {
+	for s.inferences = 100_000; s.inferences <= 2_500_000; s.inferences *= 5 {
+		if s.output = s.run(t, s.text, "true"); !strings.HasSuffix(s.output, "failed") {
+			s.inferences *= 2
+			return !strings.HasSuffix(s.output, "_error") && s.output == s.run(t, s.text, "set_prolog_flag(occurs_check, error), "+s.modes)
+		}
+	}
+	return false
 }
 
 var unnumbered = regexp.MustCompile(`_G?\d+`)
@@ -117,12 +144,15 @@ func TestPlantedBugs(t *testing.T) {
 	for _, s := range workingPrograms(t) {
 		o := openText(t, s.text).check()
 		s.modes = modeGuards(o)
-		s.output = s.run(t, s.text, "set_prolog_flag(occurs_check, error), "+s.modes)
-		if s.output != s.run(t, s.text, "true") || strings.HasSuffix(s.output, "failed") || strings.HasSuffix(s.output, "_error") {
-			t.Fatalf("%s does not work: %s", s.name, s.output)
+		if !s.works(t) {
+			if !s.optional {
+				t.Fatalf("%s does not work: %s", s.name, s.output)
+			}
+			t.Logf("%s is left out: it is too slow, or breaks its own modes", s.name)
+			continue
 		}
 		for _, d := range o.aboveHints() {
-			if d.Code != "singleton-variable" {
+			if d.Code != "singleton-variable" && !s.optional {
 				t.Errorf("before any change to %s: %s", s.name, o.describe(d))
 			}
 		}

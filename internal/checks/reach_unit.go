@@ -13,10 +13,12 @@ import (
 type reachUnit struct {
 	reach *facts.Reach
 	read  sources
-	// modes holds the hash of each visited module's mode lines, which the facts do not depend on.
-	modes   map[program.ModuleID]uint64
-	records map[*facts.Run]*runRecord
-	found   []*batch
+	// visited holds the modules whose mode lines it has read, which the facts do not depend on.
+	visited map[program.ModuleID]*moduleUnit
+	// outdated is set once something that it has read has changed.
+	outdated bool
+	records  map[*facts.Run]*runRecord
+	found    []*batch
 }
 
 func (c *Checker) modesOf(id program.ModuleID) uint64 {
@@ -26,34 +28,12 @@ func (c *Checker) modesOf(id program.ModuleID) uint64 {
 	return 0
 }
 
-func (c *Checker) isCurrent(u *reachUnit, reach *facts.Reach, p program.Program) bool {
-	if u == nil || u.reach != reach || !u.read.unchangedIn(p) {
-		return false
-	}
-	for id, modes := range u.modes {
-		if c.modesOf(id) != modes {
-			return false
-		}
-	}
-	return true
-}
-
 func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found []*batch, err error) {
-	if c.reaches == nil {
-		c.reaches = map[program.ModuleID]*reachUnit{}
-	}
-	// A result may cover only the open files, so a unit stays for as long as its module does.
-	for id, u := range c.reaches {
-		if c.modules[id] == nil {
-			c.traces.release(u.records)
-			delete(c.reaches, id)
-		}
-	}
 	var stale []*inquiry
 	for _, reach := range result.Reaches {
-		if !c.isCurrent(c.reaches[reach.Module], reach, result.Program) {
+		if u := c.reaches[reach.Module]; u == nil || u.reach != reach || u.outdated {
 			stale = append(stale, &inquiry{result: result, checker: c, reachUnit: &reachUnit{
-				reach: reach, read: newSources(), modes: map[program.ModuleID]uint64{}, records: map[*facts.Run]*runRecord{},
+				reach: reach, read: newSources(), visited: map[program.ModuleID]*moduleUnit{}, records: map[*facts.Run]*runRecord{},
 			}})
 		}
 	}
@@ -71,7 +51,9 @@ func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found
 		return nil, err
 	}
 	for _, reach := range result.Reaches {
-		found = append(found, c.reaches[reach.Module].found...)
+		if u := c.reaches[reach.Module]; u != nil {
+			found = append(found, u.found...)
+		}
 	}
 	return found, nil
 }
@@ -84,34 +66,52 @@ func (q *inquiry) run(ctx context.Context) {
 		if i%256 == 0 && ctx.Err() != nil {
 			return
 		}
-		visit, variant := int32(i), q.reach.Visits[i].Variant
-		if variant.Predicate.Module != id {
-			id = variant.Predicate.Module
-			unit, q.modes[id] = q.checker.modules[id], q.checker.modesOf(id)
-		}
-		if unit != nil && variant.Kind == facts.Source {
-			if predicate := unit.module.ByKey[variant.Predicate.Key]; predicate != nil && len(predicate.Modes) > 0 {
-				q.modeMismatches(visit, predicate.Modes)
+		predicate := &q.reach.Visits[i].Variant.Predicate
+		if predicate.Module != id {
+			id = predicate.Module
+			var known bool
+			if unit, known = q.visited[id]; !known {
+				unit = q.checker.modules[id]
+				q.visited[id] = unit
 			}
 		}
-		for _, run := range variant.Runs {
-			if run.Suspicions != 0 {
-				for _, s := range q.record(run).suspectsOf(run) {
-					s.examine(q, point{visit, run, q.steps(run), s.step}, s.variables)
-				}
-			}
-			if unit != nil && len(unit.watched) > 0 {
-				for _, w := range unit.watched[run.Clause] {
-					w.examine(q, visit, run, w.goal)
-				}
-			}
-		}
+		contained(predicate.Name, func() { q.checkVisit(int32(i), unit) })
 	}
 	q.found, q.finished = intoBatches(q.findings), true
 }
 
+// checkVisit checks a variant of a predicate in unit, which is nil outside the workspace.
+func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
+	variant := q.variant(visit)
+	if unit != nil && unit.modes != 0 && variant.Kind == facts.Source {
+		if predicate := unit.module.ByKey[variant.Predicate.Key]; predicate != nil && len(predicate.Modes) > 0 {
+			q.modeMismatches(visit, predicate.Modes)
+		}
+	}
+	// Sharing on a path with doubt is mostly lost precision. What is real there is left to a witness.
+	wanted := facts.UnboundInput | facts.UnboundNegation
+	if q.reach.Visits[visit].Doubt == 0 {
+		wanted |= facts.MayCycle | facts.SharedArguments
+	}
+	for _, run := range variant.Runs {
+		if run.Suspicions&wanted != 0 {
+			for _, s := range q.record(run).suspectsOf(run) {
+				if s.kind&wanted != 0 {
+					s.examine(q, point{visit, run, q.steps(run), s.step}, s.variables)
+				}
+			}
+		}
+		if unit != nil && unit.calls != nil && len(unit.watched) > 0 {
+			for _, w := range unit.watched[run.Clause] {
+				w.examine(q, visit, run, w.goal)
+			}
+		}
+	}
+}
+
 // suspect is a step whose states alone call for a closer look.
 type suspect struct {
+	kind      facts.Suspicions
 	step      int
 	variables []int
 	examine   func(q *inquiry, p point, variables []int)
@@ -145,22 +145,22 @@ func (r *runRecord) suspectsOf(run *facts.Run) []suspect {
 		steps = run.Trace()
 	}
 	for i := range steps {
-		add := func(variables []int, examine func(*inquiry, point, []int)) {
+		add := func(kind facts.Suspicions, variables []int, examine func(*inquiry, point, []int)) {
 			if variables != nil {
-				r.suspects, r.steps = append(r.suspects, suspect{i, variables, examine}), steps
+				r.suspects, r.steps = append(r.suspects, suspect{kind, i, variables, examine}), steps
 			}
 		}
 		switch step := &steps[i]; step.Kind {
 		case facts.Head, facts.Unify:
 			if step.Cycle >= facts.Likely {
-				add([]int{}, (*inquiry).cyclicTerm)
+				add(facts.MayCycle, []int{}, (*inquiry).cyclicTerm)
 			}
 		case facts.Builtin:
-			add(missingValues(step), (*inquiry).unboundArgument)
+			add(facts.UnboundInput, missingValues(step), (*inquiry).unboundArgument)
 		case facts.Negation:
-			add(unboundVariables(step.Before, step.Arguments...), (*inquiry).nongroundNegation)
+			add(facts.UnboundNegation, unboundVariables(step.Before, step.Arguments...), (*inquiry).nongroundNegation)
 		case facts.Call:
-			add(hiddenAliases(step), (*inquiry).aliasedArguments)
+			add(facts.SharedArguments, hiddenAliases(step), (*inquiry).aliasedArguments)
 		}
 	}
 	r.scanned, r.suspects = true, slices.Clip(r.suspects)

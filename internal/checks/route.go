@@ -77,12 +77,21 @@ func (q *inquiry) explain(f *finding, r route, passing, making func(stage) strin
 }
 
 func (q *inquiry) explainAlias(f *finding, r route) {
-	q.explain(f, r, func(s stage) string {
-		if s.a == s.b {
-			return "this call passes " + s.mention(s.a) + " twice"
-		}
-		return "this call passes " + s.both() + ", which share"
-	}, func(s stage) string { return s.both() + " come to share a variable here" })
+	q.explain(f, r, stage.passesAlias, stage.makesAlias)
+}
+
+func (s stage) passesAlias() string {
+	if s.a == s.b {
+		return "this call passes " + s.mention(s.a) + " twice"
+	}
+	return "this call passes " + s.both() + ", which have a variable in common"
+}
+
+func (s stage) makesAlias() string {
+	if s.a == s.b {
+		return s.mention(s.a) + " comes to hold one variable twice here"
+	}
+	return s.both() + " come to have a variable in common here"
 }
 
 // both names the two variables of a stage.

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"hash/maphash"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -13,7 +14,10 @@ import (
 // singletonVariables warns where SWI-Prolog's compiler does: of a variable that occurs once in its clause,
 // once in a branch that it does not outlive, or once in a \+ that introduces it; and of one that is marked
 // as a singleton but occurs twice. Each is most often a misspelt name.
-func singletonVariables(file *program.File) (found []finding) {
+//
+// It skips the clauses whose hash is in wasQuiet, and returns the hashes of all that have no finding.
+func singletonVariables(file *program.File, wasQuiet map[uint64]struct{}) (found []finding, quiet map[uint64]struct{}) {
+	quiet = make(map[uint64]struct{}, len(wasQuiet))
 	var counter useCounter
 	var previous *syntax.Sentence
 	enabled := true
@@ -24,11 +28,17 @@ func singletonVariables(file *program.File) (found []finding) {
 		}
 		previous = source
 		if enabled && len(source.Variables) > 0 {
-			found = append(found, counter.check(site{file: file, clause: clause})...)
+			hash, before := clause.Hash+maphash.String(seed, file.Text[source.Start:source.End]), len(found)
+			if _, known := wasQuiet[hash]; !known {
+				contained(file.Path, func() { found = append(found, counter.check(site{file: file, clause: clause})...) })
+			}
+			if len(found) == before {
+				quiet[hash] = struct{}{}
+			}
 		}
 		enabled = styleAfter(source.Term, enabled)
 	}
-	return found
+	return found, quiet
 }
 
 // styleAfter follows `:- style_check(-singleton)` and its opposite.

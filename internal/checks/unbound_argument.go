@@ -7,6 +7,8 @@ import (
 	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
 )
 
 // A built-in that needs a value raises an instantiation error on an unbound variable. The cause is the
@@ -35,32 +37,64 @@ func missingValues(step *facts.Step) []int {
 }
 
 func (q *inquiry) unboundArgument(p point, missing []int) {
-	// Where several variables are unbound, the one that is nearest to its cause is the surest.
-	routes := q.unboundOrigins(p, missing[0])
+	// Of several unbound variables, the one that is nearest to its cause is the surest. But where a value for
+	// any of them would do, the farthest decides.
+	routes, anyWouldDo := q.unboundOrigins(p, missing[0]), needsOneOf(p.step())
 	for _, v := range missing[1:] {
-		if others := q.unboundOrigins(p, v); len(others) > 0 && (len(routes) == 0 || len(others[0].hops) < len(routes[0].hops)) &&
-			!needsOneOf(p.step()) {
+		others := q.unboundOrigins(p, v)
+		if anyWouldDo && (others == nil || routes != nil && len(others[0].hops) > len(routes[0].hops)) ||
+			!anyWouldDo && others != nil && (routes == nil || len(others[0].hops) < len(routes[0].hops)) {
 			routes = others
 		}
 	}
+	if !anyWouldDo {
+		missing = nil
+	}
 	for _, r := range routes {
 		stages := q.stages(r)
-		// A clause that names the error expects it, as a test or a handler does.
-		if len(stages) == 0 || slices.ContainsFunc(stages, func(s stage) bool { return mentions(s.clause.Source.Term, "instantiation_error") }) {
+		if len(stages) == 0 || expectsError(stages) {
 			continue
 		}
 		severity := q.severityAlong(r)
 		if origin := stages[len(stages)-1]; len(r.hops) > 1 && isGuarded(origin.site) {
 			severity = diagnostic.Information
 		}
-		// The finding belongs in the file of its cause, which is the one to mend.
-		shown := stages[slices.IndexFunc(stages, func(s stage) bool { return s.file == stages[len(stages)-1].file })]
-		f := shown.finding("unbound-argument", severity, q.unboundMessage(r, shown, stages[len(stages)-1], severity, missing))
-		q.explain(&f, r, func(s stage) string {
-			return s.mention(s.a) + pick(s.run == p.run, " needs a value here", " is unbound in this call")
-		}, nil)
+		// Which clause a call takes is then known least of all. A witness shows it where it can be told.
+		if severity == diagnostic.Information && !r.assumed && q.reach.Visits[r.last().visit].Doubt != 0 {
+			severity = diagnostic.Hint
+		}
+		lack := lack{stages: stages, builtin: p.step().Callee.Key, alternatives: missing, documented: r.assumed}
+		f := lack.finding(severity)
+		q.explain(&f, r, lack.passes, nil)
 		q.findings = append(q.findings, f)
 	}
+}
+
+func (p shownPath) unboundArgument() (finding, bool) {
+	lack := lack{stages: p.stages, builtin: p.Callee, documented: p.Documented}
+	f := lack.finding(p.severity())
+	p.explain(&f, lack.passes, nil)
+	if origin := p.origin(); origin.a >= 0 {
+		for _, goal := range slices.Backward(surround(origin.clause.Body, origin.term).before) {
+			if at := exposedOccurrence(origin.a, goal); at != nil {
+				f.relateOnce(origin.at(at), "this "+pick(p.Certain, "leaves", "can leave")+" a variable unbound")
+				break
+			}
+		}
+	}
+	return f, !expectsError(p.stages)
+}
+
+// expectsError reports whether a clause on the way names the error, as a test or a handler does.
+func expectsError(stages []stage) bool {
+	return slices.ContainsFunc(stages, func(s stage) bool {
+		return mentions(s.clause.Source.Term, "instantiation_error") || isTestOfError(s.clause) ||
+			s.name(s.a) == "_" && surround(s.clause.Body, s.term).caught(s.term)
+	})
+}
+
+func isTestOfError(clause *program.Clause) bool {
+	return clause.Head == nil && (mentions(clause.Source.Term, "error") || mentions(clause.Source.Term, "throws"))
 }
 
 // needsOneOf reports whether a value for any one of the missing variables would do.
@@ -69,28 +103,53 @@ func needsOneOf(step *facts.Step) bool {
 	return slices.ContainsFunc(needs, func(set []int) bool { return len(set) > 1 })
 }
 
-func (q *inquiry) unboundMessage(r route, shown, origin stage, severity diagnostic.Severity, missing []int) string {
-	start := r.hops[0]
-	name, builtin := shown.mention(shown.a), indicator(start.step().Callee.Key)
-	subject, advice := name+" is unbound here", "Bind "+origin.mention(origin.a)+" first"
-	if shown.run == start.run && needsOneOf(start.step()) && len(missing) > 1 {
+// lack is an unbound variable on its way from the clause that introduces it, the last stage, to a built-in.
+type lack struct {
+	stages  []stage
+	builtin program.Key
+	// alternatives lists the variables at the built-in of which any one would do.
+	alternatives []int
+	documented   bool
+}
+
+func (l lack) isBuiltin(s stage) bool {
+	goal := unqualified(s.term)
+	return s.term == l.stages[0].term && (goal.Is(l.builtin.Name, l.builtin.Arity) || goal.Kind == syntax.Variable)
+}
+
+func (l lack) passes(s stage) string {
+	return s.mention(s.a) + pick(l.isBuiltin(s), " needs a value here", " has no value in this call")
+}
+
+func (l lack) finding(severity diagnostic.Severity) finding {
+	// The finding belongs in the file of its cause, which is the one to mend.
+	origin := l.stages[len(l.stages)-1]
+	shown := l.stages[slices.IndexFunc(l.stages, func(s stage) bool { return s.file == origin.file })]
+	certain, direct := severity == diagnostic.Warning, l.isBuiltin(shown)
+
+	subject := shown.mention(shown.a) + pick(certain, " is", " can be") + " unbound here"
+	advice := "Give " + origin.mention(origin.a) + " its value first"
+	if origin.name(origin.a) == "_" {
+		advice = "Pass a value in place of the _"
+	}
+	if direct && len(l.alternatives) > 1 {
 		var names []string
-		for _, v := range missing {
+		for _, v := range l.alternatives {
 			names = append(names, shown.mention(v))
 		}
-		subject = enumerate(names) + " are unbound here"
-		advice = "Bind one of them first"
+		subject, advice = enumerate(names)+pick(certain, " are", " can be")+" unbound here", "Give one of them its value first"
 	}
-	switch {
-	case origin.term != shown.term:
+	if origin.term != shown.term {
 		subject += " when reached from " + origin.excerpt()
-	case r.assumed:
-		subject += " in the documented mode"
 	}
-	if step := start.step(); shown.run == start.run && step.Callee.Name == "is" && !isUnbound(step.Before, step.Arguments[0]) {
+	if l.documented {
+		subject += " in the documented mode"
+		advice += ", or mend the mode line"
+	}
+	if goal := unqualified(shown.term); direct && goal.Is("is", 2) && origin.term != shown.term && countOccurrences(int(goal.Args[0].Var), shown.clause.Head) > 0 &&
+		countOccurrences(shown.a, shown.clause.Head) > 0 {
 		advice += "; is/2 computes only from right to left"
 	}
-	return fmt.Sprintf("%s, so %s %s an instantiation error%s. %s.", capital(subject), builtin,
-		pick(shown.run == start.run, "raises", "inside this call raises"),
-		pick(severity == diagnostic.Warning, "", " if the call gets that far"), advice)
+	return shown.finding("unbound-argument", severity, fmt.Sprintf("%s, so %s %s an instantiation error. %s.",
+		capital(subject), indicator(l.builtin), pick(direct, "raises", "inside this call raises"), advice))
 }

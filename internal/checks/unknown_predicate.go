@@ -30,9 +30,10 @@ type expectations struct {
 	open bool
 }
 
-func (e *expectations) expect(goal *syntax.Term) {
+// expect reports whether the goal is of a kind that suggests anything.
+func (e *expectations) expect(goal *syntax.Term) bool {
 	if len(goal.Args) == 0 {
-		return
+		return false
 	}
 	subject := unqualified(goal.Args[0])
 	switch goal.Name {
@@ -54,7 +55,10 @@ func (e *expectations) expect(goal *syntax.Term) {
 			}
 			return true
 		})
+	default:
+		return false
 	}
+	return true
 }
 
 func (e *expectations) expectName(name string) {
@@ -73,6 +77,9 @@ func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (fou
 	for _, call := range u.undefined {
 		target := p.Module(call.callee.Module)
 		if target == nil || target.Library || target.Incomplete || u.module.Incomplete || call.clause.Conditional {
+			continue
+		}
+		if isOptional(p, target, call.callee.Key) {
 			continue
 		}
 		g, ok := guesses[call.callee]
@@ -106,6 +113,17 @@ func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (fou
 		found = append(found, f)
 	}
 	return found
+}
+
+// isOptional reports whether a predicate may come from a part of SWI-Prolog that no catalogue covers.
+func isOptional(p program.Program, target *program.Module, key program.Key) bool {
+	switch key.Name {
+	// The graphics library XPCE adds these if it is installed.
+	case "new", "send", "get", "free", "pce_dispatch", "gtrace", "guitracer", "noguitracer", "gspy", "gdebug", "gxref",
+		"prolog_ide", "start_emacs", "emacs", "manpce":
+		return p.Arities(target.ID, key.Name) == nil
+	}
+	return target.Name == "prolog" // any library may add hooks to it
 }
 
 // isGuarded reports whether the clause is ready for the call to be undefined.

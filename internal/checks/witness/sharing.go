@@ -1,0 +1,196 @@
+package witness
+
+import (
+	"cmp"
+	"slices"
+
+	"prolog-shlsp/internal/builtins"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+// survey is what the arguments of a call hold.
+type survey struct {
+	unbound int
+	// unknown is set if they hold an unknown term, and tangled if some variable occurs twice.
+	unknown, tangled bool
+	// shared is a variable that is in the arguments first and second, whose texts have none in common.
+	shared        *cell
+	first, second int
+}
+
+func (s *Search) survey(args []term) (found survey) {
+	s.stamp++
+	for i, argument := range args {
+		s.eachCell(argument, func(c *cell) {
+			switch first := int(c.seenIn); {
+			case c.stamp != s.stamp && c.is == unbound:
+				found.unbound++
+			case c.stamp != s.stamp:
+				found.unknown = true
+			case c.is == computed:
+				return
+			default:
+				found.tangled = true
+				if first != i && (found.shared == nil || c.is < found.shared.is) && !s.visiblyShare(args[first], argument) {
+					found.shared, found.first, found.second = c, first, i
+				}
+				return
+			}
+			c.stamp, c.seenIn = s.stamp, int32(i)
+		})
+	}
+	return found
+}
+
+func (s *Search) visiblyShare(a, b term) (common bool) {
+	a.Walk(func(x *syntax.Term) bool {
+		if x.Kind == syntax.Variable && a.frame == b.frame {
+			b.Walk(func(y *syntax.Term) bool {
+				common = common || y.Kind == syntax.Variable && y.Var == x.Var
+				return !common && s.spend()
+			})
+		}
+		return !common && s.spend()
+	})
+	return common
+}
+
+// watchAlias enters a call. If two of its arguments share, it also tries the call with that variable split
+// in two, to see whether they are bound apart.
+func (s *Search) watchAlias(target *callee, args []term, seen survey, c scope, next rest) unwind {
+	if seen.shared == nil || c.testing || target.clauses == nil && !computesBoth(target, seen) {
+		return s.enter(target, args, c, next)
+	}
+	start, before, solved := s.mark(), s.gaps, false
+	r := s.enter(target, args, c, func() unwind {
+		solved = true
+		return next()
+	})
+	failed := !solved && s.gaps == before
+	if s.undo(start); r != 0 || !failed && (c.frame != s.root && s.call.unknown || seen.shared.is != unbound) {
+		return r
+	}
+	if !s.boundApart(target, args, seen, failed, c) || s.exhausted() {
+		return 0
+	}
+	w := s.witness(Alias, c, target.Key, seen.shared)
+	if c.frame.clause.Path != "" {
+		w.Steps[0].A, _, _ = s.leadingTo(seen.shared, ownText(args[seen.first], c))
+		w.Steps[0].B, _, _ = s.leadingTo(seen.shared, ownText(args[seen.second], c))
+	}
+	if w.Certain = w.Certain && failed && w.Maker != nil; failed {
+		s.call.alias = &w
+	} else if w.Maker != nil || c.frame != s.root {
+		s.report(w)
+	}
+	return 0
+}
+
+// ownText is an argument if the goal's clause wrote it, and otherwise the whole goal.
+func ownText(argument term, c scope) term {
+	if argument.frame == c.frame {
+		return argument
+	}
+	return term{c.at, c.frame}
+}
+
+// computesBoth reports whether a built-in gives results in both of the arguments that share.
+func computesBoth(target *callee, seen survey) bool {
+	b := target.builtin
+	return b != nil && b.Arguments[seen.first].Effect == builtins.Grounded && b.Arguments[seen.second].Effect == builtins.Grounded
+}
+
+// boundApart reports whether the first solution gives different values to the two halves of a split variable.
+// Unless the real call fails, only values that a built-in computes count as different.
+func (s *Search) boundApart(target *callee, args []term, seen survey, failed bool, c scope) (apart bool) {
+	first, second := args[seen.first], args[seen.second]
+	// The open end of a difference list is meant to be bound through one argument and read through the other.
+	if (s.route(first, seen.shared).tail || s.route(second, seen.shared).tail) && !s.identical(first, second) {
+		return false
+	}
+	start, before, call, redone, cut := s.mark(), s.gaps, s.call, s.redone, s.newBarrier()
+	half, other := seen.shared.variable(), s.newVariable()
+	other.cell().is = seen.shared.is
+	split := slices.Clone(args)
+	split[seen.second] = s.replace(second, seen.shared, other)
+	s.probing, s.call.deadline = true, s.work+exactWork/4
+	s.enter(target, split, c, func() unwind {
+		a, b := resolve(half), resolve(other)
+		isValue := func(t term) bool { return t.Kind != syntax.Variable || t.cell().is == computed }
+		if !isValue(a) || !isValue(b) {
+			return 0
+		}
+		u := unifier{verdict: holds}
+		s.unify(&u, a, b)
+		if apart = u.verdict == fails && failed || u.verdict == mayHold && !failed && s.firstCell(a, unknown) == nil; apart || !failed {
+			return cut.level
+		}
+		return 0
+	})
+	s.undo(start)
+	s.probing, s.gaps, s.call, s.redone = false, before, call, redone
+	return apart
+}
+
+// replace returns t with another term in the place of a variable.
+func (s *store) replace(t term, old *cell, with term) term {
+	t = resolve(t)
+	if t.Kind == syntax.Variable && t.cell() == old {
+		return with
+	}
+	if len(t.Args) > maxArity || !s.route(t, old).found {
+		return t
+	}
+	parts := make([]term, len(t.Args))
+	for i := range parts {
+		parts[i] = s.replace(t.arg(i), old, with)
+	}
+	return s.build(t.Name, parts...)
+}
+
+// conclude adds the aliases that made their goal fail on every path.
+func (s *Search) conclude() []Witness {
+	if !s.partial && !s.exhausted() {
+		for _, here := range s.sites {
+			if here.alias != nil {
+				s.report(*here.alias)
+			}
+		}
+	}
+	slices.SortStableFunc(s.found, func(a, b Witness) int {
+		return cmp.Or(cmp.Compare(a.Steps[0].Clause.Path, b.Steps[0].Clause.Path), cmp.Compare(a.Steps[0].Goal.Start, b.Steps[0].Goal.Start), cmp.Compare(a.Kind, b.Kind))
+	})
+	return s.found
+}
+
+// checkParallel looks for an unbound variable in two of the goals that concurrent/3 or its kin run.
+func (s *Search) checkParallel(key program.Key, args []term, c scope) {
+	var goals []term
+	if key.Name == "concurrent" && len(args) == 3 {
+		goals, _ = s.items(args[1])
+	}
+	for i := 1; key.Name == "concurrent_maplist" && i < len(args); i++ {
+		items, _ := s.items(args[i])
+		for j, item := range items {
+			if j == len(goals) {
+				goals = append(goals, emptyList)
+			}
+			goals[j] = s.build("-", goals[j], item)
+		}
+	}
+	var shared *cell
+	s.stamp++
+	for i, goal := range goals {
+		s.eachCell(goal, func(v *cell) {
+			if v.stamp != s.stamp {
+				v.stamp, v.seenIn = s.stamp, int32(i)
+			} else if v.is == unbound && int(v.seenIn) != i {
+				shared = v
+			}
+		})
+	}
+	if shared != nil && !s.exhausted() {
+		s.report(s.witness(Parallel, c, key, shared))
+	}
+}

@@ -1,0 +1,126 @@
+package checks
+
+import (
+	"slices"
+	"sync"
+
+	"prolog-shlsp/internal/checks/witness"
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/syntax"
+)
+
+var searches = sync.Pool{New: func() any { return new(witness.Search) }}
+
+// documentedOutputs has a bit for each argument that every mode line of a predicate calls an output.
+func documentedOutputs(predicate *program.Predicate) (outputs uint64) {
+	for i := range min(predicate.Arity, 64) {
+		if len(predicate.Modes) > 0 && !slices.ContainsFunc(predicate.Modes, func(m program.Mode) bool {
+			return i >= len(m.Arguments) || m.Arguments[i].Indicator != "-" && !m.Arguments[i].Unbound
+		}) {
+			outputs |= 1 << i
+		}
+	}
+	return outputs
+}
+
+// searchClause looks for witnesses in the current clause.
+func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) {
+	for _, each := range w.search.Clause(w.names, module, w.clause.clause, outputs) {
+		path := shownPath{Witness: each}
+		for _, step := range each.Steps {
+			at := site{w.read.file(w.names.program, step.Clause.Path), step.Clause, step.Goal}
+			path.stages = append(path.stages, stage{at, hop{a: step.A, b: step.B}})
+		}
+		if each.Inside != nil {
+			path.inside = site{w.read.file(w.names.program, each.Inside.Path), each.Inside, each.Inside.Head}
+		}
+		if f, ok := path.finding(); ok {
+			w.findings = append(w.findings, f)
+			w.watch(path.origin().term, path.fromEntry)
+		}
+	}
+}
+
+// fromEntry gives the finding again, with the calls that lead from an entry to a visit of its clause.
+func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32) {
+	if s, ok := q.siteOf(visit, run, goal); !ok || s.clause != p.origin().clause {
+		return
+	}
+	if position := p.filledArgument(); p.Asked && position >= 0 && q.variant(visit).Kind == facts.Source {
+		p.Certain = p.Certain || q.variant(visit).Call().Unbound(position)
+	}
+	f, _ := p.finding()
+	for _, s := range p.stages {
+		q.read.file(q.result.Program, s.clause.Path)
+	}
+	if !slices.ContainsFunc(q.findings, func(old finding) bool {
+		return old.Span == f.Span && old.Path == f.Path && old.Code == f.Code && old.Severity <= f.Severity
+	}) {
+		q.relateEntry(&f, visit)
+		q.findings = append(q.findings, f)
+	}
+}
+
+// shownPath is a witness with its places in the files.
+type shownPath struct {
+	witness.Witness
+	stages []stage
+	inside site
+}
+
+func (p shownPath) finding() (finding, bool) {
+	switch p.Kind {
+	case witness.Unbound:
+		return p.unboundArgument()
+	case witness.Cycle:
+		return p.cyclicTerm()
+	case witness.Alias:
+		return p.aliasedArguments()
+	case witness.Repeat:
+		return p.repeatedVariable()
+	}
+	return p.dependentGoals()
+}
+
+func (p shownPath) severity() diagnostic.Severity {
+	if p.Certain {
+		return diagnostic.Warning
+	}
+	return diagnostic.Information
+}
+
+func (p shownPath) origin() stage { return p.stages[len(p.stages)-1] }
+
+// maker is the goal that made the variables share, if there is one that the user wrote.
+func (p shownPath) maker() (stage, bool) {
+	made := p.origin()
+	made.term = p.Maker
+	return made, p.Maker != nil && !(p.Maker.Has(syntax.MadeUp) && made.text() == "!")
+}
+
+// because names the goal that is the cause of an alias, as the end of a sentence.
+func (p shownPath) because() string {
+	if made, ok := p.maker(); ok {
+		return " because of " + made.excerpt()
+	}
+	if len(p.stages) > 1 {
+		return " because of " + p.origin().excerpt()
+	}
+	return ""
+}
+
+// explain relates a finding to each call on the path, and to the goal that is the cause.
+func (p shownPath) explain(f *finding, passing, making func(stage) string) {
+	for _, s := range p.stages {
+		f.cause = s.place()
+		if len(f.Related) < 2*maxCallers || s.term == p.origin().term {
+			f.relateOnce(s.site, passing(s))
+		}
+	}
+	if made, ok := p.maker(); ok && making != nil {
+		f.cause = made.place()
+		f.relateOnce(made.site, making(made))
+	}
+}
