@@ -11,12 +11,12 @@ import (
 )
 
 var (
-	randomCount = flag.Int("random", 300, "how many programs TestRandomPrograms writes")
+	randomCount = flag.Int("random", 500, "how many programs TestRandomPrograms writes")
 	firstSeed   = flag.Uint64("seed", 0, "the first seed of the generated programs")
 )
 
 // batchSize is how many programs one SWI-Prolog process runs.
-const batchSize = 100
+const batchSize = 250
 
 func TestRandomPrograms(t *testing.T) {
 	themes := readThemes(t)

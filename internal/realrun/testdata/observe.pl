@@ -60,7 +60,7 @@ run_goal(Module, Text, Trees, limits(Answers, Events, Inferences), End) :-
     flag(observe_events, _, Events),
     ( Answers == all -> Run = forall(Module:Goal, true) ; Run = Module:Goal ),
     ( Trees == finite -> set_prolog_flag(occurs_check, true) ; true ),
-    Seconds is 0.5 + Inferences // 100_000,
+    Seconds is Inferences / 200_000,
     catch(( with_processor_time(Seconds, call_with_inference_limit(Run, Inferences, Result))
           ->  ( Result == inference_limit_exceeded -> End = "limit" ; End = "true" )
           ;   End = "false"
