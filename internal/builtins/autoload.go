@@ -2,6 +2,7 @@ package builtins
 
 import (
 	_ "embed"
+	"iter"
 	"strconv"
 	"strings"
 	"sync"
@@ -12,12 +13,20 @@ import (
 //go:embed autoload.txt
 var autoloadTable string
 
-var autoloaded = sync.OnceValue(func() map[string]string {
-	libraries := make(map[string]string, strings.Count(autoloadTable, " "))
+type nameAndArity struct {
+	name  string
+	arity int
+}
+
+var autoloaded = sync.OnceValue(func() map[nameAndArity]string {
+	libraries := make(map[nameAndArity]string, strings.Count(autoloadTable, " "))
 	for line := range strings.Lines(autoloadTable) {
 		library, indicators, _ := strings.Cut(line, " ")
 		for indicator := range strings.FieldsSeq(indicators) {
-			libraries[indicator] = library
+			slash := strings.LastIndexByte(indicator, '/')
+			if arity, err := strconv.Atoi(indicator[slash+1:]); err == nil && slash > 0 {
+				libraries[nameAndArity{indicator[:slash], arity}] = library
+			}
 		}
 	}
 	return libraries
@@ -25,4 +34,15 @@ var autoloaded = sync.OnceValue(func() map[string]string {
 
 // Autoloaded returns the library from which SWI-Prolog loads a predicate on its first call, or "".
 // It knows more predicates than Lookup does, but only their names.
-func Autoloaded(name string, arity int) string { return autoloaded()[name+"/"+strconv.Itoa(arity)] }
+func Autoloaded(name string, arity int) string { return autoloaded()[nameAndArity{name, arity}] }
+
+// AllAutoloaded yields the name and arity of each predicate that Autoloaded knows, in no fixed order.
+func AllAutoloaded() iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		for predicate := range autoloaded() {
+			if !yield(predicate.name, predicate.arity) {
+				return
+			}
+		}
+	}
+}

@@ -72,3 +72,15 @@ func TestAutoloaded(t *testing.T) {
 		t.Errorf("rb_insert/9 comes from %q", got)
 	}
 }
+
+func TestAllAutoloadedYieldsTheWholeTable(t *testing.T) {
+	count := 0
+	for name, arity := range AllAutoloaded() {
+		if count++; Autoloaded(name, arity) == "" {
+			t.Errorf("%s/%d has no library", name, arity)
+		}
+	}
+	if want := len(strings.Fields(autoloadTable)) - strings.Count(autoloadTable, "\n"); count != want {
+		t.Errorf("%d predicates of %d", count, want)
+	}
+}
