@@ -51,6 +51,46 @@ func TestStoreBecomesGroundAgain(t *testing.T) {
 	}
 }
 
+// moduleChain makes modules of which each calls the next. The last one stores what it is given.
+func moduleChain(length int) map[string]string {
+	files := map[string]string{
+		fmt.Sprintf("m%d.pl", length): fmt.Sprintf(":- module(m%d, [p%[1]d/2]).\n:- dynamic d/1.\n%%! p%[1]d(++X, --Y).\np%[1]d(X, Y) :- last(X, Y).\nlast(X, Y) :- assertz(d(X)), d(Y).\n", length),
+	}
+	for i := range length {
+		files[fmt.Sprintf("m%d.pl", i)] = fmt.Sprintf(":- module(m%d, [p%[1]d/2]).\n:- use_module(m%d).\n%%! p%[1]d(++X, --Y).\np%[1]d(X, Y) :- p%[2]d(X, Y).\n", i, i+1)
+	}
+	return files
+}
+
+func TestDistantModulesAreReachedOnce(t *testing.T) {
+	const length = 40
+	p := newProject(t, moduleChain(length))
+	for _, c := range []struct {
+		main string
+		want []string
+	}{
+		{"main :- p0(a, _).", []string{"B ?B => -"}},
+		{"main :- p0(_, _).", []string{"A B ?A ?B => A B* ?A", "B ?B => B*"}},
+		{"main :- p0(a, Y), p0(Y, _).", []string{"B ?B => -"}},
+	} {
+		p.write("main.pl", ":- use_module(m0).\n"+c.main+"\n")
+		result := p.analyze()
+		if got := patterns(result, "last/2"); !slices.Equal(got, c.want) {
+			t.Errorf("%s: got %q, want %q", c.main, got, c.want)
+		}
+		if got, want := dump(result), dump(openProject(t, p.folder).analyze()); got != want {
+			t.Errorf("%s: %s", c.main, firstDifference(got, want))
+		}
+		visits := 0
+		for _, reach := range result.Reaches {
+			visits += len(reach.Visits)
+		}
+		if visits > 8*length {
+			t.Errorf("%s: %d visits for %d modules", c.main, visits, length)
+		}
+	}
+}
+
 func TestMemoStaysLevel(t *testing.T) {
 	p := newProject(t, nil)
 	for i := range 1500 {
@@ -69,8 +109,8 @@ type editor struct {
 }
 
 const (
-	editedFiles      = 3
-	predicatesInFile = 4
+	editedFiles      = 5
+	predicatesInFile = 3
 )
 
 func (e *editor) pick(choices ...string) string { return choices[e.IntN(len(choices))] }

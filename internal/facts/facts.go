@@ -16,7 +16,8 @@ import (
 type Result struct {
 	Program                 program.Program
 	Domain, Backward, Trees string
-	// Reaches has one element for each module with entries, by module ID.
+	// Reaches has one element for each module with entries, by module ID. What lies several modules away
+	// from its entries is in one more reach, which has no Entries.
 	Reaches []*Reach
 	// Faults describes each internal error that cost a predicate its precision.
 	Faults []string
@@ -24,7 +25,7 @@ type Result struct {
 	Analysed int
 }
 
-// Reach is everything that the entries of one module lead to, in any module.
+// Reach is what the entries of one module lead to, in any module.
 type Reach struct {
 	Module  program.ModuleID
 	Entries []*Entry
@@ -49,13 +50,15 @@ type Edge struct {
 type Visit struct {
 	Variant *Variant
 	Entry   *Entry
-	// Parent is the index of the caller's visit, or -1 for the entry's own variant.
+	// Parent is the index of the caller's visit, or -1 for the entry's own variant and where Continued is set.
 	Parent int32
 	// Run is the caller's run, and Goal the ID of the call in its clause.
 	Goal int32
 	Run  *Run
 	// Doubt is what may have made the call pattern less precise on the way.
 	Doubt Doubt
+	// Continued is set if the path comes from another reach, which has this variant too, with its callers.
+	Continued bool
 }
 
 // Entry is a place where the analysis starts.
@@ -152,7 +155,7 @@ type Suspicions uint8
 const (
 	// MayCycle is a Cycle of Likely or worse.
 	MayCycle Suspicions = 1 << iota
-	// UnboundInput is a certainly unbound variable in an argument that a built-in needs or evaluates.
+	// UnboundInput is a certainly unbound variable that a built-in evaluates, or needs a value for.
 	UnboundInput
 	// UnboundNegation is a certainly unbound variable under a negation.
 	UnboundNegation

@@ -23,9 +23,9 @@ func (c *compiler) builtin(source call, b *builtins.Builtin) *Goal {
 		g = c.formatted(source, g)
 	}
 	if g = c.at(source, facts.Builtin, g); g.Site != nil {
-		g.Site.transparent = onlyRunsGoals[key]
+		g.Site.transparent, g.Site.Needs = onlyRunsGoals[key], b.Needs
 		for i, argument := range b.Arguments {
-			if argument.Effect == builtins.Evaluated || isNeeded(b, i) {
+			if argument.Effect == builtins.Evaluated {
 				g.Site.Watched = g.Site.Watched.Union(variablesOf(g.Site.args[i]))
 			}
 		}
@@ -48,17 +48,6 @@ func (c *compiler) builtinCode(source call, b *builtins.Builtin) *Goal {
 		return c.call(source, program.PredicateID{Module: modelModule, Key: key})
 	}
 	return c.byEffects(source, b)
-}
-
-func isNeeded(b *builtins.Builtin, position int) bool {
-	for _, set := range b.Needs {
-		for _, needed := range set {
-			if needed == position {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // noteConstruction follows a made name into the goal that is built from it.

@@ -198,7 +198,7 @@ func (l *Linker) compileClause(from origin, variables int, build func(*compiler)
 	}
 	placer := layout{variables: c.variables}
 	placer.place(body, clause.Kept, clause.Kept)
-	clause.Body, clause.Size = flatten(body), c.variables+placer.temporaries
+	clause.Body, clause.Size, clause.effects = flatten(body), c.variables+placer.temporaries, possibleEffects(body)
 	return clause
 }
 

@@ -81,6 +81,14 @@ func closeComponent(members []*Procedure) {
 			first = p
 		}
 	}
+	for _, p := range members {
+		for _, clause := range p.Clauses {
+			component.effects |= clause.effects
+		}
+		for _, callee := range p.callees {
+			component.effects |= callee.Component.effects
+		}
+	}
 	const entered = -1
 	count := 0
 	var rank func(p *Procedure)

@@ -38,7 +38,7 @@ func mergeEscapes(a, b *Escapes) *Escapes {
 	}
 	return &Escapes{
 		Predicates: slices.Concat(a.Predicates, b.Predicates), Modules: slices.Concat(a.Modules, b.Modules),
-		Asserts: slices.Concat(a.Asserts, b.Asserts), Assigns: a.Assigns || b.Assigns, Reaches: a.Reaches || b.Reaches,
+		Asserts: slices.Concat(a.Asserts, b.Asserts), effects: a.effects | b.effects,
 	}
 }
 
@@ -88,7 +88,12 @@ func (c *compiler) scanName(t *syntax.Term, module program.ModuleID) {
 	}
 	if effects, ok := namedEffects()[t.Name]; ok {
 		escapes := c.escapes()
-		escapes.Assigns, escapes.Reaches = escapes.Assigns || effects.assigns, escapes.Reaches || effects.reaches
+		if effects.assigns {
+			escapes.effects |= effectBits(Assigns, true)
+		}
+		if effects.reaches {
+			escapes.effects |= effectBits(Reaches, false)
+		}
 		if effects.asserts && !slices.Contains(escapes.Asserts, module) {
 			escapes.Asserts = append(escapes.Asserts, module)
 		}

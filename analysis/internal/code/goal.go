@@ -1,6 +1,8 @@
 package code
 
 import (
+	"slices"
+
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/program"
@@ -91,8 +93,10 @@ type Site struct {
 	Kind   facts.StepKind
 	ID     int32
 	Callee program.PredicateID
-	// Watched holds the variables whose being unbound is suspicious.
+	// Watched holds the variables of which any is suspicious if it is unbound, and Needs the sets of
+	// arguments of which all have to be.
 	Watched abstract.Set
+	Needs   [][]int
 	// Variables holds those of the arguments, and Unborn those of them that do not exist yet.
 	Variables, Unborn abstract.Set
 
@@ -103,6 +107,18 @@ type Site struct {
 
 // Arguments returns the goal's arguments.
 func (s *Site) Arguments() []abstract.Term { return abstractAll(s.args) }
+
+// Lacks reports whether the goal needs a value where it has only unbound variables.
+func (s *Site) Lacks(state abstract.State) bool {
+	isUnbound := func(v int) bool { return s.Unborn.Has(v) || state.Unbound(v) }
+	for v := range s.Watched.All() {
+		if isUnbound(v) {
+			return true
+		}
+	}
+	hasValue := func(i int) bool { return s.args[i].kind != variableTerm || !isUnbound(s.args[i].variable) }
+	return slices.ContainsFunc(s.Needs, func(set []int) bool { return !slices.ContainsFunc(set, hasValue) })
+}
 
 // CallSite is a call of a procedure. The parts of the arguments that its Shape leaves out are bound to
 // temporary variables by the goal's Equation.

@@ -185,7 +185,9 @@ func (l *Linker) Invalidate(cells []Cell) {
 	for _, cell := range cells {
 		readers = append(readers, l.readers[cell]...)
 	}
-	l.touch(readers, false)
+	if len(readers) > 0 {
+		l.touch(readers, false)
+	}
 }
 
 func (l *Linker) touch(pending []*Procedure, unlink bool) {
@@ -198,7 +200,7 @@ func (l *Linker) touch(pending []*Procedure, unlink bool) {
 		}
 		p.Stamp = l.clock
 		if unlink {
-			p.Component = nil
+			p.Component, p.CodeStamp = nil, l.clock
 		}
 		pending = append(pending, p.callers...)
 	}

@@ -23,8 +23,8 @@ type Procedure struct {
 	// lower Rank cannot close a cycle.
 	Component *Component
 	Rank      int
-	// Stamp changes whenever the procedure's answers may change.
-	Stamp uint64
+	// Stamp changes whenever the procedure's answers may change, and CodeStamp with its code or a callee's.
+	Stamp, CodeStamp uint64
 
 	// name identifies it, and orders procedures the same way whatever the history of edits.
 	name     string
@@ -46,7 +46,11 @@ type Procedure struct {
 }
 
 // Component is a set of procedures that call each other. Its lock guards whatever is being computed for them.
-type Component struct{ sync.Mutex }
+type Component struct {
+	sync.Mutex
+	// effects is what its members and their callees may do in the worst state.
+	effects CellBits
+}
 
 // Specialised reports whether the procedure exists only because of a closure that some goal passes.
 func (p *Procedure) Specialised() bool { return p.closures != nil || p.lifted != nil }
@@ -78,6 +82,7 @@ type Clause struct {
 	twin bool
 	// stays and transparent are what the predicate's declarations said when it was compiled.
 	stays, transparent bool
+	effects            CellBits
 	questions          []*question
 	callees            []*Procedure
 	cells              []Cell
@@ -94,6 +99,6 @@ type Escapes struct {
 	Modules []program.ModuleID
 	// Asserts lists the modules in which it names a built-in that adds clauses.
 	Asserts []program.ModuleID
-	// Assigns is set if it names a built-in that changes terms, and Reaches one that fetches terms from elsewhere.
-	Assigns, Reaches bool
+	// effects holds those of the built-ins that it names.
+	effects CellBits
 }

@@ -140,8 +140,8 @@ func givenStarts(l *code.Linker, p program.Program, entries []program.Entry) (st
 }
 
 // callersFirst orders a module's predicates so that each comes after those that call it, cycles apart.
-func callersFirst(l *code.Linker, module *program.Module) []*program.Predicate {
-	var order []*program.Predicate
+func callersFirst(l *code.Linker, module *program.Module) []program.Key {
+	var order []program.Key
 	seen := map[*code.Procedure]bool{}
 	var visit func(p *code.Procedure)
 	visit = func(p *code.Procedure) {
@@ -156,7 +156,7 @@ func callersFirst(l *code.Linker, module *program.Module) []*program.Predicate {
 		if own && p.Specialised() {
 			visit(l.Predicate(p.Predicate))
 		} else if own {
-			order = append(order, module.ByKey[p.Predicate.Key])
+			order = append(order, p.Predicate.Key)
 		}
 	}
 	for _, p := range module.Predicates {

@@ -6,7 +6,6 @@ package reach
 import (
 	"cmp"
 	"context"
-	"hash/maphash"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -27,23 +26,12 @@ type Finder struct {
 	program program.Program
 	entries []program.Entry
 	groups  map[program.ModuleID]*group
+	distant distant
+	// namedEffects holds the cells that come from the surveys, and withdrawn those that have lost a support.
+	namedEffects map[code.Cell]code.CellBits
+	withdrawn    map[code.Cell]bool
 	// marks has an element for each thread.
 	marks []*marks
-}
-
-// group is the entries that are walked together: one module's, or all that the user gave.
-type group struct {
-	id program.ModuleID
-	// module is nil for given entries.
-	module      *program.Module
-	fingerprint uint64
-	// opened lists the modules of which it has made every predicate an entry, and openedScopes sums their Scope.
-	opened       []program.ModuleID
-	openedScopes uint64
-	// findings is nil if the group has to be walked.
-	*findings
-	// caused holds the bits that are in the solver's cells because of this group.
-	caused map[code.Cell]code.CellBits
 }
 
 // Request tells a Finder what to find.
@@ -58,41 +46,21 @@ type Request struct {
 
 // NewFinder returns a finder that has found nothing yet.
 func NewFinder(linker *code.Linker, solver *solve.Solver) *Finder {
-	return &Finder{linker: linker, solver: solver, groups: map[program.ModuleID]*group{}}
+	return &Finder{linker: linker, solver: solver, groups: map[program.ModuleID]*group{}, withdrawn: map[code.Cell]bool{}}
 }
 
 // Find returns the reaches of a program to which the linker has been updated, and the internal errors met.
 func (f *Finder) Find(ctx context.Context, request Request) (reaches []*facts.Reach, faults []string, err error) {
 	f.program, f.entries = request.Program, request.Entries
-	groups := f.regroup()
+	groups, removed := f.regroup()
+	f.withdrawAll(removed)
 	if request.Only != nil && len(f.entries) == 0 {
 		groups = slices.DeleteFunc(groups, func(g *group) bool { return !request.Only[g.id] })
 	}
-	// The cells start from what is left after the edit, and grow until they cover every write.
-	progress := progress{report: request.Progress}
-	for {
-		anyOpen := slices.ContainsFunc(groups, func(g *group) bool { return g.findings != nil && g.opens })
-		pending := f.outdated(groups, anyOpen)
-		if len(pending) == 0 && !f.raiseCells(groups) {
-			break
-		}
-		progress.expect(len(pending))
-		err := f.inParallel(ctx, pending, request.Workers, func(worker *solve.Worker, visited *marks, g *group) {
-			g.findings, g.opened = nil, nil
-			g.findings = f.walk(worker, visited, g, anyOpen)
-			g.openedScopes = f.scopesOf(g.opened)
-			progress.advance()
-		})
-		if err != nil {
-			return nil, nil, err
-		}
+	if err := f.settle(ctx, groups, request); err != nil {
+		return nil, nil, err
 	}
-	undescribed := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.reach != nil })
-	err = f.inParallel(ctx, undescribed, request.Workers, func(worker *solve.Worker, places *marks, g *group) {
-		worker.Poll()
-		g.reach = g.describe(worker, places)
-	})
-	if err != nil {
+	if err := f.describe(ctx, groups, request.Workers); err != nil {
 		return nil, nil, err
 	}
 	for _, g := range groups {
@@ -101,128 +69,62 @@ func (f *Finder) Find(ctx context.Context, request Request) (reaches []*facts.Re
 		}
 		faults = append(faults, g.faults...)
 	}
+	if len(f.distant.sources) > 0 {
+		reaches, faults = append(reaches, f.distant.reach), append(faults, f.distant.faults...)
+	}
 	slices.Sort(faults)
 	return reaches, slices.Compact(faults), nil
 }
 
-// regroup brings the groups in line with the program, and takes back what the changed ones caused.
-func (f *Finder) regroup() (groups []*group) {
-	previous := f.groups
-	f.groups = make(map[program.ModuleID]*group, len(previous))
-	keep := func(id program.ModuleID, module *program.Module, write func(*maphash.Hash)) {
-		g := previous[id]
-		if g == nil {
-			g = &group{id: id}
-		}
-		if g.module != module || module == nil {
-			var h maphash.Hash
-			h.SetSeed(fingerprintSeed)
-			if write(&h); h.Sum64() != g.fingerprint {
-				g.fingerprint, g.findings = h.Sum64(), nil
-			}
-			g.module = module
-		}
-		if f.scopesOf(g.opened) != g.openedScopes {
-			g.findings = nil
-		}
-		delete(previous, id)
-		f.groups[id], groups = g, append(groups, g)
+// settle walks the groups until the cells, which start from what is left after the edit, cover every write.
+func (f *Finder) settle(ctx context.Context, groups []*group, request Request) error {
+	progress := progress{report: request.Progress}
+	unsurveyed := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.survey != nil })
+	progress.expect(2 * len(unsurveyed))
+	err := f.inParallel(ctx, unsurveyed, request.Workers, func(worker *solve.Worker, _ *marks, g *group) {
+		g.survey = f.surveyGroup(worker, g)
+		progress.advance()
+	})
+	if err != nil {
+		return err
 	}
-	if len(f.entries) > 0 {
-		keep(f.entries[0].Module, nil, func(h *maphash.Hash) {
-			fingerprintEntries(h, f.entries)
-			for _, module := range f.program.Modules() {
-				fingerprint(h, module)
+	f.setNamedEffects()
+	f.lowerCells()
+	for expected := len(unsurveyed); ; expected = 0 {
+		anyOpen := slices.ContainsFunc(groups, func(g *group) bool { return g.findings != nil && g.opens })
+		pending := f.outdated(groups, anyOpen)
+		if len(pending) == 0 && !f.distant.follows(groups, f.linker.Clock()) {
+			f.distant = distant{}
+			err := f.alone(ctx, func(worker *solve.Worker, visited *marks) { f.distant = f.walkDistant(worker, visited, groups) })
+			if err != nil {
+				return err
 			}
+		}
+		if len(pending) == 0 && !f.raiseCells(groups) {
+			return nil
+		}
+		progress.expect(len(pending) - expected)
+		err := f.inParallel(ctx, pending, request.Workers, func(worker *solve.Worker, visited *marks, g *group) {
+			g.findings = nil
+			g.findings = f.walk(worker, visited, g, anyOpen)
+			progress.advance()
 		})
-	} else {
-		for _, module := range f.program.Modules() {
-			keep(module.ID, module, func(h *maphash.Hash) { fingerprint(h, module) })
+		if err != nil {
+			return err
 		}
-	}
-	f.lowerCells(previous)
-	return groups
-}
-
-func (f *Finder) scopesOf(modules []program.ModuleID) (sum uint64) {
-	for _, id := range modules {
-		if module := f.program.Module(id); module != nil {
-			sum += module.Scope
-		}
-	}
-	return sum
-}
-
-func (g *group) isCurrent(clock uint64) bool {
-	if g.findings == nil {
-		return false
-	}
-	if g.clock != clock {
-		if slices.ContainsFunc(g.procedures, func(p *code.Procedure) bool { return p.Stamp > g.clock }) {
-			g.findings = nil
-			return false
-		}
-		g.clock = clock
-	}
-	return true
-}
-
-// lowerCells takes back the bits whose cause has changed. Left in, a bit could be its own cause, as with
-// a counter that is read and stored again, and the result would depend on the history of edits.
-func (f *Finder) lowerCells(removed map[program.ModuleID]*group) {
-	var lowered []code.Cell
-	takeBack := func(g *group) {
-		for cell, bits := range g.caused {
-			f.solver.Cells[cell] &^= bits
-			if lowered = append(lowered, cell); f.solver.Cells[cell] == 0 {
-				delete(f.solver.Cells, cell)
-			}
-		}
-		g.caused = nil
-	}
-	for _, g := range removed {
-		takeBack(g)
-	}
-	for {
-		anyOpen := false
-		for _, g := range f.groups {
-			anyOpen = anyOpen || g.isCurrent(f.linker.Clock()) && g.opens
-		}
-		for _, g := range f.groups {
-			if !g.isCurrent(f.linker.Clock()) || g.followed && !anyOpen {
-				takeBack(g)
-			}
-		}
-		if len(lowered) == 0 {
-			return
-		}
-		f.linker.Invalidate(lowered)
-		lowered = nil
 	}
 }
 
-// raiseCells adds the groups' writes to the cells, and reports whether any was new.
-func (f *Finder) raiseCells(groups []*group) bool {
-	var raised []code.Cell
-	// A module is made the cause of its own cells where it can be, as its callers change more often.
-	for _, own := range []bool{true, false} {
-		for _, g := range groups {
-			for cell, bits := range g.writes {
-				if bits &^= f.solver.Cells[cell]; bits != 0 && own == (cell.Module == g.id) {
-					if g.caused == nil {
-						g.caused = map[code.Cell]code.CellBits{}
-					}
-					f.solver.Cells[cell] |= bits
-					g.caused[cell] |= bits
-					raised = append(raised, cell)
-				}
-			}
-		}
+func (f *Finder) describe(ctx context.Context, groups []*group, workers int) error {
+	undescribed := slices.DeleteFunc(slices.Clone(groups), func(g *group) bool { return g.reach != nil })
+	err := f.inParallel(ctx, undescribed, workers, func(worker *solve.Worker, places *marks, g *group) {
+		worker.Poll()
+		g.describe(worker, places)
+	})
+	if err == nil && !f.distant.isDescribed() {
+		err = f.alone(ctx, f.distant.describe)
 	}
-	if len(raised) > 0 {
-		f.linker.Invalidate(raised)
-	}
-	return len(raised) > 0
+	return err
 }
 
 // outdated lists the groups that have to be walked.
@@ -249,10 +151,7 @@ func (f *Finder) inParallel(ctx context.Context, groups []*group, workers int, w
 	var next atomic.Int64
 	var all errgroup.Group
 	for thread := range min(workers, len(groups)) {
-		if thread == len(f.marks) {
-			f.marks = append(f.marks, &marks{})
-		}
-		marks := f.marks[thread]
+		marks := f.marksOf(thread)
 		all.Go(func() error {
 			return f.solver.Work(ctx, func(worker *solve.Worker) {
 				for i := int(next.Add(1)) - 1; i < len(groups); i = int(next.Add(1)) - 1 {
@@ -264,11 +163,15 @@ func (f *Finder) inParallel(ctx context.Context, groups []*group, workers int, w
 	return all.Wait()
 }
 
-func (g *group) weight() int {
-	if g.module == nil {
-		return 0
+func (f *Finder) alone(ctx context.Context, work func(*solve.Worker, *marks)) error {
+	return f.solver.Work(ctx, func(worker *solve.Worker) { work(worker, f.marksOf(0)) })
+}
+
+func (f *Finder) marksOf(thread int) *marks {
+	if thread == len(f.marks) {
+		f.marks = append(f.marks, &marks{})
 	}
-	return len(g.module.Predicates)
+	return f.marks[thread]
 }
 
 // progress counts the walks. Their total grows with each round.

@@ -18,12 +18,20 @@ type walker struct {
 	group   *group
 	*findings
 
-	pending []*solve.Node
+	pending []step
+	// steps has the nearest step to each node visited, by its place.
+	steps []step
 	// called holds the group's own predicates that have a variant.
 	called  map[program.Key]bool
 	escapes []*code.Escapes
 	// seenEscapes keeps the clauses that many variants share from being listed again.
 	seenEscapes map[*code.Escapes]bool
+}
+
+// step is an arrival at a node, some modules away from the group's own.
+type step struct {
+	node *solve.Node
+	hops uint8
 }
 
 type root struct {
@@ -36,13 +44,14 @@ type findings struct {
 	roots []root
 	// size and edges count the nodes visited and their calls.
 	size, edges int
-	// reach is nil until the cells have settled.
-	reach *facts.Reach
-	// procedures holds those on whose Stamp the findings depend, as it was at clock.
-	procedures []*code.Procedure
-	clock      uint64
-	writes     map[code.Cell]code.CellBits
-	faults     []string
+	// boundary holds the nodes whose calls are left to the distant walk.
+	boundary []*solve.Node
+	// reach is nil until the cells have settled, and handovers then has an element for each of boundary.
+	reach     *facts.Reach
+	handovers []handover
+	dependencies
+	writes map[code.Cell]code.CellBits
+	faults []string
 	// opens is set if the entries lead to a goal that is only known at run time.
 	opens bool
 	// connected is set if another module's unknown goals could get hold of this one's names.
@@ -51,14 +60,19 @@ type findings struct {
 	hasEscapes, followed bool
 }
 
-// walk finds a group's reach. othersOpen tells that some other group has goals only known at run time.
-func (f *Finder) walk(worker *solve.Worker, visited *marks, g *group, othersOpen bool) *findings {
+func (f *Finder) newWalker(worker *solve.Worker, visited *marks, g *group) *walker {
 	visited.clear()
-	w := &walker{
+	return &walker{
 		Finder: f, worker: worker, group: g,
-		findings: &findings{clock: f.linker.Clock(), writes: map[code.Cell]code.CellBits{}},
+		findings: &findings{dependencies: dependencies{clock: f.linker.Clock()}, writes: map[code.Cell]code.CellBits{}},
 		visited:  visited, called: map[program.Key]bool{}, seenEscapes: map[*code.Escapes]bool{},
 	}
+}
+
+// walk finds a group's reach. othersOpen tells that some other group has goals only known at run time.
+func (f *Finder) walk(worker *solve.Worker, visited *marks, g *group, othersOpen bool) *findings {
+	w := f.newWalker(worker, visited, g)
+	w.procedures = slices.Clip(g.survey.procedures)
 	if g.module == nil {
 		w.walkGiven()
 	} else {
@@ -70,36 +84,33 @@ func (f *Finder) walk(worker *solve.Worker, visited *marks, g *group, othersOpen
 		w.followEscapes()
 		w.opens = opens
 	}
+	for _, s := range w.steps {
+		if s.hops == maxHops {
+			w.boundary = append(w.boundary, s.node)
+		}
+	}
+	w.scopes = f.scopesOf(w.modules)
 	return w.findings
 }
 
 func (w *walker) walkGiven() {
 	// Directives are no entries here, but they still run first, and what they store stays.
-	for _, module := range w.program.Modules() {
-		w.add(directiveStarts(w.linker, module)...)
-	}
-	w.roots, w.opens = nil, false
+	w.add(w.group.survey.loading...)
+	w.roots, w.steps, w.opens = nil, nil, false
 	w.visited.clear()
-	w.add(givenStarts(w.linker, w.program, w.entries)...)
+	w.add(w.group.survey.starts...)
 }
 
 func (w *walker) walkModule() {
 	module := w.group.module
 	w.connected = module.Name != "user"
-	for _, p := range module.Predicates {
-		w.worker.Poll()
-		procedure := w.linker.Predicate(p.PredicateID)
-		w.linker.Compile(procedure)
-		w.procedures = append(w.procedures, procedure)
-	}
-	w.linker.Link(w.procedures...)
-	w.add(foundStarts(w.linker, module)...)
+	w.add(w.group.survey.starts...)
 	found := len(w.roots)
 	unreached := map[program.Key][]root{}
-	for _, p := range callersFirst(w.linker, module) {
-		if !w.called[p.Key] {
-			w.add(predicateStarts(w.linker, facts.Unreached, p)...)
-			unreached[p.Key], w.roots = slices.Clone(w.roots[found:]), w.roots[:found]
+	for _, key := range w.group.survey.callersFirst {
+		if !w.called[key] {
+			w.add(predicateStarts(w.linker, facts.Unreached, module.ByKey[key])...)
+			unreached[key], w.roots = slices.Clone(w.roots[found:]), w.roots[:found]
 		}
 	}
 	for _, p := range module.Predicates {
@@ -133,31 +144,53 @@ func (w *walker) add(starts ...start) {
 
 func (w *walker) visit(first *solve.Node) {
 	w.worker.Poll()
-	pending := append(w.pending, first)
+	pending := append(w.pending, step{node: first})
 	for len(pending) > 0 {
-		node := pending[len(pending)-1]
+		at := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		if _, known := w.visited.place(node); known {
+		if !w.arrive(at) {
 			continue
 		}
-		outcome := w.worker.Solve(node)
-		w.size, w.edges = w.size+1, w.edges+len(outcome.Calls)
-		own := w.group.module == nil || outcome.Predicate.Module == w.group.module.ID
-		if outcome.Kind == facts.Source {
-			if own {
-				w.called[outcome.Predicate.Key] = true
+		for _, call := range w.worker.Solve(at.node).Calls {
+			next := step{node: call.Node}
+			if w.group.module != nil {
+				next.hops = hopsTo(call.Node.Procedure(), at.node.Procedure(), at.hops, w.group.id)
 			}
-			w.connected = w.connected || !own
-		}
-		for _, run := range outcome.Notable {
-			// Another module's own group follows the names in its code.
-			w.note(outcome, run, own || node.Procedure().Specialised())
-		}
-		for _, call := range outcome.Calls {
-			pending = append(pending, call.Node)
+			pending = append(pending, next)
 		}
 	}
 	w.pending = pending
+}
+
+// arrive notes what a node does, and reports whether its calls have to be followed.
+func (w *walker) arrive(at step) bool {
+	place, known := w.visited.place(at.node)
+	if !known {
+		w.size, w.steps = w.size+1, append(w.steps, step{at.node, maxHops})
+	}
+	before := w.steps[place].hops
+	if at.hops >= before {
+		// What lies beyond the boundary may call anything.
+		w.opens = w.opens || before == maxHops
+		return false
+	}
+	if w.steps[place].hops = at.hops; before < maxHops {
+		return true
+	}
+	outcome := w.worker.Solve(at.node)
+	w.edges += len(outcome.Calls)
+	own := w.group.module == nil || outcome.Predicate.Module == w.group.id
+	if outcome.Kind == facts.Source {
+		if own {
+			w.called[outcome.Predicate.Key] = true
+		}
+		w.connected = w.connected || !own
+	}
+	for _, run := range outcome.Notable {
+		// Another module's own group follows the names in its code.
+		w.note(outcome, run, w.group.id != distantID && (own || at.node.Procedure().Specialised()))
+	}
+	return true
 }
 
 func (w *walker) note(outcome *solve.Outcome, run *solve.Run, names bool) {
@@ -176,14 +209,10 @@ func (w *walker) note(outcome *solve.Outcome, run *solve.Run, names bool) {
 // followEscapes makes an entry of each predicate that a goal only known at run time may call.
 func (w *walker) followEscapes() {
 	started, opened := map[program.PredicateID]bool{}, map[program.ModuleID]bool{}
-	var effects code.CellBits
 	follow := func(id program.PredicateID) {
 		if !started[id] {
 			started[id] = true
-			count := len(w.roots)
-			if w.add(worstStart(w.linker, facts.Named, id)); len(w.roots) > count {
-				effects |= w.worker.Solve(w.roots[count].node).Effects()
-			}
+			w.add(worstStart(w.linker, facts.Named, id))
 		}
 	}
 	for i := 0; i < len(w.escapes); i++ {
@@ -193,7 +222,7 @@ func (w *walker) followEscapes() {
 		}
 		for _, id := range escapes.Modules {
 			if module := w.program.Module(id); !opened[id] && module != nil && !module.Library {
-				opened[id], w.group.opened = true, append(w.group.opened, id)
+				opened[id], w.modules = true, append(w.modules, id)
 				for _, p := range module.Predicates {
 					follow(p.PredicateID)
 				}
@@ -202,21 +231,5 @@ func (w *walker) followEscapes() {
 		for _, id := range escapes.Asserts {
 			w.writes[code.Cell{Module: id, Key: code.AnyPredicate}] = code.AnyArgument | code.HasRules
 		}
-		if escapes.Assigns {
-			effects |= solve.Assigning
-		}
-		if escapes.Reaches {
-			effects |= solve.Reaching
-		}
-	}
-	if effects == 0 {
-		return
-	}
-	modules := []*program.Module{w.group.module}
-	if w.group.module == nil {
-		modules = w.program.Modules()
-	}
-	for _, module := range modules {
-		w.writes[code.Cell{Module: module.ID, Key: code.NamedEffects}] |= effects
 	}
 }

@@ -37,14 +37,14 @@ func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
 	if answer.state.Weight() > 0 {
 		m.lose(&f, answer.doubt)
 	}
-	if answer.effects&(assigns|detaches) != 0 {
+	if answer.effects&(code.Assigns|code.Detaches) != 0 {
 		f.state = m.ops.Forget(m.afterAssignment(g, f.state, answer), finished)
 		m.lose(&f, facts.Assignment)
 	} else {
 		f.state = m.extend(g, f.state, answer.state, finished)
 	}
 	if answer.effects != 0 {
-		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^detaches)
+		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^code.Detaches)
 		m.happen(&f, answer.effects)
 	}
 	return f

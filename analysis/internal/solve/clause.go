@@ -46,7 +46,7 @@ func (m *machine) clause() {
 	exit.state = m.ops.Select(m.backward(call, before, entry.state, exit), len(head.Out), head.Out)
 	m.noteWidening(&exit)
 	if exit.state.Weight() == 0 {
-		exit.effects, exit.doubt = exit.effects&^exposes, 0
+		exit.effects, exit.doubt = exit.effects&^code.Exposes, 0
 	}
 	run.state, run.effects, run.doubt = m.ops.Keep(exit.state), exit.effects, exit.doubt
 }
@@ -64,9 +64,9 @@ func bindsCaller(head *code.Head) bool {
 func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abstract.State) {
 	head := m.run.head
 	switch {
-	case exit.effects&assigns != 0:
+	case exit.effects&code.Assigns != 0:
 		return m.ops.Entangle(call, head.Outer)
-	case exit.effects&detaches != 0:
+	case exit.effects&code.Detaches != 0:
 		s = m.ops.Forget(m.ops.Detach(m.ops.Instantiate(call, head.Outer)), groundAfterAssignment(head, exit.state))
 	case !m.run.node.solver.matches:
 		s = m.ops.Unify(m.ops.Beside(call, exit.state), head.Bindings, head.HeadVariables)
@@ -77,7 +77,7 @@ func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abs
 	default:
 		s = m.ops.Match(exit.state, head.Kept, before, head.Kept)
 	}
-	if exit.effects&reaches != 0 && m.run.node.exposed {
+	if exit.effects&code.Reaches != 0 && m.run.node.exposed {
 		s = m.ops.Forget(s, head.Kept)
 		s = m.ops.Entangle(s, s.Related(head.Outer))
 	}

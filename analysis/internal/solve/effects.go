@@ -6,36 +6,6 @@ import (
 	"prolog-shlsp/internal/facts"
 )
 
-// effects are the ways in which a goal can do more than instantiate its arguments. Matching cannot see
-// them, so an answer carries them to every caller.
-type effects uint8
-
-const (
-	// assigns puts variables into a term that anyone may hold, even one that was ground.
-	assigns effects = 1 << iota
-	// detaches replaces a part of a term that anyone may hold by a ground term.
-	detaches
-	// reaches gets at variables through a global variable or an attribute.
-	reaches
-	// exposes lets later goals reach or wake up its variables.
-	exposes
-)
-
-// lastingShift places the lasting effects beside the others in a cell.
-const lastingShift = 8
-
-// What a NamedEffects cell holds if a built-in that assigns to terms is named, or one that reaches them.
-const (
-	Assigning = code.CellBits(assigns) | code.CellBits(assigns)<<lastingShift
-	Reaching  = code.CellBits(reaches)
-)
-
-// Effects returns the outcome's side effects as the contents of a NamedEffects cell.
-func (o *Outcome) Effects() code.CellBits {
-	// An unknown call exposes its variables in any case.
-	return code.CellBits(o.answer.effects&^exposes) | code.CellBits(o.answer.lasting)<<lastingShift
-}
-
 // cellRead is what one goal found in its cells.
 type cellRead struct {
 	goal     *code.Goal
@@ -76,7 +46,7 @@ func (m *machine) read(g *code.Goal) (contents cellContents) {
 			return read.contents
 		}
 	}
-	return cellContents{Assigning | Reaching, code.AnyArgument | code.HasRules}
+	return cellContents{stored: code.AnyArgument | code.HasRules}
 }
 
 // primitive runs an operation that binds variables or has an effect.
@@ -93,16 +63,16 @@ func (m *machine) primitive(g *code.Goal, f flow) flow {
 	case code.Delay:
 		// The goal may find its way along the attributes of any variable that these share with.
 		if m.mix(&f, f.state.Related(g.Operands), g.Doubt) {
-			m.happen(&f, exposes)
+			m.happen(&f, code.Exposes)
 		}
 	case code.Expose:
 		if !allGround(f.state, g.Operands) {
-			m.happen(&f, exposes)
+			m.happen(&f, code.Exposes)
 		}
 	case code.Reach:
 		m.mix(&f, g.Operands, g.Doubt)
-		f = m.disturb(f, g.Live, reaches)
-		m.happen(&f, reaches|exposes)
+		f = m.disturb(f, g.Live, code.Reaches)
+		m.happen(&f, code.Reaches|code.Exposes)
 	case code.Assign:
 		f = m.assign(g, f)
 	case code.UnknownCall:
@@ -126,27 +96,27 @@ func (m *machine) mix(f *flow, vars abstract.Set, doubt facts.Doubt) bool {
 }
 
 // happen records effects that the clause's callers must know of.
-func (m *machine) happen(f *flow, happened effects) {
+func (m *machine) happen(f *flow, happened code.Effects) {
 	f.effects, m.seen = f.effects|happened, m.seen|happened
-	f.exposed = f.exposed || happened&exposes != 0
+	f.exposed = f.exposed || happened&code.Exposes != 0
 }
 
 // last records effects that backtracking does not undo.
-func (m *machine) last(lasting effects) {
+func (m *machine) last(lasting code.Effects) {
 	if m.worker != nil {
 		m.run.lasting |= lasting
 	}
 }
 
 // disturb lets the effects happen to the variables in use.
-func (m *machine) disturb(f flow, live abstract.Set, happened effects) flow {
+func (m *machine) disturb(f flow, live abstract.Set, happened code.Effects) flow {
 	before := f.state
 	switch {
-	case happened&assigns != 0:
+	case happened&code.Assigns != 0:
 		f.state = m.ops.Entangle(f.state, live)
-	case happened&reaches != 0 && f.exposed:
+	case happened&code.Reaches != 0 && f.exposed:
 		f.state = m.ops.Entangle(f.state, f.state.Related(live))
-	case happened&detaches != 0:
+	case happened&code.Detaches != 0:
 		f.state = m.ops.Detach(f.state)
 	}
 	if f.state != before {
@@ -156,9 +126,9 @@ func (m *machine) disturb(f flow, live abstract.Set, happened effects) flow {
 }
 
 func (m *machine) assign(g *code.Goal, f flow) flow {
-	effect := assigns
+	effect := code.Assigns
 	if allGround(f.state, g.Operands) {
-		effect = detaches
+		effect = code.Detaches
 	}
 	switch {
 	case g.Local && g.Lasting:
@@ -177,10 +147,10 @@ func (m *machine) unknownCall(g *code.Goal, f flow, args abstract.Set, contents 
 		m.run.Opens = true
 	}
 	if m.mix(&f, args, g.Doubt) {
-		m.happen(&f, exposes)
+		m.happen(&f, code.Exposes)
 	}
-	named := effects(contents.effects)
-	m.last(effects(contents.effects >> lastingShift))
+	named, lasting := contents.effects.Effects()
+	m.last(lasting)
 	m.happen(&f, named)
 	return m.disturb(f, g.Live, named)
 }

@@ -16,7 +16,7 @@ type machine struct {
 	tracer *tracer
 
 	// seen holds every effect so far, on any path, and localLasting the lasting ones that stay in the clause.
-	seen, localLasting effects
+	seen, localLasting code.Effects
 }
 
 // flow is what holds at one point of a clause.
@@ -27,7 +27,7 @@ type flow struct {
 	exposed bool
 	// sure is set if all goals so far were certain not to fail.
 	sure    bool
-	effects effects
+	effects code.Effects
 	doubt   facts.Doubt
 }
 
@@ -146,7 +146,7 @@ func (m *machine) negation(g *code.Goal, f flow) flow {
 	inner.sure, m.seen = true, 0
 	inner = m.aside(g.Subgoals[0], inner)
 	if g.Postponed {
-		m.last(m.seen &^ exposes)
+		m.last(m.seen &^ code.Exposes)
 		f.sure = false
 	} else if inner.state != nil {
 		if inner.sure {
@@ -178,7 +178,7 @@ func (m *machine) collect(g *code.Goal, f flow) flow {
 	if copies := m.copies(g, answers.state); copies.Weight() > 0 {
 		f.state = m.ops.Beside(f.state, copies)
 		// Attributes are copied along.
-		f.exposed, f.effects = f.exposed || answers.exposed, f.effects|answers.effects&exposes
+		f.exposed, f.effects = f.exposed || answers.exposed, f.effects|answers.effects&code.Exposes
 		m.lose(&f, answers.doubt)
 	}
 	return f

@@ -62,7 +62,7 @@ type answer struct {
 	state abstract.State
 	key   string
 	// effects happen if the call succeeds, and lasting ones whether or not.
-	effects, lasting effects
+	effects, lasting code.Effects
 	doubt            facts.Doubt
 }
 
@@ -234,7 +234,7 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 
 // runClauses runs the clauses up to the first that is certain to cut off the rest. A lasting effect in
 // one clause reaches the others, so finding one starts them all again.
-func (w *Worker) runClauses(n *Node, level int, previous *evaluation) ([]*Run, effects) {
+func (w *Worker) runClauses(n *Node, level int, previous *evaluation) ([]*Run, code.Effects) {
 	for lasting := previous.answer.lasting; ; {
 		// Most levels change nothing, so the runs are copied only once one of them differs.
 		runs, count, found := previous.runs, 0, lasting
@@ -258,7 +258,7 @@ func (w *Worker) runClauses(n *Node, level int, previous *evaluation) ([]*Run, e
 }
 
 // run returns the run of one clause, computing it only if no earlier one saw the same answers.
-func (w *Worker) run(n *Node, clause, level int, lasting effects) *Run {
+func (w *Worker) run(n *Node, clause, level int, lasting code.Effects) *Run {
 	for run := n.runs[clause]; run != nil; run = run.next {
 		if run.given == lasting && w.stillHolds(n, run, level) {
 			run.lastUsed = n.timelines

@@ -24,8 +24,8 @@ type Run struct {
 
 	lastUsed int32
 	// given holds the lasting effects that it was run under, and assumed those and its own local ones.
-	given, assumed   effects
-	effects, lasting effects
+	given, assumed   code.Effects
+	effects, lasting code.Effects
 	doubt            facts.Doubt
 	widened          bool
 	// commits is set if it is certain to reach a cut.
@@ -97,7 +97,7 @@ func (r *Run) Callees() []program.PredicateID {
 }
 
 // compute analyses one clause. A clause that cannot be analysed costs only its own precision.
-func (w *Worker) compute(n *Node, head *code.Head, level int, lasting effects) (run *Run) {
+func (w *Worker) compute(n *Node, head *code.Head, level int, lasting code.Effects) (run *Run) {
 	w.analysed.Add(1)
 	run = &Run{node: n, head: head, given: lasting, assumed: lasting, rare: noRareParts}
 	run.Run = facts.Run{Clause: head.Hash, Index: head.Index, Tracer: run}
@@ -137,5 +137,5 @@ func (w *Worker) compute(n *Node, head *code.Head, level int, lasting effects) (
 func (w *Worker) giveUp(run *Run) {
 	run.failed, run.Opens, run.widened, run.commits, run.Suspicions = true, true, true, false, 0
 	run.state = w.Operators.Keep(w.Operators.Instantiate(run.node.call, abstract.Range(0, run.node.shape.Width)))
-	run.effects, run.doubt = exposes, facts.Widened
+	run.effects, run.doubt = code.Exposes, facts.Widened
 }

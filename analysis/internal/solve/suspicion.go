@@ -16,16 +16,13 @@ func (m *machine) suspect(g *code.Goal, s abstract.State) {
 		if *found&facts.SharedArguments == 0 && anyShare(s, site.Variables) {
 			*found |= facts.SharedArguments
 		}
-	case facts.Builtin, facts.Negation:
-		for v := range site.Watched.All() {
-			if site.Unborn.Has(v) || s.Unbound(v) {
-				if site.Kind == facts.Builtin {
-					*found |= facts.UnboundInput
-				} else {
-					*found |= facts.UnboundNegation
-				}
-				return
-			}
+	case facts.Builtin:
+		if site.Lacks(s) {
+			*found |= facts.UnboundInput
+		}
+	case facts.Negation:
+		if site.Lacks(s) {
+			*found |= facts.UnboundNegation
 		}
 	}
 }

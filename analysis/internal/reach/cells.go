@@ -1,0 +1,109 @@
+package reach
+
+import (
+	"maps"
+
+	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/internal/program"
+)
+
+// setNamedEffects puts what the surveys have found into the cells.
+func (f *Finder) setNamedEffects() {
+	current := map[code.Cell]code.CellBits{}
+	for _, g := range f.groups {
+		if g.survey != nil {
+			maps.Copy(current, g.survey.namedEffects)
+		}
+	}
+	var changed []code.Cell
+	for _, cells := range []map[code.Cell]code.CellBits{f.namedEffects, current} {
+		for cell := range cells {
+			if f.setCell(cell, current[cell]) {
+				changed = append(changed, cell)
+			}
+		}
+	}
+	f.namedEffects = current
+	f.linker.Invalidate(changed)
+}
+
+func (f *Finder) setCell(cell code.Cell, bits code.CellBits) (changed bool) {
+	if changed = f.solver.Cells[cell] != bits; bits == 0 {
+		delete(f.solver.Cells, cell)
+	} else {
+		f.solver.Cells[cell] = bits
+	}
+	return changed
+}
+
+// lowerCells takes back the bits whose causes have all changed. Left in, a bit could be its own cause, as
+// with a counter that is read and stored again, and the result would depend on the history of edits.
+func (f *Finder) lowerCells() {
+	for {
+		anyOpen := false
+		for _, g := range f.groups {
+			anyOpen = anyOpen || g.isCurrent(f.linker.Clock()) && g.opens
+		}
+		for _, g := range f.groups {
+			if !g.isCurrent(f.linker.Clock()) || g.followed && !anyOpen {
+				f.withdraw(g)
+			}
+		}
+		var lowered []code.Cell
+		for cell := range f.withdrawn {
+			var supported code.CellBits
+			for _, g := range f.groups {
+				supported |= g.supports[cell]
+			}
+			if f.setCell(cell, supported) {
+				lowered = append(lowered, cell)
+			}
+		}
+		if clear(f.withdrawn); len(lowered) == 0 {
+			return
+		}
+		f.linker.Invalidate(lowered)
+	}
+}
+
+func (f *Finder) withdraw(g *group) {
+	for cell := range g.supports {
+		f.withdrawn[cell] = true
+	}
+	g.supports = nil
+}
+
+func (f *Finder) withdrawAll(groups map[program.ModuleID]*group) {
+	for _, g := range groups {
+		f.withdraw(g)
+	}
+}
+
+// raiseCells adds the groups' writes to the cells, and reports whether any was new.
+func (f *Finder) raiseCells(groups []*group) bool {
+	added := map[code.Cell]code.CellBits{}
+	add := func(g *group, writes map[code.Cell]code.CellBits) {
+		for cell, bits := range writes {
+			if bits &^= f.solver.Cells[cell]; bits != 0 {
+				if g.supports == nil {
+					g.supports = map[code.Cell]code.CellBits{}
+				}
+				g.supports[cell] |= bits
+				added[cell] |= bits
+			}
+		}
+	}
+	for _, g := range groups {
+		add(g, g.writes)
+	}
+	for _, s := range f.distant.sources {
+		add(s.group, s.writes)
+	}
+	var raised []code.Cell
+	for cell, bits := range added {
+		f.solver.Cells[cell] |= bits
+		raised = append(raised, cell)
+	}
+	f.linker.Invalidate(raised)
+	return len(raised) > 0
+}
