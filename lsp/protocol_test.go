@@ -249,6 +249,14 @@ func TestPositionEncodings(t *testing.T) {
 	}
 }
 
+func TestTextThatIsNotUnicodeKeepsItsPlaces(t *testing.T) {
+	e := lsptest.Start(t, "")
+	for name, character := range map[string]string{"untitled:surrogate": `\ud800`, "untitled:latin": "\xe9"} {
+		e.Frame(`{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"uri":"` + name + `","text":"a('` + character + `'). b(X)."}}}`)
+		equal(t, e.Published(name).Diagnostics[0].Range.Start.Character, 10)
+	}
+}
+
 func TestWholeTextAndSeveralChangesInOne(t *testing.T) {
 	e := lsptest.Start(t, small).Open("a.pl")
 	at := func(start, end int) lsptest.Range {

@@ -28,6 +28,8 @@ func TestRename(t *testing.T) {
 			"go :- phrase((«n»(_), [n]), _).\n",
 		"modules": "-- a.pl --\n:- module(a, [«p»/0]).\n«p».\n-- b.pl --\n:- module(b, []).\n:- use_module(a, [«p»/0 as q]).\np :- q, a:«p», p.\n" +
 			"-- c.pl --\n:- module(c, []).\n:- use_module(a, except([«p»/0])).\np.\n-- d.pl --\n:- module(d, [«p»/0]).\n:- reexport(a).\ngo :- «p».\n",
+		"a namesake of a library": "-- a.pl --\n:- module(a, [«last»/2]).\n«last»(_, _).\n-- own/lists.pl --\n:- module(own, [«last»/2]).\n:- reexport('../a').\n" +
+			"-- b.pl --\n:- module(b, []).\n:- use_module(library(lists), [last/2]).\ngo :- last([1], _).\n",
 		"a file that two scripts load": "-- a.pl --\n:- include(lib).\nmain :- «p».\n-- b.pl --\n:- include(lib).\nmain :- «p».\n-- lib.pl --\n«p».\n-- c.pl --\np.\n",
 		"unit tests":                   "-- a.pl --\n«p».\n:- begin_tests(u, [setup(«p»)]).\ntest(p, cleanup(«p»)) :- «p».\n:- end_tests(u).\n",
 		"both sides of a condition":    "-- a.pl --\n«p».\n:- if(fail).\ngo :- «p».\n:- else.\ngo :- «'p'».\n:- endif.\n",
@@ -103,6 +105,13 @@ func TestRenameRefusesAcrossModules(t *testing.T) {
 	fails(t, rename(e, "words.pl", "greeting", "name"), requestFailed, "name/3 already exists")
 	fails(t, e.Try("textDocument/prepareRename", e.At("main.pl", "phrase(‸hello")), requestFailed, "imported")
 	contains(t, string(e.Try("textDocument/prepareRename", e.At("main.pl", "tw‸ice")).Result), `"placeholder":"twice"`)
+}
+
+func TestRenameRefusesWhatAModuleMayFindInAnyOfItsScripts(t *testing.T) {
+	const scripts = "-- a.pl --\n:- use_module(m).\np.\n-- b.pl --\n:- use_module(m).\np.\n-- m.pl --\n:- module(m, [go/0]).\n"
+	for _, clauses := range []string{"go :- p.", "go :- user:p.\np.", "go :- G = p, G."} {
+		fails(t, rename(lsptest.Start(t, scripts+clauses), "a.pl", "\n‸p.", "q"), requestFailed, "m.pl:2")
+	}
 }
 
 func TestRenameQuotesWhereItMust(t *testing.T) {

@@ -146,7 +146,8 @@ func (w *walker) tabled(t *syntax.Term, u use) {
 
 // imports notes the names in the import list of a file.
 func (w *walker) imports(spec, list *syntax.Term, u use) {
-	if list.Is("except", 1) {
+	except := list.Is("except", 1)
+	if except {
 		list = list.Args[0]
 	}
 	exporter := w.exporter(spec)
@@ -166,9 +167,10 @@ func (w *walker) imports(spec, list *syntax.Term, u use) {
 		}
 		// The name may mean something else here: it may be left out, or defined again.
 		symbol := w.resolve(u.module, here)
-		if exporter != "" {
+		// Through an alias, the exporter is only a file with the right name.
+		if exporter != "" && !isAliased(spec) {
 			symbol = w.resolve(exporter, key)
-		} else if symbol.Module == u.module {
+		} else if except || symbol.Module == u.module {
 			w.blind = append(w.blind, member.Span)
 			continue
 		}
@@ -187,9 +189,12 @@ func (w *walker) exporter(spec *syntax.Term) program.ModuleID {
 	return ""
 }
 
+// isAliased reports whether spec is of the form library(lists).
+func isAliased(spec *syntax.Term) bool { return spec.Kind == syntax.Compound && len(spec.Args) == 1 }
+
 // loadedFile returns the file of the workspace that a load directive in from names, or "" if that is unsure.
 func (ix *Index) loadedFile(from string, spec *syntax.Term) (path string) {
-	aliased := spec.Kind == syntax.Compound && len(spec.Args) == 1
+	aliased := isAliased(spec)
 	if aliased {
 		spec = spec.Args[0]
 	}

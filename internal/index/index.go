@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+	"strings"
 	"sync"
 
 	"prolog-shlsp/internal/builtins"
@@ -36,6 +37,16 @@ type Symbol struct {
 	Module  program.ModuleID
 	Library string
 	program.Key
+}
+
+// undecided reports whether the Library is no library's name, but words for a place that is not known.
+func (s Symbol) undecided() bool { return strings.Contains(s.Library, " ") }
+
+func (s Symbol) origin() string {
+	if s.undecided() {
+		return s.Library
+	}
+	return "library(" + s.Library + ")"
 }
 
 type role uint8

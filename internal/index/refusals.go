@@ -35,7 +35,7 @@ func (ix *Index) checkOwnership(symbols map[Symbol]bool) error {
 		reason := ""
 		switch p, module := ix.predicate(symbol), ix.program.Module(symbol.Module); {
 		case symbol.Library != "":
-			reason = "comes from library(" + symbol.Library + ")"
+			reason = "comes from " + symbol.origin()
 		case symbol.Module == "" || ix.resolve(symbol.Module, symbol.Key) != symbol:
 			reason = "is built in"
 		case p == nil || module.Library:
@@ -91,7 +91,12 @@ func (r *renaming) canReach(from *program.Module) bool {
 			return true
 		}
 	}
-	return r.symbols[r.resolve(from.ID, r.old)]
+	return r.mayMean(r.resolve(from.ID, r.old)) ||
+		from.Name != "user" && r.mayMean(r.resolve(r.program.Qualified(from.ID, "user"), r.old))
+}
+
+func (r *renaming) mayMean(symbol Symbol) bool {
+	return r.symbols[symbol] || symbol.Key == r.old && symbol.undecided()
 }
 
 func place(file *program.File, offset int32) string {
@@ -113,12 +118,12 @@ func (r *renaming) checkNewName(s *scan) error {
 		switch p := r.predicate(taken); {
 		case p != nil:
 			return fmt.Errorf("%s already exists, at %s", written, place(r.scan(p.Path).file, p.Span.Start))
-		case taken.Library != "":
-			return fmt.Errorf("%s would hide the predicate of library(%s)", written, taken.Library)
-		case taken.Module == "":
-			return fmt.Errorf("%s is built in", written)
 		case r.calledByName(module.ID, key):
 			return fmt.Errorf("%s is a hook, which Prolog would start to call", written)
+		case taken.Library != "":
+			return fmt.Errorf("%s would hide the predicate of %s", written, taken.origin())
+		case taken.Module == "":
+			return fmt.Errorf("%s is built in", written)
 		}
 	}
 	for _, ref := range s.references {
@@ -133,6 +138,8 @@ func (r *renaming) checkReferences(s *scan) error {
 	for _, ref := range s.references {
 		reason := ""
 		switch {
+		case ref.Key == r.old && ref.undecided():
+			reason = "may be meant, depending on " + ref.origin() + ","
 		case !r.changes(ref):
 			if ref.Key == r.old && ref.Module != "" && !r.symbols[ref.Symbol] && r.predicate(ref.Symbol) == nil {
 				reason = "is named where it is not imported, and may be meant,"

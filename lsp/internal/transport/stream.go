@@ -4,13 +4,13 @@ import (
 	"bufio"
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"strconv"
 	"sync"
 
+	"github.com/go-json-experiment/json/jsontext"
 	"go.lsp.dev/jsonrpc2"
 )
 
@@ -56,7 +56,7 @@ func (s *stream) readMessage() (jsonrpc2.Message, error) {
 		return nil, err
 	}
 	// The library checks only the envelope, and would take broken JSON inside it for bad parameters.
-	if !json.Valid(body) {
+	if !jsontext.Value(body).IsValid(jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)) {
 		return nil, s.refuse(jsonrpc2.ID{}, jsonrpc2.ParseError, "the message is not valid JSON")
 	}
 	message, err := jsonrpc2.DecodeMessage(body)
