@@ -48,6 +48,7 @@ func TestCompletion(t *testing.T) {
 	equal(t, labels("go :- words:‸"), "greeting//1 name//1 plain/2 ")
 	contains(t, labels("go :- lists:app‸"), "append/3")
 	contains(t, labels("go --> hel‸"), "hello//1")
+	contains(t, labels("go :- rb_ne‸"), "rb_new/1", "rb_next/4")
 	lacks(t, labels("go :- pla‸"), "plain/2")
 	for _, text := range []string{"% are‸", "go :- X = \"are‸\".", "go :- X = 'are‸", "go :- X = 1‸"} {
 		equal(t, labels(text), "")

@@ -83,7 +83,7 @@ func (ix *Index) Complete(path string, offset, limit int) (found Completion) {
 	}
 	if typed == "" || c.word.Kind == syntax.TokenName {
 		keys := ix.matchingKeys(c, typed, file.Dialect)
-		found.More = len(keys) > limit
+		found.More = len(keys) > limit || len(typed) < libraryPrefix
 		for _, key := range keys[:min(len(keys), limit)] {
 			if callee, ok := ix.callee(c.module, key); ok {
 				found.Callees = append(found.Callees, callee)
@@ -92,6 +92,10 @@ func (ix *Index) Complete(path string, offset, limit int) (found Completion) {
 	}
 	return found
 }
+
+// libraryPrefix is how much of a name must be typed before libraries outside the catalogue are offered,
+// since each of them has to be read.
+const libraryPrefix = 3
 
 // matchingKeys lists the names that mean something at the cursor and match what was typed, best first.
 func (ix *Index) matchingKeys(c cursor, typed, dialect string) []program.Key {
@@ -126,6 +130,13 @@ func (ix *Index) matchingKeys(c cursor, typed, dialect string) []program.Key {
 			inDialect := len(b.Dialects) == 0 || slices.Contains(b.Dialects, dialect)
 			return isWord(b.Name) && inDialect && (c.qualifier == "" || b.Library != "" && strings.HasSuffix("/"+b.Library, "/"+c.qualifier))
 		})
+	}
+	if len(typed) >= libraryPrefix && c.qualifier == "" {
+		for name, arity := range builtins.AllAutoloaded() {
+			if key := (program.Key{Name: name, Arity: arity}); strings.HasPrefix(name, typed) {
+				consider(key, 3, func() bool { return ix.program.Resolve(c.module, key).Library != "" })
+			}
+		}
 	}
 	slices.SortFunc(matches, func(a, b match) int {
 		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.origin, b.origin), cmp.Compare(a.key.Name, b.key.Name), cmp.Compare(a.key.Arity, b.key.Arity))
