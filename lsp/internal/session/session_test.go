@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/lsp/internal/document"
 	"prolog-shlsp/lsp/internal/session"
 )
@@ -93,14 +94,17 @@ func TestFactsDoNotWaitForTheAnalysisUnderWay(t *testing.T) {
 func TestOpenFilesComeFirstInALargeWorkspace(t *testing.T) {
 	root := t.TempDir()
 	big := filepath.Join(root, "big.pl")
-	if err := os.WriteFile(big, []byte(":- X = f(X).\n"+strings.Repeat("% padding\n", 60_000)), 0o600); err != nil {
+	if err := os.WriteFile(big, []byte("p(_).\n:- p(a).\n"+strings.Repeat("% padding\n", 60_000)), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	_, steps, doc := start(t, root, ":- module(a, []).\n:- X = f(X).\n")
-	if first := steps.next(); first.Stage != session.OpenFiles || len(first.Diagnostics[doc.Path]) != 1 || len(first.Diagnostics[big]) != 0 {
-		t.Errorf("first, at stage %d: %+v", first.Stage, first.Diagnostics)
-	}
-	if second := steps.next(); second.Stage != session.Everything || len(second.Diagnostics[doc.Path]) != 1 || len(second.Diagnostics[big]) != 1 {
-		t.Errorf("then, at stage %d: %+v", second.Stage, second.Diagnostics)
+	for _, stage := range []session.Stage{session.OpenFiles, session.Everything} {
+		analysis := steps.next()
+		if analysis.Stage != stage || len(analysis.Diagnostics[doc.Path]) != 1 {
+			t.Errorf("stage %d, want %d: %+v", analysis.Stage, stage, analysis.Diagnostics)
+		}
+		if hints := analysis.Explainer.InlayHints(big, syntax.Span{End: 5}); (hints != nil) != (stage == session.Everything) {
+			t.Errorf("the closed file's modes at stage %d: %+v", stage, hints)
+		}
 	}
 }
