@@ -49,30 +49,24 @@ func (e *Explainer) introduce(d *document, to callee, docLength int) {
 	if definition == nil && to.builtin == nil && to.Library != "" {
 		definition = e.result.Program.LibraryPredicate(to.Resolution)
 	}
-	var label, name, doc string
+	var label, home, doc string
 	switch {
-	case to.Predicate != nil:
-		label, name, doc = e.Signature(definition).Label, indicator(definition), definition.Doc
-		if module := e.moduleName(definition.Module); module != "user" {
-			name = syntax.QuoteAtom(module) + ":" + name
-		}
 	case definition != nil:
-		label, name, doc = e.Signature(definition).Label, indicator(definition), definition.Doc
-	case to.builtin != nil:
-		label, doc, to.Library = BuiltinSignature(to.builtin).Label, to.builtin.Doc, to.builtin.Library
-		name = keyText(program.Key{Name: to.builtin.Name, Arity: len(to.builtin.Arguments)})
-		if to.Library == "" {
-			name += ", built in"
+		label, doc = e.Signature(definition).Label, definition.Doc
+		if module := e.moduleName(definition.Module); module != "user" {
+			home = "  % in module " + syntax.QuoteAtom(module)
 		}
+	case to.builtin != nil:
+		label, home, doc, to.Library = BuiltinSignature(to.builtin).Label, "  % built in", to.builtin.Doc, to.builtin.Library
 	case to.Library != "":
-		label, name = syntax.QuoteAtom(to.Key.Name), keyText(to.Key)
+		label = keyText(to.Key)
 	default:
 		return
 	}
 	if to.Library != "" {
-		name += ", from library(" + to.Library + ")"
+		home = "  % from library(" + to.Library + ")"
 	}
-	d.prolog(label + "  % " + name)
+	d.prolog(label + home)
 	d.documentation(doc, docLength)
 }
 

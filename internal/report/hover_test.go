@@ -61,10 +61,10 @@ func TestHovers(t *testing.T) {
 			"‸len([], z)", []string{"Called by main/0 (line 1) and itself", "List ground ground", "not: Assumed"}},
 		{"a closure is called where it is handed over", "main :- maplist(one, [_]).\none(1).",
 			"maplist(‸one", []string{"by main/0 (line 1)", "Arg1 unbound ground"}},
-		{"an indicator", ":- module(m, [p/1]).\np(a).", "[‸p/1]", []string{"% m:p/1", "On call"}},
+		{"an indicator", ":- module(m, [p/1]).\np(a).", "[‸p/1]", []string{"p(?Arg1) % in module m", "On call"}},
 		{"a built-in", "main :- atom_length(a, N), write(N).", "‸atom_length", []string{"built in", "N unbound ground"}},
 		{"a grammar rule", "main :- phrase(s, [a]).\ns --> w(_).\nw(X) --> [X].",
-			"‸w(_)", []string{"w//1", "(input) ground ground"}},
+			"‸w(_)", []string{"w(--X)//", "(input) ground ground"}},
 		{"a call that cannot succeed", "main :- p(_).\np(_) :- fail.", "‸p(_).", []string{"_ unbound never succeeds"}},
 		{"a call's own pattern", "main :- p(a), p(_).\np(_).", "‸p(a)", []string{"a ground ground", "not: unbound"}},
 
