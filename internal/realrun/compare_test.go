@@ -66,14 +66,19 @@ func claimsOf(result *facts.Result) claims {
 	c := claims{variants: map[string][]variant{}, exactCounts: result.Domain == "shlin-omega"}
 	for _, module := range result.Program.Modules() {
 		for _, p := range module.Predicates {
-			c.variants[module.Name+":"+p.Key.String()] = nil
+			// What a directive such as record/1 generates has no text at which a fact could be shown.
+			if !p.Generated || len(p.Clauses) > 0 {
+				c.variants[module.Name+":"+p.Key.String()] = nil
+			}
 		}
 	}
 	for _, reach := range result.Reaches {
 		for _, visit := range reach.Visits {
 			if v := visit.Variant; v.Kind == facts.Source {
 				name := result.Program.Module(v.Predicate.Module).Name + ":" + v.Predicate.Key.String()
-				c.variants[name] = append(c.variants[name], variant{describe(v.Call()), describe(v.Success())})
+				if known, shown := c.variants[name]; shown {
+					c.variants[name] = append(known, variant{describe(v.Call()), describe(v.Success())})
+				}
 			}
 		}
 	}
