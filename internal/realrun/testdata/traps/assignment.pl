@@ -36,6 +36,10 @@ trap_through_closure :- T = c(0), maplist(inner(T), [V]), seen_by_closure(T, V).
 
 trap_through_variable_goal :- T = c(0), hold(setarg(1, T, V), G), call(G), seen_by_variable(T, V).
 
+trap_goal_is_assigned_to :- G = seen_assigned_goal(a), setarg(1, G, _), call(G).
+
+trap_global_through_variable_goal :- b_setval(key, A), hold(nb_current(key, a), G), call(G), seen_named_global(A).
+
 trap_through_global :- T = c(0), b_setval(cell, T), through_global(V), seen_by_global(T, V).
 through_global(V) :- b_getval(cell, C), setarg(1, C, V).
 
@@ -66,3 +70,4 @@ seen_after_failure(_). seen_after_negation(_). seen_next_clause(_). seen_after_t
 seen_after_findall(_). seen_after_forall(_). seen_by_closure(_, _). seen_by_variable(_, _).
 seen_by_global(_, _). seen_joined(_, _). seen_published(_, _). seen_read_twice(_, _). seen_kept(_, _).
 seen_linked(_, _). seen_dict(_, _). seen_copy(_, _). seen_nb_set(_). seen_hash_table(_, _).
+seen_assigned_goal(_). seen_named_global(_).

@@ -34,6 +34,8 @@ trap_collected_goal :- findall(t(Go, A, B), plan(Go, A, B), [t(now, C, D)]), see
 
 trap_thrown_goal :- catch(( plan(Go, A, B), throw(t(Go, A, B)) ), t(G, C, D), true), wake(G), seen_thrown(C, D).
 
+trap_thrown_attribute :- catch(( freeze(X, X = f(a)), throw(t(X)) ), t(Z), true), var(Z), Z = f(Y), seen_caught(Y).
+
 trap_recorded_goal :- plan(Go, A, B), recorda(plan, t(Go, A, B)), recorded(plan, t(G, C, D)), wake(G), seen_recorded(C, D).
 
 trap_recorded_attribute :-
@@ -74,4 +76,4 @@ seen_twins(_, _). seen_copied(_, _). seen_collected(_, _). seen_thrown(_, _). se
 seen_stored(_, _). seen_attribute(_, _). seen_after_hook(_, _). seen_in_hook(_, _). seen_residue(_, _).
 seen_constraint(_, _). seen_propagated(_). seen_waiting(_, _). seen_before_cut(_, _). seen_after_cut(_, _).
 seen_in_cleanup(_). seen_suspended(_, _). seen_resumed(_, _).
-seen_replayed(_). seen_sent(_). seen_yielded(_).
+seen_caught(_). seen_replayed(_). seen_sent(_). seen_yielded(_).
