@@ -99,7 +99,7 @@ func (p shownPath) aliasedArguments() (finding, bool) {
 
 func aliasFinding(here stage, severity diagnostic.Severity, because string, callee program.Key) finding {
 	return here.finding("aliased-arguments", severity, fmt.Sprintf(
-		"%s %s a variable in common%s. %s binds it through both, so the call fails unless the two values agree. Give each its own variables, or use copy_term/2.",
+		"%s %s a variable in common%s. %s binds both, so the call fails unless the two values agree. Give each its own variables, or use copy_term/2.",
 		capital(here.both()), pick(severity == diagnostic.Warning, "have", "may have"), because, indicator(callee)))
 }
 

@@ -53,7 +53,8 @@ func (q *inquiry) nearestGoals(visit int32, depth int, seen map[int32]bool) (goa
 func (q *inquiry) cycleAt(p point, s site, culprit point) {
 	certain, direct := culprit.step().Cycle == facts.Certain, p.run == culprit.run && p.index == culprit.index
 	r, ok := q.cycleReason(p, certain)
-	if !ok && !certain {
+	// In a grammar rule's terminals, only a witness can name the call that is to blame.
+	if !ok && !certain || s.term.Has(syntax.MadeUp) {
 		return
 	}
 	here := stage{s, r.hops[0]}
@@ -74,6 +75,9 @@ func (q *inquiry) cycleAt(p point, s site, culprit point) {
 		here.a, here.b = -1, -1
 	}
 	f := cycleFinding(here, severity, q.because(r), p.step().Callee.Key, direct)
+	if here.name(here.a) == "" && here.name(here.b) == "" {
+		f.rank = 2
+	}
 	if head, ok := q.site(culprit); ok && !direct {
 		f.relate(head, "the call is unified with this head")
 	}
@@ -82,8 +86,18 @@ func (q *inquiry) cycleAt(p point, s site, culprit point) {
 }
 
 func (p shownPath) cyclicTerm() (finding, bool) {
-	here := p.stages[0]
-	f := cycleFinding(here, p.severity(), p.because(), p.Callee, here.term.Is("=", 2))
+	// The lists of a grammar rule have no names, so the finding goes to the call that supplies them.
+	shown := max(0, slices.IndexFunc(p.stages, func(s stage) bool { return s.name(s.a) != "" }))
+	here, callee := p.stages[shown], p.Callee
+	if shown > 0 {
+		inner := p.stages[shown-1].clause.Head
+		callee = program.Key{Name: inner.Name, Arity: len(inner.Args)}
+	}
+	because := p.because()
+	if _, made := p.maker(); !made && shown == len(p.stages)-1 {
+		because = ""
+	}
+	f := cycleFinding(here, p.severity(), because, callee, here.term.Is("=", 2))
 	if p.inside.term != nil {
 		f.relate(p.inside, "the call is unified with this head")
 	}
@@ -112,6 +126,8 @@ func cycleFinding(here stage, severity diagnostic.Severity, because string, call
 		if because != "" && countOccurrences(here.a, here.term) == 1 {
 			reason = name + " holds one variable twice" + because + ", and that is bound to a term that contains it"
 		}
+	} else if here.a != here.b && because == "" {
+		reason = "through " + here.both() + ", " + reason
 	} else if here.a != here.b {
 		reason = here.both() + " have a variable in common" + because + ", and one is made a part of the other"
 	}

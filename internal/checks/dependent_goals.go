@@ -93,7 +93,7 @@ func dependenceFinding(here stage, severity diagnostic.Severity, because string)
 	problem := here.mention(here.a) + " goes to more than one, and " + pick(certain, "is unbound", "may have unbound variables")
 	if here.a != here.b {
 		problem = here.both() + pick(certain, " have", " may have") + " a variable in common" + because
-	} else if because != "" && countOccurrences(here.a, here.term) == 1 && here.term.Name != "concurrent_maplist" {
+	} else if because != "" && countOccurrences(here.a, here.term) == 1 && countOccurrences(here.a, here.term.Args[0]) == 0 {
 		problem = "two of them have an unbound variable in common" + because
 	}
 	return here.finding("dependent-goals", severity, fmt.Sprintf(

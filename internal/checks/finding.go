@@ -16,6 +16,8 @@ type finding struct {
 	diagnostic.Diagnostic
 	// cause is the place to mend, if it is not the finding's own. Findings with one cause are merged.
 	cause place
+	// rank is lowest in the finding that explains its cause best, which then speaks for the others.
+	rank int
 }
 
 // place is a span in a file.

@@ -51,7 +51,8 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 	}
 	all = slices.DeleteFunc(all, func(f *finding) bool { return f.Code == "aliased-arguments" && cycles[f.causeIdentity().place] })
 	slices.SortStableFunc(all, func(a, b *finding) int {
-		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(len(b.Related), len(a.Related)))
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.rank, b.rank),
+			cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(len(b.Related), len(a.Related)))
 	})
 
 	kept := map[identity]int{}

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -100,8 +101,9 @@ func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
 		r = *mildest.reason
 	}
 	q.explain(&f, r, stage.passesOn, stage.makesOpen)
+	f.rank = len(r.hops)
 	// An output that is documented with a + is one slip in the mode line, however many calls show it.
-	if argument.Indicator == "+" && !argument.Ground && (len(r.hops) == 1 || q.variant(r.last().visit).Predicate == callee) {
+	if argument.Indicator == "+" && !argument.Ground && (len(r.hops) == 1 || len(r.hops) == 2 && q.variant(p.visit).Predicate == callee) {
 		f.cause = place{mode.Path, mode.Span}
 	}
 	q.findings = append(q.findings, f)
@@ -140,7 +142,7 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 		if !mode.Ground {
 			severity = diagnostic.Information
 		}
-		return breach{position, s.mention(v) + pick(argument.IsVariable, "", " in it") + " is unbound", severity, &r}
+		return breach{position, cmp.Or(s.name(v), "a variable") + pick(argument.IsVariable, "", " in it") + " is unbound", severity, &r}
 	case mode.Indicator == "++":
 		for v := range variablesIn(argument) {
 			if r, ok := q.openOrigin(p, v); ok {

@@ -5,6 +5,7 @@ import (
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/syntax"
 )
 
@@ -78,6 +79,30 @@ func (q *inquiry) explain(f *finding, r route, passing, making func(stage) strin
 
 func (q *inquiry) explainAlias(f *finding, r route) {
 	q.explain(f, r, stage.passesAlias, stage.makesAlias)
+	if r.maker == nil {
+		return
+	}
+	if s, ok := q.site(r.maker.point); ok {
+		f.relateAliasingClause(stage{s, *r.maker}, q.clausesOf(r.maker.step().Callee), func(path string) *program.File {
+			return q.read.file(q.result.Program, path)
+		})
+	}
+}
+
+// relateAliasingClause points to the head that gives one variable to both of the arguments of a call.
+func (f *finding) relateAliasingClause(call stage, callee []*program.Clause, fileAt func(string) *program.File) {
+	goal := unqualified(call.term)
+	i := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return countOccurrences(call.a, t) > 0 })
+	j := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return countOccurrences(call.b, t) > 0 })
+	for _, clause := range callee[:min(len(callee), maxRoutes)] {
+		if head := clause.Head; i >= 0 && j >= 0 && i != j && head.Is(goal.Name, len(goal.Args)) {
+			for v := range variablesOf(head.Args[i]).Intersect(variablesOf(head.Args[j])).All() {
+				at := site{fileAt(clause.Path), clause, head}
+				f.relateOnce(at, "this clause puts "+at.mention(v)+" into both")
+				return
+			}
+		}
+	}
 }
 
 func (s stage) passesAlias() string {

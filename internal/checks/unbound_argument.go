@@ -64,6 +64,7 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 			severity = diagnostic.Hint
 		}
 		lack := lack{stages: stages, builtin: p.step().Callee.Key, alternatives: missing, documented: r.assumed}
+		lack.backwards = lack.builtin.Name == "is" && !isUnbound(p.state(), p.step().Arguments[0])
 		f := lack.finding(severity)
 		q.explain(&f, r, lack.passes, nil)
 		q.findings = append(q.findings, f)
@@ -72,6 +73,9 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 
 func (p shownPath) unboundArgument() (finding, bool) {
 	lack := lack{stages: p.stages, builtin: p.Callee, documented: p.Documented}
+	for _, step := range p.Steps {
+		lack.inside = append(lack.inside, step.Inside)
+	}
 	f := lack.finding(p.severity())
 	p.explain(&f, lack.passes, nil)
 	if origin := p.origin(); origin.a >= 0 {
@@ -110,6 +114,10 @@ type lack struct {
 	// alternatives lists the variables at the built-in of which any one would do.
 	alternatives []int
 	documented   bool
+	// backwards is set if is/2 has a value on its left.
+	backwards bool
+	// inside tells, for the stages that it covers, that the unbound variable is only a part of the one named.
+	inside []bool
 }
 
 func (l lack) isBuiltin(s stage) bool {
@@ -124,12 +132,18 @@ func (l lack) passes(s stage) string {
 func (l lack) finding(severity diagnostic.Severity) finding {
 	// The finding belongs in the file of its cause, which is the one to mend.
 	origin := l.stages[len(l.stages)-1]
-	shown := l.stages[slices.IndexFunc(l.stages, func(s stage) bool { return s.file == origin.file })]
+	index := slices.IndexFunc(l.stages, func(s stage) bool { return s.file == origin.file })
+	shown := l.stages[index]
 	certain, direct := severity == diagnostic.Warning, l.isBuiltin(shown)
 
 	subject := shown.mention(shown.a) + pick(certain, " is", " can be") + " unbound here"
 	advice := "Give " + origin.mention(origin.a) + " its value first"
-	if origin.name(origin.a) == "_" {
+	if l.inside != nil && l.inside[index] {
+		subject = shown.mention(shown.a) + pick(certain, " holds", " can hold") + " an unbound variable here"
+	}
+	if l.inside != nil && l.inside[len(l.inside)-1] {
+		advice = "Give everything in " + origin.mention(origin.a) + " a value first"
+	} else if origin.name(origin.a) == "_" {
 		advice = "Pass a value in place of the _"
 	}
 	if direct && len(l.alternatives) > 1 {
@@ -146,8 +160,7 @@ func (l lack) finding(severity diagnostic.Severity) finding {
 		subject += " in the documented mode"
 		advice += ", or mend the mode line"
 	}
-	if goal := unqualified(shown.term); direct && goal.Is("is", 2) && origin.term != shown.term && countOccurrences(int(goal.Args[0].Var), shown.clause.Head) > 0 &&
-		countOccurrences(shown.a, shown.clause.Head) > 0 {
+	if direct && l.backwards {
 		advice += "; is/2 computes only from right to left"
 	}
 	return shown.finding("unbound-argument", severity, fmt.Sprintf("%s, so %s %s an instantiation error. %s.",

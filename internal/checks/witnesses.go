@@ -33,8 +33,8 @@ func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) {
 			at := site{w.read.file(w.names.program, step.Clause.Path), step.Clause, step.Goal}
 			path.stages = append(path.stages, stage{at, hop{a: step.A, b: step.B}})
 		}
-		if each.Inside != nil {
-			path.inside = site{w.read.file(w.names.program, each.Inside.Path), each.Inside, each.Inside.Head}
+		if each.Entered != nil {
+			path.inside = site{w.read.file(w.names.program, each.Entered.Path), each.Entered, each.Entered.Head}
 		}
 		if f, ok := path.finding(); ok {
 			w.findings = append(w.findings, f)
@@ -113,6 +113,7 @@ func (p shownPath) because() string {
 
 // explain relates a finding to each call on the path, and to the goal that is the cause.
 func (p shownPath) explain(f *finding, passing, making func(stage) string) {
+	f.rank = 1 // the facts hold for all paths
 	for _, s := range p.stages {
 		f.cause = s.place()
 		if len(f.Related) < 2*maxCallers || s.term == p.origin().term {

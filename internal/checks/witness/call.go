@@ -63,6 +63,9 @@ func (s *Search) apply(goal term, extra []term, module program.ModuleID, c scope
 	}
 	if goal.Is(":", 2) && resolve(goal.arg(0)).Kind == syntax.Atom && module != "" {
 		if module = s.names.Qualified(module, resolve(goal.arg(0)).Name); module != "" && !isControl(resolve(goal.arg(1))) {
+			if goal.frame == c.frame && goal.Term == c.at {
+				c.at = goal.Args[1]
+			}
 			return s.apply(goal.arg(1), extra, module, c, next)
 		}
 	}

@@ -101,8 +101,7 @@ func computesBoth(target *callee, seen survey) bool {
 	return b != nil && b.Arguments[seen.first].Effect == builtins.Grounded && b.Arguments[seen.second].Effect == builtins.Grounded
 }
 
-// boundApart reports whether the first solution gives different values to the two halves of a split variable.
-// Unless the real call fails, only values that a built-in computes count as different.
+// boundApart reports whether a solution gives different values to the two halves of a split variable.
 func (s *Search) boundApart(target *callee, args []term, seen survey, failed bool, c scope) (apart bool) {
 	first, second := args[seen.first], args[seen.second]
 	// The open end of a difference list is meant to be bound through one argument and read through the other.
@@ -110,20 +109,16 @@ func (s *Search) boundApart(target *callee, args []term, seen survey, failed boo
 		return false
 	}
 	start, before, call, redone, cut := s.mark(), s.gaps, s.call, s.redone, s.newBarrier()
-	half, other := seen.shared.variable(), s.newVariable()
-	other.cell().is = seen.shared.is
 	split := slices.Clone(args)
-	split[seen.second] = s.replace(second, seen.shared, other)
+	var halves [][2]term
+	for _, shared := range s.common(first, second) {
+		other := s.newVariable()
+		other.cell().is = shared.is
+		split[seen.second], halves = s.replace(split[seen.second], shared, other), append(halves, [2]term{shared.variable(), other})
+	}
 	s.probing, s.call.deadline = true, s.work+exactWork/4
 	s.enter(target, split, c, func() unwind {
-		a, b := resolve(half), resolve(other)
-		isValue := func(t term) bool { return t.Kind != syntax.Variable || t.cell().is == computed }
-		if !isValue(a) || !isValue(b) {
-			return 0
-		}
-		u := unifier{verdict: holds}
-		s.unify(&u, a, b)
-		if apart = u.verdict == fails && failed || u.verdict == mayHold && !failed && s.firstCell(a, unknown) == nil; apart || !failed {
+		if apart = slices.ContainsFunc(halves, func(pair [2]term) bool { return s.differ(pair[0], pair[1], failed) }); apart || !failed {
 			return cut.level
 		}
 		return 0
@@ -131,6 +126,29 @@ func (s *Search) boundApart(target *callee, args []term, seen survey, failed boo
 	s.undo(start)
 	s.probing, s.gaps, s.call, s.redone = false, before, call, redone
 	return apart
+}
+
+// common lists the first few variables that two terms have in common.
+func (s *store) common(a, b term) (cells []*cell) {
+	s.stamp++
+	s.eachCell(a, func(c *cell) { c.stamp = s.stamp })
+	s.eachCell(b, func(c *cell) {
+		if c.stamp == s.stamp && len(cells) < maxArity {
+			c.stamp, cells = 0, append(cells, c)
+		}
+	})
+	return cells
+}
+
+// differ reports whether two terms clash, or if clashing is not set, whether they are separately computed values.
+func (s *store) differ(a, b term, clashing bool) bool {
+	isValue := func(t term) bool { return t.Kind != syntax.Variable || t.cell().is == computed }
+	if a, b = resolve(a), resolve(b); !isValue(a) || !isValue(b) || !clashing && (s.firstCell(a, unknown) != nil || s.firstCell(b, unknown) != nil) {
+		return false
+	}
+	u := unifier{verdict: holds}
+	s.unify(&u, a, b)
+	return u.verdict == fails && clashing || u.verdict == mayHold && !clashing
 }
 
 // replace returns t with another term in the place of a variable.

@@ -74,10 +74,7 @@ func (s *Search) noteCycle(u unifier, callee program.Key, c scope, entered *prog
 	}
 	w := s.witness(Cycle, c, callee, u.loop)
 	if entered != nil && entered.Path != "" && c.frame.clause.Path != "" {
-		w.Inside = entered
-	}
-	for f := c.frame; f.clause.Path == "" && f.caller != nil; f = f.caller {
-		w.Callee = program.Key{Name: f.clause.Head.Name, Arity: len(f.clause.Head.Args)}
+		w.Entered = entered
 	}
 	// What the root clause does by itself is wrong in whichever of its branches it stands.
 	w.Certain = w.Certain || c.frame == s.root && s.forks == s.call.forks && w.Maker == nil && !w.Documented

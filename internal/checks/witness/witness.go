@@ -36,8 +36,8 @@ type Witness struct {
 	Steps []Step
 	// Callee is what goes wrong: the built-in, or the predicate that the first step calls.
 	Callee program.Key
-	// Inside is the head that the first step is unified with, if that is where a cycle is built.
-	Inside *program.Clause
+	// Entered is the clause whose head the first step is unified with, if that is where a cycle is built.
+	Entered *program.Clause
 	// Maker is the earlier goal, in the last step's clause, that made the variables share or gave the
 	// repeated term its shape. It may be nil.
 	Maker *syntax.Term
@@ -53,6 +53,8 @@ type Step struct {
 	Clause *program.Clause
 	Goal   *syntax.Term
 	A, B   int
+	// Inside is set if the culprit is only a part of the value of A.
+	Inside bool
 }
 
 // Names tells what the names in a module mean.
@@ -154,9 +156,13 @@ func (s *Search) witness(kind Kind, c scope, callee program.Key, target *cell) W
 		if f.clause.Path != "" {
 			step := Step{Clause: f.clause, Goal: goal}
 			step.A, step.B, w.Maker = s.leadingTo(target, term{goal, f})
+			step.Inside = step.A >= 0 && resolve(f.cells[step.A].variable()).Kind != syntax.Variable
 			w.Steps = append(w.Steps, step)
 		}
-		if kind == Unbound && f == target.owner {
+		if f.module == preludeModule && w.Steps == nil {
+			w.Callee = program.Key{Name: f.clause.Head.Name, Arity: len(f.clause.Head.Args)}
+		}
+		if kind == Unbound && f == target.owner && w.Steps != nil {
 			break
 		}
 	}
