@@ -135,10 +135,6 @@ func (m mutation) isFound(o outcome) bool {
 // TestPlantedBugs makes random slips in working programs, keeps those that a run confirms, and counts how
 // many of them are found. Run it with -v for the figures.
 func TestPlantedBugs(t *testing.T) {
-	type candidate struct {
-		*subject
-		mutation
-	}
 	// Each program takes its turn, so that the largest does not supply every bug.
 	candidates, random := map[string][][]candidate{}, rand.New(rand.NewPCG(5, 6))
 	for _, s := range workingPrograms(t) {
@@ -167,30 +163,43 @@ func TestPlantedBugs(t *testing.T) {
 		}
 	}
 
-	allPlanted, allFound := 0, 0
+	allPlanted, allFound, codes := 0, 0, 0
 	for _, code := range slices.Sorted(maps.Keys(candidates)) {
-		planted, found := 0, 0
-		for _, c := range slices.Concat(candidates[code]...) {
-			if planted == *plant {
-				break
-			}
-			text := apply(c.text, c.edits...)
-			if !c.confirms(t, code, text) {
-				continue
-			}
-			planted++
-			if c.isFound(openText(t, text).check()) {
-				found++
-			} else {
-				t.Logf("missed %s in %s, line %d: %q for %q", code, c.name, 1+strings.Count(text[:c.edits[0].Span.Start], "\n"),
-					c.edits[0].Text, c.text[c.edits[0].Span.Start:c.edits[0].Span.End])
-			}
-		}
-		t.Logf("%-20s %3d of %3d found", code, found, planted)
-		allPlanted, allFound = allPlanted+planted, allFound+found
+		t.Run(code, func(t *testing.T) {
+			planted, found := plantBugs(t, slices.Concat(candidates[code]...))
+			t.Logf("%-20s %3d of %3d found", code, found, planted)
+			allPlanted, allFound, codes = allPlanted+planted, allFound+found, codes+1
+		})
 	}
 	t.Logf("%-20s %3d of %3d found", "all", allFound, allPlanted)
-	if allPlanted < 100 || allFound*10 < allPlanted*8 {
+	if codes == len(candidates) && (allPlanted < 100 || allFound*10 < allPlanted*8) {
 		t.Errorf("found %d of %d bugs; want at least 80%% of at least 100", allFound, allPlanted)
 	}
+}
+
+type candidate struct {
+	*subject
+	mutation
+}
+
+// plantBugs tries the candidates in order, until a run has confirmed enough of them.
+func plantBugs(t *testing.T, candidates []candidate) (planted, found int) {
+	for _, c := range candidates {
+		if planted == *plant {
+			break
+		}
+		text := apply(c.text, c.edits...)
+		if !c.confirms(t, c.code, text) {
+			continue
+		}
+		planted++
+		if c.isFound(openText(t, text).check()) {
+			found++
+			continue
+		}
+		start := c.edits[0].Span.Start
+		line, _, _ := strings.Cut(text[strings.LastIndexByte(text[:start], '\n')+1:], "\n")
+		t.Logf("missed in %s, line %d: %s", c.name, 1+strings.Count(text[:start], "\n"), strings.TrimSpace(line))
+	}
+	return planted, found
 }
