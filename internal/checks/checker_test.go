@@ -3,13 +3,18 @@ package checks
 import (
 	"context"
 	"fmt"
+	"log"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
+
+	"prolog-shlsp/internal/facts"
 )
 
 // Lines that the random edits add to two modules, one of which calls the other.
@@ -18,10 +23,11 @@ var editedLines = map[string][]string{
 		"main :- double(_, 4).", "main :- double(1, _).", "main :- same(A, B), fill(A, B).", "main :- same(X, f(X)).",
 		"main :- same(Y, f(Y)).", "main :- each(absent).", "main :- extra.", "main :- length(R, 2), copies(R, _).",
 		"% shlsp: ignore unbound-argument", "", "% a comment", "main :- fill(_, _), .", "extra :- , .",
-		"main :- maplist([X]>>same(X, K), [1]), print(K).", ":- use_module(library(yall)).",
+		"main :- maplist([X]>>same(X, K), [1]), print(K).", "main :- double(0, N), _ is N.", "main :- tools:same(Z, g(Z)).",
+		":- use_module(library(yall)).",
 	},
 	"tools.pl": {
-		"double(X, Y) :- Y is 2 * X.", "double(N, M) :- M is 2 * N.", "double(0, 0).", "same(X, X).", "same(_, _).", "fill(1, 2).",
+		"double(X, Y) :- Y is 2 * X.", "double(N, M) :- M is 2 * N.", "double(0, 0).", "double(0, _).", "same(X, X).", "same(_, _).", "fill(1, 2).",
 		"%!  double(+X:integer, -Y) is det.", "%!  double(?X, --Y) is det.", ":- meta_predicate each(1).", "each(G) :- call(G, 1).",
 		"add :- assertz(extra).", "extra.", "copies(_, []).\ncopies(X, [X|T]) :- copies(X, T).", "", "% a comment",
 	},
@@ -111,5 +117,83 @@ func BenchmarkEdit(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(analysis), "x-analysis")
 		})
+	}
+}
+
+// shapes are programs that grow in one direction, each with the number of diagnostics at size n.
+var shapes = []struct {
+	name     string
+	largest  int
+	text     func(n int) string
+	findings func(n int) int
+}{
+	{"facts", 500_000, func(n int) string {
+		return numbered(n, "row(#, a#).\n") + "main :- row(N, _), N > _.\n"
+	}, func(int) int { return 1 }},
+	{"list", 1_000_000, func(n int) string {
+		return "main :- L = [" + numbered(n, "#, ") + "T], T = L, nowhere(L), _ is _.\n"
+	}, func(int) int { return 3 }},
+	{"variables", 1000, func(n int) string {
+		return "step(X, f(X)).\nmain :- X0 = a" + numbered(n, ", step(X0, X#a), print(X#a)") + ", print(Spare).\n"
+	}, func(int) int { return 1 }},
+	{"bugs", 20_000, func(n int) string {
+		return "same(X, X).\n" + numbered(n, "p#(Y) :- same(X, f(X, Y)), print(Spare).\n")
+	}, func(n int) int { return 2 * n }},
+}
+
+func numbered(n int, pattern string) string {
+	var text strings.Builder
+	for i := range n {
+		text.WriteString(strings.ReplaceAll(pattern, "#", strconv.Itoa(i)))
+	}
+	return text.String()
+}
+
+func TestLargeShapes(t *testing.T) {
+	for _, shape := range shapes {
+		n := shape.largest / 10
+		if found := openText(t, shape.text(n)).check().all; len(found) != shape.findings(n) {
+			t.Errorf("%s: got %d diagnostics, want %d", shape.name, len(found), shape.findings(n))
+		}
+	}
+}
+
+// BenchmarkGrowth gives the time of Check on each shape at its largest, over the time at a tenth of that.
+func BenchmarkGrowth(b *testing.B) {
+	for _, shape := range shapes {
+		b.Run(shape.name, func(b *testing.B) {
+			small, large := openText(b, shape.text(shape.largest/10)), openText(b, shape.text(shape.largest))
+			smallResult, largeResult := small.analyze(), large.analyze()
+			var tenth time.Duration
+			for b.Loop() {
+				start := time.Now()
+				small.checkWith(New(), smallResult)
+				tenth += time.Since(start)
+				large.checkWith(New(), largeResult)
+			}
+			b.ReportMetric(float64(b.Elapsed()-tenth)/float64(tenth), "x-tenth")
+		})
+	}
+}
+
+// faultyTracer stands for a run whose steps make a check panic.
+type faultyTracer struct{ facts.Tracer }
+
+func (faultyTracer) Trace() []facts.Step { panic("planted fault") }
+
+func TestFaultCostsOnlyItsPredicate(t *testing.T) {
+	var logged strings.Builder
+	log.SetOutput(&logged)
+	defer log.SetOutput(os.Stderr)
+	p := openText(t, "p(1).\nfaulty :- X \\= 1, p(X).\nsound :- X \\= 2, p(X).\n")
+	result := p.analyze()
+	for _, visit := range result.Reaches[0].Visits {
+		if run := visit.Variant.Runs[0]; visit.Variant.Predicate.Name == "faulty" {
+			run.Tracer = faultyTracer{run.Tracer}
+		}
+	}
+	o := p.checkWith(p.checker, result)
+	if found := o.aboveHints(); len(found) != 1 || o.lines(found[0])[0] != "program.pl:3" || !strings.Contains(logged.String(), "planted fault") {
+		t.Errorf("got %v, and logged %q", found, logged.String())
 	}
 }

@@ -3,7 +3,6 @@ package checks
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
@@ -197,20 +196,21 @@ func (f *finding) offerOccursCheck(s site) {
 	f.offer("Use "+name+"/2", insertion(s.term.Start, name+"("), diagnostic.Edit{Span: operator, Text: ","}, insertion(s.term.End, ")"))
 }
 
-// meansCycles reports whether the author is thinking of cyclic terms at an offset: the clause tests for them,
-// or the file forbids them or loads coinduction.
-func meansCycles(file *program.File, offset int32) bool {
-	if i := sentenceFrom(file, offset); i < len(file.Sentences) {
-		if clause := file.Sentences[i].Term; mentions(clause, "cyclic_term") || mentions(clause, "acyclic_term") || mentions(clause, "rational_trees") {
-			return true
+// testsForCycles reports whether the clause at an offset is thinking of cyclic terms.
+func testsForCycles(file *program.File, offset int32) bool {
+	i := sentenceFrom(file, offset)
+	return i < len(file.Sentences) && slices.ContainsFunc([]string{"cyclic_term", "acyclic_term", "rational_trees"}, func(name string) bool {
+		return mentions(file.Sentences[i].Term, name)
+	})
+}
+
+// settlesCycles reports whether a file makes cyclic terms impossible, or loads the library that rests on them.
+func settlesCycles(file *program.File) bool {
+	return slices.ContainsFunc(file.Sentences, func(s *syntax.Sentence) bool {
+		if !s.Term.Is(":-", 1) {
+			return false
 		}
-	}
-	return (strings.Contains(file.Text, "coinduction") || strings.Contains(file.Text, "set_prolog_flag")) &&
-		slices.ContainsFunc(file.Sentences, func(s *syntax.Sentence) bool {
-			if !s.Term.Is(":-", 1) {
-				return false
-			}
-			goal := s.Term.Args[0]
-			return mentions(goal, "coinduction") || goal.Is("set_prolog_flag", 2) && goal.Args[0].Is("occurs_check", 0) && goal.Args[1].Is("true", 0)
-		})
+		goal := s.Term.Args[0]
+		return mentions(goal, "coinduction") || goal.Is("set_prolog_flag", 2) && goal.Args[0].Is("occurs_check", 0) && goal.Args[1].Is("true", 0)
+	})
 }

@@ -16,6 +16,8 @@ type inquiry struct {
 	checker  *Checker
 	findings []finding
 	finished bool
+	// shown holds the witnesses that already have a way from an entry.
+	shown map[shownAs]bool
 
 	// firstCall and nextCall chain the calls of each visit, as indexes into Reach.Calls plus one.
 	firstCall, nextCall []int32

@@ -3,6 +3,7 @@ package checks
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/program"
@@ -27,14 +28,14 @@ func (f *finding) causeIdentity() identity {
 // merge turns everything found in a file into its diagnostics: one for each cause and for each place,
 // without those that the user has silenced, and with the severities that the user has chosen.
 func merge(file *program.File, batches []*batch, chosen map[string]string) (merged []diagnostic.Diagnostic) {
-	comments := ignoreComments(file)
+	comments, cyclesSettled := ignoreComments(file), sync.OnceValue(func() bool { return settlesCycles(file) })
 	var all []*finding
 	silenced := map[identity]bool{}
 	for _, b := range batches {
 		for i := range b.findings {
 			f := &b.findings[i]
 			if slices.ContainsFunc(comments, func(c ignoreComment) bool { return c.silences(f) }) ||
-				f.Code == "cyclic-term" && meansCycles(file, f.Span.Start) {
+				f.Code == "cyclic-term" && (cyclesSettled() || testsForCycles(file, f.Span.Start)) {
 				silenced[f.causeIdentity()] = true
 			} else if chosen[f.Code] != "off" {
 				all = append(all, f)

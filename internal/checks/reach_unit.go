@@ -32,7 +32,7 @@ func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found
 	var stale []*inquiry
 	for _, reach := range result.Reaches {
 		if u := c.reaches[reach.Module]; u == nil || u.reach != reach || u.outdated {
-			stale = append(stale, &inquiry{result: result, checker: c, reachUnit: &reachUnit{
+			stale = append(stale, &inquiry{result: result, checker: c, shown: map[shownAs]bool{}, reachUnit: &reachUnit{
 				reach: reach, read: newSources(), visited: map[program.ModuleID]*moduleUnit{}, records: map[*facts.Run]*runRecord{},
 			}})
 		}

@@ -43,6 +43,11 @@ func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) {
 	}
 }
 
+type shownAs struct {
+	identity
+	severity diagnostic.Severity
+}
+
 // fromEntry gives the finding again, with the calls that lead from an entry to a visit of its clause.
 func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32) {
 	if s, ok := q.siteOf(visit, run, goal); !ok || s.clause != p.origin().clause {
@@ -55,9 +60,8 @@ func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32
 	for _, s := range p.stages {
 		q.read.file(q.result.Program, s.clause.Path)
 	}
-	if !slices.ContainsFunc(q.findings, func(old finding) bool {
-		return old.Span == f.Span && old.Path == f.Path && old.Code == f.Code && old.Severity <= f.Severity
-	}) {
+	if key := (shownAs{identity{f.Code, place{f.Path, f.Span}}, f.Severity}); !q.shown[key] {
+		q.shown[key] = true
 		q.relateEntry(&f, visit)
 		q.findings = append(q.findings, f)
 	}
