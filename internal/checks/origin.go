@@ -93,7 +93,7 @@ func (q *inquiry) narrow(variables []int, caller, callee point, position, v int)
 
 // entryAt tells whether a visit is an entry, and whether its arguments were assumed rather than written.
 func (q *inquiry) entryAt(visit int32) (isEntry, assumed bool) {
-	return q.reach.Visits[visit].Parent < 0, q.variant(visit).Kind != facts.Goal
+	return q.reach.Visits[visit].Parent < 0 && !q.reach.Visits[visit].Continued, q.variant(visit).Kind != facts.Goal
 }
 
 // unboundOrigins finds the clauses that introduce a variable that is unbound at p.
@@ -115,7 +115,8 @@ func (q *inquiry) unboundOrigins(p point, v int) (found []route) {
 		if !here.unboundOnEntry() {
 			continue
 		}
-		explained := false
+		// The callers of a continued visit are in another reach, and without them there is no cause to show.
+		explained := q.reach.Visits[here.visit].Continued
 		if isEntry, assumed := q.entryAt(here.visit); isEntry {
 			found, explained = append(found, route{hops: r.hops, assumed: assumed}), true
 		}

@@ -143,7 +143,8 @@ func (q *inquiry) relateEntry(f *finding, visit int32) {
 	for listed := 0; listed < maxCallers && q.reach.Visits[visit].Parent >= 0; {
 		v := &q.reach.Visits[visit]
 		if s, ok := q.siteOf(v.Parent, v.Run, v.Goal); ok {
-			f.relateOnce(s, pick(q.reach.Visits[v.Parent].Parent < 0, "reached from this call in an entry", "reached through this call"))
+			fromEntry, _ := q.entryAt(v.Parent)
+			f.relateOnce(s, pick(fromEntry, "reached from this call in an entry", "reached through this call"))
 			listed++
 		}
 		visit = v.Parent
