@@ -5,6 +5,7 @@ local function open(files)
   local root = t.project(vim.tbl_extend("keep", files or {}, { ["main.pl"] = t.program }))
   t.edit(root .. "/main.pl")
   t.await_hover(1, 1, "shlin")
+  return root
 end
 
 local function alias_the_slots()
@@ -71,12 +72,11 @@ end)
 
 t.test(":PrologAnalyzeWorkspace reports on a file that is not open", function()
   plugin.setup()
-  open({ ["broken.pl"] = { "broken(:- ." } })
+  local root = open({ ["broken.pl"] = { "broken(:- ." } })
   vim.cmd("PrologAnalyzeWorkspace")
-  t.await("the files with findings", function()
-    local first = vim.diagnostic.get()[1]
-    return first and vim.api.nvim_buf_get_name(first.bufnr)
-  end, "broken.pl")
+  t.await("the findings of broken.pl", function()
+    return t.findings(vim.fn.bufadd(root .. "/broken.pl"))
+  end, { "1 syntax-error" })
 end)
 
 t.test(":PrologPicture writes a page", function()

@@ -80,11 +80,11 @@ function M.await_hover(line, character, wanted)
   end, wanted)
 end
 
--- The buffer's diagnostics, each as "line code".
-function M.findings()
+-- The diagnostics of a buffer, or of the current one, each as "line code".
+function M.findings(buffer)
   return vim.tbl_map(function(diagnostic)
     return ("%d %s"):format(diagnostic.lnum + 1, diagnostic.code)
-  end, vim.diagnostic.get(0))
+  end, vim.diagnostic.get(buffer or 0))
 end
 
 function M.await_message(wanted)
