@@ -10,6 +10,7 @@ import type { Picture } from "./picture.ts";
 import { findProgram } from "./program.ts";
 import { chosenSettings, section, serverPathSetting } from "./settings.ts";
 import type { Status, StatusBar } from "./status.ts";
+import { spaceColumns } from "./tables.ts";
 
 const statusFeature: StaticFeature = {
   fillClientCapabilities(capabilities) {
@@ -91,6 +92,13 @@ export class Server {
           executeCommand: async (command, args: unknown[]) => {
             const answer: unknown = await client.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
             if (command === `${section}.picture`) this.#picture.show(answer);
+          },
+          provideHover: async (document, position, token, next) => {
+            const hover = await next(document, position, token);
+            for (const part of hover?.contents ?? []) {
+              if (part instanceof vscode.MarkdownString) part.value = spaceColumns(part.value);
+            }
+            return hover;
           },
           workspace: {
             configuration: ({ items }) => items.map((item) => (item.section === section ? chosenSettings() : null)),

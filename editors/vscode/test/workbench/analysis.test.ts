@@ -3,34 +3,40 @@ import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 import { eventually } from "./code-server.ts";
-import { openWorkbench } from "./workbench.ts";
+import { attempt, openWorkbench } from "./workbench.ts";
 
 // The tests are the steps of one session, in order.
 const vscode = await openWorkbench({ trusted: true });
 const { page } = vscode;
 const themes = ["dark", "light"] as const;
 const warnings = page.locator(".editor-instance .squiggly-warning");
-const hoverOnHead = (wanted: RegExp) => vscode.hover("two_rows(Front", "two_rows", wanted);
+const hoverOnHead = (wanted: RegExp) => vscode.hover(/^two_rows/, "two_rows", wanted);
+const onlyServerOtherThan = (processId: string) =>
+  eventually(async () => {
+    const running = await vscode.server.languageServers();
+    assert.equal(running.length, 1);
+    assert.notEqual(running[0], processId);
+  });
 
 test("a predicate's hover shows its facts, with no settings", async () => {
   await vscode.status("Prolog: shlin2").waitFor();
   const hover = await hoverOnHead(/Front\s+ground/);
-  assert.match(hover, /Plan\s+unbound\s+ground/);
+  assert.match(hover, /Plan\s+unbound\u2003\s+ground/, "the columns are parted by an em space");
   assert.equal(await warnings.count(), 0);
 });
 
 test("an unsaved edit in one file brings an aliasing finding in another", async () => {
   await vscode.openFile("seats.pl");
-  await vscode.clickLine("empty_table(seat(_)");
+  await vscode.goToLine(5);
   await page.keyboard.press("Shift+End");
   await page.keyboard.type("empty_table(Seat, Seat).");
-  await vscode.line("empty_table(Seat, Seat).").waitFor();
+  await vscode.line(/^empty_table\(\W*Seat,\W+Seat\)\.$/).waitFor();
   await vscode.openFile("dinner.pl");
   await warnings.first().waitFor();
   for (const theme of themes) {
     await vscode.useTheme(theme);
-    await vscode.hover("seat_guests(", "seat_guests", /aliased-arguments[^]*on call/i);
-    await vscode.screenshot(`hover-${theme}`);
+    await vscode.hover("seat_guests(", "seat_guests", /aliased-arguments[^]*shares with Right/);
+    await vscode.screenshot(`hover-${theme}`, await vscode.areaOfHover());
   }
   assert.match(await readFile(join(vscode.project, "seats.pl"), "utf8"), /seat\(_\), seat\(_\)/);
 });
@@ -38,7 +44,7 @@ test("an unsaved edit in one file brings an aliasing finding in another", async 
 test("undoing the edit takes the finding away", async () => {
   await vscode.openFile("seats.pl");
   await vscode.command("File: Revert File");
-  await vscode.line("empty_table(seat(_)").waitFor();
+  await vscode.line(/^empty_table\(\W*seat/).waitFor();
   await vscode.openFile("dinner.pl");
   await hoverOnHead(/Plan\s+unbound\s+ground/);
   await eventually(async () => assert.equal(await warnings.count(), 0));
@@ -61,12 +67,17 @@ test("a restart gives one new server with the same domain", async () => {
   const [before] = await vscode.server.languageServers();
   assert.ok(before);
   await vscode.command("Prolog: Restart the Server");
-  await eventually(async () => {
-    const running = await vscode.server.languageServers();
-    assert.equal(running.length, 1);
-    assert.notEqual(running[0], before);
-  });
+  await onlyServerOtherThan(before);
   await hoverOnHead(/shlin-omega/);
+});
+
+test("a server that dies is replaced", async () => {
+  const [before] = await vscode.server.languageServers();
+  assert.ok(before);
+  process.kill(Number(before), "SIGKILL");
+  await onlyServerOtherThan(before);
+  await hoverOnHead(/shlin-omega/);
+  await vscode.status("Prolog: shlin-omega").waitFor();
 });
 
 test("once the choice is cleared, prolog-shlsp.toml decides", async () => {
@@ -87,12 +98,12 @@ test("a typed goal becomes the entry, and a bad one is explained", async () => {
   await analyseFrom("two_rows(");
   await vscode.notification("two_rows(").waitFor();
   await vscode.command("Notifications: Clear All Notifications");
-  await analyseFrom("two_rows([A], [A], Plan)");
+  await analyseFrom("main, two_rows([A], [A], Plan)");
   await hoverOnHead(/shares? with/);
 });
 
-test("the picture draws the predicate at the cursor", async () => {
-  await vscode.clickLine("two_rows(Front");
+test("the picture draws the predicate at the cursor, or under a code lens", async () => {
+  await vscode.goToLine(10);
   await vscode.command("Prolog: Show the Sharing Picture for This Predicate");
   const picture = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   for (const theme of themes) {
@@ -100,6 +111,10 @@ test("the picture draws the predicate at the cursor", async () => {
     await picture.locator(`body.vscode-${theme} svg`, { hasText: "Front" }).first().waitFor();
     await vscode.screenshot(`picture-${theme}`);
   }
+  await eventually(async () => {
+    await page.locator(".codelens-decoration a:visible").first().click(attempt);
+    await picture.getByRole("heading", { name: "main/0" }).first().waitFor(attempt);
+  });
   await page.locator(".tab", { hasText: "Sharing picture" }).click({ button: "middle" });
 });
 

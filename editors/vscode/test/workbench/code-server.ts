@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { execFile, spawn, type ChildProcess } from "node:child_process";
-import { once } from "node:events";
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -46,6 +45,12 @@ const quietSettings = {
   "workbench.startupEditor": "none",
 };
 
+/**
+ * Runs a command until the shell's input closes, which it does however the test ends. Then the shell ends its own
+ * process group, and with it the extension host and the language server, so it must be started detached.
+ */
+const untilInputCloses = '"$@" & read -r _; kill -KILL 0';
+
 /** A code-server on the loopback address with the packaged extension installed, and all its files in one folder. */
 export class CodeServer {
   readonly #folder: string;
@@ -71,15 +76,9 @@ export class CodeServer {
     ];
     await promisify(execFile)(process.execPath, [...common, "--install-extension", fromEnvironment("VSIX")], { env });
 
-    // In a process group of its own, so that stop() also reaches the extension host and the language server.
-    const child = spawn(process.execPath, [...common, "--bind-addr=127.0.0.1:0", "--disable-proxy", ...flags], {
-      env,
-      detached: true,
-      stdio: ["ignore", "pipe", "pipe"],
-    });
+    const command = [process.execPath, ...common, "--bind-addr=127.0.0.1:0", "--disable-proxy", ...flags];
+    const child = spawn("sh", ["-c", untilInputCloses, "sh", ...command], { env, detached: true });
     this.#process = child;
-    process.once("exit", () => this.#kill());
-    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
     let log = "";
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (text: Buffer) => (log += text.toString()));
     return eventually(() => /listening on http:\/\/(127\.0\.0\.1:\d+)/.exec(log)?.[1] ?? assert.fail(log));
@@ -87,27 +86,18 @@ export class CodeServer {
 
   /** The process ids of the language servers that this code-server runs. */
   async languageServers(): Promise<string[]> {
-    const { stdout } = await promisify(execFile)("ps", ["-A", "-ww", "-o", "pid=,args="]);
-    const lines = stdout.split("\n").filter((line) => line.includes(this.#folder) && line.endsWith("shlsp serve"));
+    const lines = (await this.#processes()).filter((line) => line.endsWith("shlsp serve"));
     return lines.map((line) => line.trim().replace(/ .*/, ""));
   }
 
   async stop(): Promise<void> {
-    const child = this.#process;
-    if (!child) return;
-    const ended = child.exitCode === null && child.signalCode === null ? once(child, "exit") : Promise.resolve();
-    this.#kill();
-    await ended;
-    await eventually(async () => assert.deepEqual(await this.languageServers(), []));
+    this.#process?.stdin?.end();
+    await eventually(async () => assert.deepEqual(await this.#processes(), []));
   }
 
-  #kill(): void {
-    const group = this.#process?.pid;
-    this.#process = undefined;
-    try {
-      if (group !== undefined) process.kill(-group, "SIGKILL");
-    } catch {
-      // The whole group has ended already.
-    }
+  /** The lines "PID COMMAND" of the processes that name this code-server's folder. */
+  async #processes(): Promise<string[]> {
+    const { stdout } = await promisify(execFile)("ps", ["-A", "-ww", "-o", "pid=,args="]);
+    return stdout.split("\n").filter((line) => line.includes(this.#folder));
   }
 }

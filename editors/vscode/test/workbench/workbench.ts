@@ -8,7 +8,7 @@ import { chromium, type Locator, type Page } from "playwright-core";
 import { CodeServer, eventually, fromEnvironment, patienceMilliseconds } from "./code-server.ts";
 
 /** A step that can be repeated gets only this long, so that a lost key or mouse move costs one attempt. */
-const attempt = { timeout: 10_000 };
+export const attempt = { timeout: 10_000 };
 
 const offlineFlags = [
   "--disable-gpu",
@@ -20,6 +20,8 @@ const offlineFlags = [
   "--no-proxy-server",
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
+
+type Box = Record<"x" | "y" | "width" | "height", number>;
 
 interface Options {
   trusted: boolean;
@@ -35,6 +37,9 @@ export async function openWorkbench({ trusted, prepare }: Options): Promise<Work
   const browser = await chromium.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
     args: offlineFlags,
+    // Playwright's handlers would keep the test running. Chromium ends by itself when its pipe closes.
+    handleSIGTERM: false,
+    handleSIGHUP: false,
   });
   after(async () => {
     await browser.close();
@@ -44,7 +49,8 @@ export async function openWorkbench({ trusted, prepare }: Options): Promise<Work
   await cp(join(import.meta.dirname, "project"), project, { recursive: true });
   await prepare?.(project);
   const address = await server.start(trusted ? ["--disable-workspace-trust"] : []);
-  const page = await browser.newPage({ viewport: { width: 1100, height: 720 } });
+  // A hover gets a quarter of the editor's height, so a tall window shows all of it.
+  const page = await browser.newPage({ viewport: { width: 1200, height: 1500 } });
   page.setDefaultTimeout(patienceMilliseconds);
   const payload = JSON.stringify([["openFile", `vscode-remote://${address}${project}/dinner.pl`]]);
   await page.goto(`http://${address}/?${new URLSearchParams({ folder: project, payload }).toString()}`);
@@ -65,7 +71,8 @@ export class Workbench {
     this.project = project;
   }
 
-  line(text: string): Locator {
+  /** Inlay hints are part of a line's text. */
+  line(text: string | RegExp): Locator {
     return this.page.locator(".editor-instance .view-line", { hasText: text }).first();
   }
 
@@ -83,9 +90,7 @@ export class Workbench {
 
   async command(title: string): Promise<void> {
     await eventually(async () => {
-      await this.page.keyboard.press("Escape");
-      await this.page.keyboard.press("F1");
-      await this.page.locator(".quick-input-box input").fill(`>${title}`, attempt);
+      await this.#type(`>${title}`);
       await this.pick(title);
     });
   }
@@ -96,12 +101,16 @@ export class Workbench {
   }
 
   /** Puts the cursor at the start of a line. */
-  async clickLine(text: string): Promise<void> {
-    await this.line(text).click({ position: { x: 1, y: 8 } });
+  async goToLine(line: number): Promise<void> {
+    await eventually(async () => {
+      await this.#type(`:${line}:1`);
+      await this.page.keyboard.press("Enter");
+      await this.status(new RegExp(`Ln ${line}, Col 1\\b`)).waitFor(attempt);
+    });
   }
 
   /** Rests the mouse on a word until its hover matches, and returns the hover's text. */
-  async hover(line: string, word: string, wanted: RegExp): Promise<string> {
+  async hover(line: string | RegExp, word: string, wanted: RegExp): Promise<string> {
     return eventually(async () => {
       await this.page.mouse.move(0, 0);
       await this.page.keyboard.press("Escape");
@@ -109,8 +118,10 @@ export class Workbench {
         .locator("span span", { hasText: word })
         .last()
         .hover({ ...attempt, force: true });
-      const hover = this.page.locator(".editor-instance .monaco-hover:visible", { hasNotText: /^\s*(Loading...)?$/ });
-      const text = await hover.first().innerText(attempt);
+      const hover = this.#hover();
+      // The server's part comes after the editor's own.
+      await hover.locator(".markdown-hover").first().waitFor(attempt);
+      const text = await hover.innerText(attempt);
       assert.match(text, wanted);
       return text;
     });
@@ -122,7 +133,26 @@ export class Workbench {
     await wanted.waitFor();
   }
 
-  async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: join(fromEnvironment("SCREENSHOTS"), `${name}.png`) });
+  async screenshot(name: string, clip?: Box): Promise<void> {
+    await this.page.screenshot({ path: join(fromEnvironment("SCREENSHOTS"), `${name}.png`), clip });
+  }
+
+  /** The editor, from its tabs down to the end of the open hover. */
+  async areaOfHover(): Promise<Box> {
+    const editor = await this.page.locator(".editor-group-container").boundingBox();
+    const hover = await this.#hover().boundingBox();
+    assert.ok(editor && hover);
+    return { ...editor, height: hover.y + hover.height + 10 - editor.y };
+  }
+
+  #hover(): Locator {
+    return this.page.locator(".editor-instance .monaco-hover:visible", { hasNotText: /^\s*(Loading...)?$/ }).first();
+  }
+
+  /** Types into the quick input box, where ">" starts a command and ":" a line number. */
+  async #type(text: string): Promise<void> {
+    await this.page.keyboard.press("Escape");
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(text, attempt);
   }
 }
