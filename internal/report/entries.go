@@ -71,14 +71,15 @@ var whyAnEntry = map[facts.EntryKind]string{
 func entriesOf(uses []*use) (entries []*facts.Entry) {
 	type identity struct {
 		predicate program.PredicateID
-		goal      *facts.Entry
+		text      string
+		clause    uint64
 	}
 	places := map[identity]int{}
 	for _, u := range uses {
 		entry := u.best.get().Entry
-		id := identity{predicate: entry.Predicate}
-		if entry.Variant.Kind == facts.Goal {
-			id.goal = entry
+		id := identity{predicate: entry.Variant.Predicate, text: entry.Text}
+		if entry.Variant.Kind == facts.Goal && len(entry.Variant.Runs) > 0 {
+			id.clause = entry.Variant.Runs[0].Clause
 		}
 		if i, listed := places[id]; !listed {
 			places[id], entries = len(entries), append(entries, entry)
@@ -172,7 +173,7 @@ func (e *Explainer) callers(p *predicate, uses []*use, here string) phrase {
 	}
 	calls := 0
 	for _, v := range visits[:min(len(visits), maxVisits)] {
-		if v.get().Parent < 0 {
+		if v.get().Parent < 0 && !v.get().Continued {
 			name := say("outside code (assumed)")
 			if v.get().Entry.Kind == facts.Named {
 				name = say("a goal built at run time (assumed)")

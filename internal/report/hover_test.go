@@ -4,10 +4,13 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"prolog-shlsp/internal/report"
+	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/workspace"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
@@ -124,6 +127,25 @@ func TestManyPatternsAreSummedUpFirst(t *testing.T) {
 	f := analyse(t, strings.ReplaceAll(program, ",)", ")"))
 	expect(t, f.hover(t, "‸p("), "All 16 call patterns together", "follow, and the picture has more) Argument On call On success Arg1 linear linear",
 		"Pattern 1 of 16, called by main/0 (line 2)", "not: Pattern 16")
+}
+
+func TestCallersAreKnownManyModulesFromTheEntry(t *testing.T) {
+	const depth = 8
+	w, folder := workspace.New(), t.TempDir()
+	path := func(i int) string { return filepath.Join(folder, fmt.Sprintf("m%d.pl", i)) }
+	text := func(i int) string {
+		return fmt.Sprintf(":- module(m%[1]d, [p%[1]d/1]).\n:- use_module(m%[2]d).\np%[1]d(X) :- p%[2]d(X).\n", i, i+1)
+	}
+	for i := range depth {
+		w.SetOverlay(path(i), text(i))
+	}
+	chosen := settings.Default()
+	chosen.Library, chosen.Entries = settings.NoLibrary, []string{"p0(a)"}
+	explainer := report.NewExplainer(analyseWorkspace(t, w, chosen))
+	for i := 1; i < depth; i++ {
+		hover := fixture{explainer, path(i), text(i)}.hover(t, "‸(X) :-")
+		expect(t, hover, fmt.Sprintf("Called by p%[1]d/1 (m%[1]d.pl:3) Argument", i-1), "Entry p0(a) ·")
+	}
 }
 
 func TestAHoverAnswersAnywhereAndStaysInTheFile(t *testing.T) {
