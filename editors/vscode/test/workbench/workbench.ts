@@ -36,7 +36,8 @@ export async function openWorkbench({ trusted, prepare }: Options): Promise<Work
   const server = new CodeServer(folder);
   const browser = await chromium.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
-    args: offlineFlags,
+    // Text without coloured fringes makes smaller screenshots.
+    args: [...offlineFlags, "--disable-lcd-text"],
     // Playwright's handlers would keep the test running. Chromium ends by itself when its pipe closes.
     handleSIGTERM: false,
     handleSIGHUP: false,
