@@ -171,7 +171,7 @@ func TestLibrarySourceIsReadOnDemand(t *testing.T) {
 		w.SetRoots(root)
 		p := take(t, w)
 		predicate := p.LibraryPredicate(p.Resolve(p.Modules()[0].ID, program.Key{Name: "sumlist", Arity: 2}))
-		if (predicate != nil) != onDisk {
+		if (predicate != nil) != onDisk || (p.LibraryFile("dcg/basics") != nil) != onDisk {
 			t.Fatalf("with library %q, the source is %v", home, predicate)
 		}
 		if onDisk && (!p.Module(predicate.Module).Library || p.File(predicate.Path) == nil || len(p.Files()) != 1 ||

@@ -47,6 +47,8 @@ var (
 :- use_module(library(clpfd)).
 :- use_package(fsyntax).
 :- op(700, xfx, ===>).
+ops :- op(700, xfx, ===>).
+:- ops.
 :- op(0, xfx, user:(===>)).
 :- set_prolog_flag(double_quotes, chars).
 :- if(true).

@@ -30,6 +30,8 @@ type Program interface {
 	Arities(from ModuleID, name string) []int
 	// LibraryPredicate reads the source behind a Resolution's Library. It is nil if that is not on disk.
 	LibraryPredicate(Resolution) *Predicate
+	// LibraryFile reads the source of a library, named as "dcg/basics". It is nil if that is not on disk.
+	LibraryFile(name string) *File
 }
 
 // Resolution is what a name means in a module. With neither Predicate nor Library, it means nothing.

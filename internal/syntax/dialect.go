@@ -41,6 +41,8 @@ const (
 	// leftFirst reads `a xfy b yfx c`, with equal priorities, as `(a xfy b) yfx c`.
 	leftFirst
 	scriptLine
+	// variableCalls reads P(a) as call(P, a).
+	variableCalls
 )
 
 type dialect struct {
@@ -130,7 +132,7 @@ var dialects = [...]dialect{
 	SICStus: {"sicstus", looseOperands | looseQuotes | scriptLine,
 		"de", AsCodes, AsAtom, standardTable(sicstusOperators, false)},
 	Scryer: {"scryer", underscoreGroups | scriptLine, "", AsChars, 0, standardTable(scryerOperators, true)},
-	Ciao: {"ciao", looseOperands | looseQuotes | multilineQuotes | tightMinus | scriptLine,
+	Ciao: {"ciao", looseOperands | looseQuotes | multilineQuotes | tightMinus | scriptLine | variableCalls,
 		"cdes^", AsCodes, 0, standardTable(ciaoOperators, false)},
 }
 

@@ -12,8 +12,8 @@ import (
 func TestLongTermsAreOrdinary(t *testing.T) {
 	for text, want := range map[string]int{
 		"[" + strings.Repeat("1,", 999_999) + "1].":                                                  2_000_001,
-		"a :- " + strings.Repeat("b,", 499_999) + "b.":                                               1_000_001,
-		strings.Repeat("1+", syntax.MaxDepth) + "1.":                                                 2*syntax.MaxDepth + 1,
+		"a :- " + strings.Repeat("b,", 199_999) + "b.":                                               400_001,
+		strings.Repeat("1+", syntax.MaxChain) + "1.":                                                 2*syntax.MaxChain + 1,
 		strings.Repeat("s(", syntax.MaxNesting) + "0" + strings.Repeat(")", syntax.MaxNesting) + ".": syntax.MaxNesting + 1,
 	} {
 		sentence, count := mustRead(t, text, syntax.Options{}), 0
@@ -33,7 +33,7 @@ func TestLimitsAreNamed(t *testing.T) {
 	for text, limit := range map[string]int{
 		nested("f(", ")"): syntax.MaxNesting, nested("[", "]"): syntax.MaxNesting, nested("(", ")"): syntax.MaxNesting,
 		nested("{", "}"): syntax.MaxNesting, nested("_{k:", "}"): syntax.MaxNesting, nested("- ", ""): syntax.MaxNesting,
-		nested("a^", ""): syntax.MaxChain, nested("1+", ""): syntax.MaxDepth,
+		nested("a^", ""): syntax.MaxChain, nested("1+", ""): syntax.MaxChain,
 		"0x" + strings.Repeat("f", 1_000_000) + ".\nnext.": syntax.MaxDigits,
 	} {
 		sentences, errors := syntax.ReadAll(text, syntax.Options{})

@@ -58,9 +58,9 @@ func (p *parser) tooDeep(at Span) operand {
 	return p.fail(at, "this term is nested deeper than the limit of %d levels", MaxNesting)
 }
 
-func (p *parser) chainTooLong(at Span, limit int) operand {
+func (p *parser) chainTooLong(at Span) operand {
 	p.failure.Limit = true
-	return p.fail(at, "this chain of operators is nested deeper than the limit of %d levels", limit)
+	return p.fail(at, "this chain of operators is nested deeper than the limit of %d levels", MaxChain)
 }
 
 func (p *parser) clash(op *waitingOperator, other string) operand {

@@ -126,7 +126,7 @@ operands:
 			p.advance()
 			if position == Infix {
 				if len(p.waiting) >= MaxChain {
-					return p.chainTooLong(next.Span, MaxChain)
+					return p.chainTooLong(next.Span)
 				}
 				p.wait(&next)
 				continue operands
@@ -294,8 +294,8 @@ func (p *parser) apply(op *waitingOperator, right operand) operand {
 		args = p.arguments(1)
 		args[0], result.End, result.depth = op.left.term, op.End, op.left.depth+1
 	}
-	if result.depth > MaxDepth {
-		return p.chainTooLong(op.Span, MaxDepth)
+	if result.depth > MaxChain {
+		return p.chainTooLong(op.Span)
 	}
 	result.term = p.node(Compound, p.functorName(op.name, len(args)), result.Span, op.flags)
 	result.term.Args, result.term.nameStart = args, op.Start

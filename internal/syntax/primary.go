@@ -17,6 +17,9 @@ func (p *parser) primary() operand {
 		if p.token.kind == openCurlyToken && !p.token.spaced && p.has(extendedTerms) {
 			return p.dict(variable)
 		}
+		if p.token.kind == openToken && !p.token.spaced && p.has(variableCalls) {
+			return p.variableCall(variable)
+		}
 		return variable
 	case integerToken, rationalToken, floatToken, textToken:
 		constant := p.leaf(leafKinds[p.token.kind], &p.token)
@@ -118,6 +121,18 @@ func (p *parser) compound(name *token) operand {
 		return operand{}
 	}
 	return p.collect(p.functorName(name.text, len(p.items)-base), base, Span{name.Start, pair.End}, name.flags)
+}
+
+func (p *parser) variableCall(closure operand) operand {
+	base := len(p.items)
+	if p.items = append(p.items, closure); !p.open() || !p.sequence(inArguments) {
+		return operand{}
+	}
+	pair, ok := p.close(closeToken)
+	if !ok {
+		return operand{}
+	}
+	return p.collect("call", base, Span{closure.Start, pair.End}, Bracketed)
 }
 
 func (p *parser) parenthesised() operand {
@@ -229,8 +244,8 @@ func (p *parser) blockOperation(op *waitingOperator) operand {
 	}
 	p.items = append(p.items, block, op.left)
 	result := p.collect(name, len(p.items)-2, Span{op.left.Start, block.End}, Bracketed)
-	if result.priority = op.priority; result.depth > MaxDepth {
-		return p.chainTooLong(op.Span, MaxDepth)
+	if result.priority = op.priority; result.depth > MaxChain {
+		return p.chainTooLong(op.Span)
 	}
 	return result
 }

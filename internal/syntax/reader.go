@@ -9,10 +9,8 @@ import (
 const (
 	// MaxNesting bounds brackets and prefix operators inside each other.
 	MaxNesting = 50_000
-	// MaxDepth bounds a chain of operators that nests to the left, as 1+2+3 does.
-	MaxDepth = 250_000
-	// MaxChain bounds a chain of operators that nests to the right, as commas do.
-	MaxChain = 1 << 20
+	// MaxChain bounds a chain of operators, such as 1+2+3 or the commas of a body.
+	MaxChain = 250_000
 	// MaxDigits bounds a rational number, and an integer that is not decimal.
 	MaxDigits = 20_000
 	// maxText is what a Span can address.

@@ -75,7 +75,8 @@ const (
 	Prefix
 	Infix
 	Postfix
-	// Bracketed marks what has no written name: the cells and end of [a,b], {a}, a dict, a quasi-quotation.
+	// Bracketed marks what has no written name: the cells and end of [a,b], {a}, a dict, a quasi-quotation,
+	// and Ciao's P(a).
 	Bracketed
 	DoubleQuoted
 	BackQuoted

@@ -15,10 +15,14 @@ type place struct {
 	span syntax.Span
 }
 
+const shapeRows = 32
+
 // expander tracks the expansions in force while a module is built, and where they apply.
 type expander struct {
-	ofTerms          map[source.Pattern][]*source.Expansion
-	ofGoals          map[program.Key][]*source.Expansion
+	ofTerms map[source.Pattern][]*source.Expansion
+	ofGoals map[program.Key][]*source.Expansion
+	// goalShapes has the shapeBit of each key of ofGoals, which spares most subterms a look-up.
+	goalShapes       [shapeRows]uint64
 	anyTerm, anyGoal []*source.Expansion
 	fired            []firing
 	hasFired         map[*source.Expansion]bool
@@ -56,6 +60,8 @@ func (b *builder) activate(expansion *source.Expansion) {
 		switch {
 		case expansion.OfGoals():
 			b.ofGoals[pattern.Key] = append(b.ofGoals[pattern.Key], expansion)
+			row, bit := shapeBit(pattern.Key)
+			b.goalShapes[row] |= bit
 		case pattern.Form == source.Edge && b.Unit != nil:
 			b.fire(place{path: b.Unit.Path}, expansion)
 		default:
@@ -98,11 +104,21 @@ func (b *builder) expandGoals(caller *draft, clause *program.Clause) {
 		return
 	}
 	clause.Body.Walk(func(t *syntax.Term) bool {
+		if row, bit := shapeBit(terms.Key(t)); b.goalShapes[row]&bit == 0 {
+			return true
+		}
 		if at := (place{clause.Path, t.Span}); t.Callable() && b.fire(at, b.ofGoals[terms.Key(t)]...) {
 			b.calls = append(b.calls, expandedCall{caller, terms.Key(t), at})
 		}
 		return true
 	})
+}
+
+func shapeBit(key program.Key) (row int, bit uint64) {
+	if key.Name != "" {
+		row = int(key.Name[0]) % shapeRows
+	}
+	return row, 1 << ((len(key.Name)*8 + key.Arity) % 64)
 }
 
 // expandsDirective reports whether an expansion is written for just this directive, which then runs no goal.

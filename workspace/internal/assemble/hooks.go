@@ -31,4 +31,7 @@ func isHook(module string, key program.Key) bool {
 }
 
 // IsHookOfUser reports whether key is a hook that every module sees in user, even if the program adds no clause to it.
-func IsHookOfUser(key program.Key) bool { return isHook("user", key) && !hooks[key.Name].anywhere }
+func IsHookOfUser(key program.Key) bool {
+	// resource is left out of hooks, as programs mostly mean a table of their own by it.
+	return isHook("user", key) && !hooks[key.Name].anywhere || key.Name == "resource" && (key.Arity == 2 || key.Arity == 3)
+}

@@ -75,8 +75,7 @@ func (f fit) rank() (rank int) {
 
 func fitOf(p program.Program, host Host, body *syntax.Term) (f fit, err error) {
 	f.requested = host.Requested
-	var visit func(goal terms.Goal)
-	visit = func(goal terms.Goal) {
+	visit := func(goal terms.Goal) {
 		module := host.Module.ID
 		if goal.Module != "" {
 			module = p.Qualified(module, goal.Module)

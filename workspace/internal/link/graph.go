@@ -42,7 +42,7 @@ type Stage struct {
 	// InTests is set inside a unit of tests, and CHR once library(chr) is loaded.
 	InTests, CHR bool
 	// Doubtful is set where operators may be missing for good reason: in an undecided branch that loads
-	// something unknown, and under an Extension.
+	// something unknown, after an op/3 whose arguments are unknown, and under an Extension.
 	Doubtful bool
 	// Missing names the first file so far that was not found.
 	Missing string
@@ -86,9 +86,10 @@ type Unit struct {
 	// files holds those with a piece in the unit.
 	files     map[string]bool
 	index     *importIndex
-	imported  bool
 	program   *running
 	operators *syntax.Operators
+	// obscure is set once it has declared operators that are not in that table.
+	obscure bool
 	// exported holds the operators that importers may take, and global those that they get unasked.
 	exported, global []outline.Operator
 }
@@ -136,10 +137,8 @@ func (g *Graph) Named(from *Unit, name string) (*Unit, *library.Header) {
 			best = candidate
 		}
 	}
-	if best == nil || !best.imported && best.Library == "" {
-		if header := g.Library.OfModule(name); header != nil {
-			return nil, header
-		}
+	if best == nil {
+		return nil, g.Library.OfModule(name)
 	}
 	return best, nil
 }

@@ -13,7 +13,7 @@ func hashPlan(plan *Plan) digest.Sum {
 
 // hashUnit adds up the hashes of a map's entries, which have no order.
 func hashUnit(unit *Unit) digest.Sum {
-	sum := digest.Sum(0).Text(string(unit.ID)).Text(unit.Library).Bools(unit.ExportsAll, unit.Incomplete, unit.imported)
+	sum := digest.Sum(0).Text(string(unit.ID)).Text(unit.Library).Bools(unit.ExportsAll, unit.Incomplete)
 	for key := range unit.Exports {
 		sum += digest.Sum(1).Key(key)
 	}

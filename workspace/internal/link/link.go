@@ -80,7 +80,7 @@ func (l *linker) source(path string) *disk.Source {
 func (l *linker) start(path string) {
 	l.program = &running{declared: map[outline.Operator]int{}, units: map[string]*Unit{}}
 	source := l.source(path)
-	options := syntax.Options{Dialect: dialectOf(source, l.Dialect)}
+	options := syntax.Options{Dialect: l.dialectOf(source, l.Dialect)}
 	switch {
 	case source.Refusal != "" || source.Foreign:
 		l.plans[path] = &Plan{Path: path, Stages: []Stage{{Options: options}}}
@@ -107,8 +107,13 @@ func (l *linker) joinApplication(path string) {
 	}
 }
 
-func dialectOf(source *disk.Source, otherwise syntax.Dialect) syntax.Dialect {
-	if dialect, ok := syntax.DialectNamed(source.Outline.Dialect); ok {
+func (l *linker) dialectOf(source *disk.Source, otherwise syntax.Dialect) syntax.Dialect {
+	name := source.Outline.Dialect
+	// Several of the other dialects can load such a library, so a choice of one of them stands.
+	if name == "" && otherwise == syntax.SWI {
+		name = source.Outline.DialectByLibrary(func(spec outline.Spec) bool { return l.find(source.Path, spec).path != "" })
+	}
+	if dialect, ok := syntax.DialectNamed(name); ok {
 		return dialect
 	}
 	return otherwise

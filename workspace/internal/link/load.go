@@ -39,7 +39,7 @@ func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
 	if name == "" {
 		name = strings.TrimSuffix(filepath.Base(source.Path), filepath.Ext(source.Path))
 	}
-	options := syntax.Options{Dialect: dialectOf(source, loader.Dialect)}
+	options := syntax.Options{Dialect: l.dialectOf(source, loader.Dialect)}
 	unit := l.newUnit(source.Path, source.Path+"#"+name, name, options.Dialect)
 	l.modules[source.Path], unit.program = unit, l.program
 	if unit.Library = l.libraryName(source.Path); unit.Library == "" {
@@ -142,7 +142,7 @@ func (p *player) record() {
 	stage := Stage{Options: p.options, Presence: p.presence(), Module: p.unit.Name, InTests: p.unit.Parent != nil, CHR: p.chr}
 	stage.Missing, stage.Extension = p.missing, p.extension
 	stage.Options.Operators = p.unit.operators
-	stage.Doubtful = p.innermost().doubtful || p.extension != ""
+	stage.Doubtful = p.innermost().doubtful || p.extension != "" || p.unit.obscure
 	if p.conditional {
 		stage.Presence = max(stage.Presence, Undecided)
 	}
@@ -173,6 +173,8 @@ func (p *player) do(step *outline.Step) {
 		p.unit.Imports = append(p.unit.Imports, Import{Loading: how})
 	case outline.Load:
 		p.load(step.Loading)
+	case outline.Obscure:
+		p.unit.obscure = true
 	case outline.Extend:
 		p.extension, p.unit.Incomplete = cmp.Or(p.extension, step.Name), true
 	case outline.BeginTests:
@@ -254,7 +256,6 @@ func (p *player) load(how outline.Loading) {
 		return
 	default:
 		imported.Unit = p.module(p.source(found.path), p.options)
-		imported.Unit.imported = true
 		exported, global = imported.Unit.exported, imported.Unit.global
 	}
 	// Calling an autoloaded predicate in a directive may well declare its module's operators.
@@ -291,7 +292,6 @@ func (p *player) unitNamed(name string) *Unit {
 	if unit == nil {
 		unit = p.newUnit(p.path, strings.TrimPrefix(string(id), p.Prefix), name, p.options.Dialect)
 	}
-	unit.imported = true
 	p.unit.Imports = append(p.unit.Imports, Import{Unit: unit, Loading: outline.Loading{Filter: &outline.Filter{}}})
 	return unit
 }
@@ -302,6 +302,7 @@ var foreignOperators = map[string][]outline.Operator{
 		{Priority: 760, Type: "yfx", Name: "#<=>"}, {Priority: 750, Type: "xfy", Name: "#=>"},
 		{Priority: 750, Type: "yfx", Name: "#<="}, {Priority: 550, Type: "xfx", Name: ".."},
 	},
+	"debug":   {{Priority: 900, Type: "fx", Name: "$"}, {Priority: 900, Type: "fx", Name: "$-"}, {Priority: 950, Type: "fy", Name: "*"}},
 	"tabling": {{Priority: 1150, Type: "fx", Name: "table"}},
 }
 

@@ -52,19 +52,31 @@ var plainPackages = []string{
 	"runtime_ops", "unittestdecls", "unittestprops",
 }
 
-func (o *Outline) revealByLibrary(spec Spec) {
-	onlyInScryer := []string{"clpz", "dcgs", "iso_ext", "si"}
-	if o.Dialect != "" || spec.Alias != "library" || !slices.Contains(onlyInScryer, spec.Path) {
-		return
+// ownLibraries has the libraries that only one dialect comes with.
+var ownLibraries = map[string]string{
+	"clpz": "scryer", "dcgs": "scryer", "iso_ext": "scryer", "si": "scryer", "format": "scryer",
+	"avl": "sicstus", "samsort": "sicstus", "file_systems": "sicstus",
+}
+
+// DialectByLibrary returns the dialect that a library which the file loads belongs to, or "". It passes over
+// the libraries that are at hand, since those are the user's own.
+func (o *Outline) DialectByLibrary(isAtHand func(Spec) bool) string {
+	for i := range o.Steps {
+		step := &o.Steps[i]
+		// A file that chooses its libraries by `:- if`, or asks for an emulation, is written for several systems.
+		if step.Kind == If || step.Emulation {
+			break
+		}
+		if dialect := ownLibraries[step.Spec.Path]; dialect != "" && step.Spec.Alias == "library" && !isAtHand(step.Spec) {
+			return dialect
+		}
 	}
-	// A file that chooses its libraries by `:- if` is written for several systems.
-	if !slices.ContainsFunc(o.Steps, func(step Step) bool { return step.Kind == If }) {
-		o.Dialect = "scryer"
-	}
+	return ""
 }
 
 func callsGNUSolver(sentence string) bool {
-	return strings.Contains(sentence, "fd_domain") || strings.Contains(sentence, "fd_labeling")
+	return slices.ContainsFunc([]string{"fd_domain", "fd_labeling", "fd_all_different(", "fd_set_vector_max(", "fd_only_one("},
+		func(name string) bool { return strings.Contains(sentence, name) })
 }
 
 // revealBySolver takes a file that calls GNU Prolog's constraint solver for GNU's, unless it loads a library,

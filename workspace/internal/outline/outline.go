@@ -22,6 +22,8 @@ type Outline struct {
 	IsModule bool
 	// Hash covers everything but Offsets.
 	Hash digest.Sum
+
+	helpers map[program.Key][]Step
 }
 
 // Kind tells what a Step does.
@@ -33,6 +35,7 @@ const (
 	Export
 	Import
 	Declare // operators
+	Obscure // operators that only running would show
 	Flag
 	Load
 	Extend // by a package of Ciao, with syntax and translations of its own
@@ -57,17 +60,9 @@ type Step struct {
 	Condition *syntax.Term
 }
 
-// Operator is one name of an op/3 directive.
-type Operator struct {
-	Priority   int
-	Type, Name string
-	// Global is set if it is declared for user or system, which other modules inherit from.
-	Global bool
-}
-
 // Of returns the outline of a text.
 func Of(text string) *Outline {
-	o := &Outline{Dialect: dialectOfFirstLine(text)}
+	o := &Outline{Dialect: dialectOfFirstLine(text), helpers: map[program.Key][]Step{}}
 	hasSearchPaths := strings.Contains(text, searchPathName)
 	mayBeGNU := strings.Contains(text, "fd_")
 	usesGNU := false
@@ -77,6 +72,8 @@ func Of(text string) *Outline {
 		addsPath := hasSearchPaths && strings.Contains(sentence, searchPathName)
 		if isDirective && !onlyDeclares(sentence[2:]) || addsPath {
 			o.read(sentence, span.Start, addsPath)
+		} else if !isDirective && hasAtomHead(sentence) && mayDeclareOperators(sentence) {
+			o.readHelper(sentence)
 		}
 		usesGNU = usesGNU || mayBeGNU && callsGNUSolver(sentence)
 		return sentence != "end_of_file."
@@ -164,7 +161,11 @@ func (o *Outline) directive(body *syntax.Term) {
 	case body.Is("end_tests", 1):
 		o.add(Step{Kind: EndTests})
 	default:
-		terms.Goals(body, o.goal)
+		operators := declarer{helpers: o.helpers}
+		terms.Goals(body, func(goal terms.Goal) {
+			o.Steps = append(o.Steps, operators.steps(goal)...)
+			o.goal(goal)
+		})
 	}
 }
 
@@ -186,8 +187,6 @@ func (o *Outline) module(args []*syntax.Term) {
 func (o *Outline) goal(goal terms.Goal) {
 	args := goal.Args
 	switch {
-	case goal.Is("op", 3):
-		o.add(Step{Kind: Declare, Operators: operators(goal.Module, goal.Term)})
 	case goal.Is("push_operators", 1), goal.Is("push_operators", 2):
 		_, declared := exports(args[0])
 		o.add(Step{Kind: Declare, Operators: declared})
@@ -211,26 +210,9 @@ func (o *Outline) goal(goal terms.Goal) {
 		o.revealByPackages(args[0])
 	default:
 		for _, loading := range Loadings(goal) {
-			o.revealByLibrary(loading.Spec)
 			o.add(Step{Kind: Load, Loading: loading})
 		}
 	}
-}
-
-// classOperators declares or removes the operators that hold inside an XPCE class.
-func classOperators(inside bool) []Operator {
-	declared := []Operator{
-		{Priority: 1200, Type: "xfx", Name: ":->"}, {Priority: 1200, Type: "xfx", Name: ":<-"},
-		{Priority: 910, Type: "xfy", Name: "::"}, {Priority: 100, Type: "xf", Name: "*"},
-		{Priority: 125, Type: "xf", Name: "?"}, {Priority: 150, Type: "xf", Name: "..."},
-		{Priority: 100, Type: "xfx", Name: ".."},
-	}
-	for i := range declared {
-		if !inside {
-			declared[i].Priority = 0
-		}
-	}
-	return declared
 }
 
 func exports(list *syntax.Term) (keys []program.Key, declared []Operator) {
@@ -242,22 +224,4 @@ func exports(list *syntax.Term) (keys []program.Key, declared []Operator) {
 		}
 	}
 	return keys, declared
-}
-
-func operators(module string, op *syntax.Term) (declared []Operator) {
-	priority, ok := terms.Int(op.Args[0])
-	if !ok || op.Args[1].Kind != syntax.Atom {
-		return nil
-	}
-	module, names := terms.Unqualify(module, op.Args[2])
-	list, isList := terms.List(names)
-	if !isList || len(list) == 0 {
-		list = []*syntax.Term{names}
-	}
-	for _, name := range list {
-		if module, name := terms.Unqualify(module, name); name.Kind == syntax.Atom {
-			declared = append(declared, Operator{priority, op.Args[1].Name, name.Name, module == "user" || module == "system"})
-		}
-	}
-	return declared
 }

@@ -28,6 +28,14 @@ func (s *Snapshot) File(path string) *program.File {
 	return nil
 }
 
+// LibraryFile implements program.Program.
+func (s *Snapshot) LibraryFile(name string) *program.File {
+	if body := s.libraries.body(name); body != nil {
+		return body.File(s.libraries.Path(name))
+	}
+	return nil
+}
+
 func sortedPlace(files []*program.File, path string) int {
 	i, _ := slices.BinarySearchFunc(files, path, func(file *program.File, path string) int { return strings.Compare(file.Path, path) })
 	return i

@@ -10,7 +10,6 @@ import (
 	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/link"
-	"prolog-shlsp/workspace/internal/outline"
 	"prolog-shlsp/workspace/internal/terms"
 )
 
@@ -107,12 +106,12 @@ func (r *reader) keep(clause *program.Clause) {
 // noteLoading looks for goals that bring in code when the program runs.
 func (r *reader) noteLoading(body *syntax.Term) {
 	terms.Goals(body, func(goal terms.Goal) {
-		switch {
-		case goal.Is("load_foreign_library", 1), goal.Is("load_foreign_library", 2), goal.Is("use_foreign_library", 1):
-			r.add(Item{Kind: Unseen})
-		case len(goal.Args) > 2 || goal.Name == "compile" || goal.Name == "include" || goal.Name == "autoload":
-		case len(outline.Loadings(goal)) > 0:
-			r.add(Item{Kind: Unseen})
+		switch goal.Name {
+		case "load_foreign_library", "use_foreign_library", "ensure_loaded", "consult", "reconsult", "use_module", "reexport",
+			"load_files", syntax.ListCell:
+			if len(goal.Args) == 1 || len(goal.Args) == 2 {
+				r.add(Item{Kind: Unseen})
+			}
 		}
 	})
 }

@@ -72,7 +72,7 @@ var silent = []string{
 	"expects_dialect", "use_package", "require", "license", "volatile", "noprofile", "det", "predicate_options",
 	"set_module", "redefine_system_predicate", "$hide", "$clausable", "$iso", "chr_option", "chr_type",
 	"chr_declaration", "chr_preprocessor", "non_terminal", "built_in", "ensure_linked", "char_conversion",
-	"pce_group", "attribute", "non_counted_backtracking", "residual_goals", "is_dynamic", "index",
+	"pce_group", "attribute", "non_counted_backtracking", "residual_goals", "is_dynamic", "index", "auto_table",
 }
 
 // declaration records what a goal declares, and reports whether it does nothing else.
@@ -88,7 +88,8 @@ func (r *reader) declaration(goal terms.Goal) bool {
 	case isTrait && len(goal.Args) == 1, goal.Is("dynamic", 2):
 		return r.declareEach(goal, traits)
 	case goal.Is("table", 1):
-		eachSpecified(goal.Module, goal.Args[0], r.table)
+		traits := tableTraits(goal.Args[0])
+		eachSpecified(goal.Module, goal.Args[0], func(module string, spec *syntax.Term) { r.table(module, spec, traits) })
 	case goal.Is("meta_predicate", 1), goal.Is("html_meta", 1):
 		eachSpecified(goal.Module, goal.Args[0], r.metaPredicate)
 	case goal.Is("mode", 1):
@@ -96,7 +97,7 @@ func (r *reader) declaration(goal terms.Goal) bool {
 	case goal.Is("set_prolog_flag", 2), goal.Is("style_check", 1):
 		return goal.Args[len(goal.Args)-1].Kind != syntax.Variable
 	case slices.Contains(silent, goal.Name):
-		return len(goal.Args) > 0 || goal.Name == "else" || goal.Name == "endif"
+		return len(goal.Args) > 0 || goal.Name == "else" || goal.Name == "endif" || goal.Name == "auto_table"
 	default:
 		return r.libraryDeclaration(goal)
 	}
@@ -165,12 +166,12 @@ func (r *reader) declareEach(goal terms.Goal, traits Traits) (understood bool) {
 	return understood
 }
 
-func (r *reader) table(module string, spec *syntax.Term) {
+func (r *reader) table(module string, spec *syntax.Term, traits Traits) {
 	module, key, args, ok := specified(module, spec)
 	if !ok {
 		return
 	}
-	declaration := Declaration{Span: spec.Span, Traits: Tabled}
+	declaration := Declaration{Span: spec.Span, Traits: traits}
 	for i, arg := range args {
 		if arg.Kind == syntax.Variable || arg.Is("index", 0) || arg.Is("+", 0) {
 			continue
@@ -184,19 +185,21 @@ func (r *reader) table(module string, spec *syntax.Term) {
 		declaration.Aggregates = append(declaration.Aggregates, aggregate)
 	}
 	r.declare(module, key, declaration)
-	// `:- table p/1 as dynamic` is the one option that changes where clauses come from.
-	if r.sentenceMentions("dynamic") {
-		r.declare(module, key, Declaration{Span: spec.Span, Traits: Dynamic})
-	}
 }
 
-func (r *reader) sentenceMentions(atom string) (found bool) {
-	i, _ := slices.BinarySearchFunc(r.Sentences, r.offset, func(s *syntax.Sentence, offset int32) int { return int(s.Start - offset) })
-	r.Sentences[i].Term.Walk(func(t *syntax.Term) bool {
-		found = found || t.Is(atom, 0)
-		return !found
+// tableTraits reads the options after `as`. Some give a call answers that its clauses would not.
+func tableTraits(specs *syntax.Term) Traits {
+	traits := Tabled
+	specs.Walk(func(t *syntax.Term) bool {
+		switch {
+		case t.Is("dynamic", 0):
+			traits |= Dynamic
+		case t.Is("subsumptive", 0), t.Is("max_answers", 1), t.Is("answer_abstract", 1), t.Is("subgoal_abstract", 1):
+			traits |= Generated
+		}
+		return !t.Is("/", 2)
 	})
-	return found
+	return traits
 }
 
 func (r *reader) metaPredicate(module string, spec *syntax.Term) {

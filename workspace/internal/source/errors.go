@@ -23,10 +23,15 @@ func (r *reader) sortErrors(errors []syntax.Error) {
 			r.Sentences = append(r.Sentences, declaration)
 			continue
 		}
-		if r.lost = append(r.lost, err); stage.Doubtful && !err.Limit {
+		r.lost = append(r.lost, err)
+		lacksOperator := strings.Contains(err.Message, "operator") && !err.Limit
+		if lacksOperator && (stage.Doubtful || stage.Missing != "") {
+			r.unreadCode = append(r.unreadCode, err.Lost)
+		}
+		if stage.Doubtful && lacksOperator {
 			continue
 		}
-		if stage.Missing != "" && strings.Contains(err.Message, "operator") {
+		if stage.Missing != "" && lacksOperator {
 			err.Message += "; " + stage.Missing + " was not found, so any operators that it declares are unknown"
 		}
 		r.Errors = append(r.Errors, err)
@@ -60,23 +65,32 @@ func (r *reader) foreignDeclaration(err syntax.Error, stage *link.Stage) *syntax
 
 // lostClauses keeps a predicate open while one of its clauses cannot be read, so that the error is the only finding.
 func (r *reader) lostClauses() {
-	headless := map[string]bool{}
+	// With no head to tell the arity, a clause may belong to any predicate of its name.
+	byName := map[string]Traits{}
 	for _, err := range r.lost {
 		if r.moveTo(err.Lost.Start); err.Head != nil {
 			r.lostHead(err.Head, err.Neck, err.Head.Span)
 		} else if err.Name != "" {
-			headless[err.Name] = true
+			byName[err.Name] |= Generated
 		}
 	}
-	if len(headless) == 0 {
+	for _, span := range r.unreadCode {
+		r.moveTo(span.Start)
+		r.add(Item{Kind: Unseen})
+		for token := range syntax.Tokens(r.Text[span.Start:span.End], r.stage.Options) {
+			if token.Kind == syntax.TokenName {
+				byName[token.Name] |= Public
+			}
+		}
+	}
+	if len(byName) == 0 {
 		return
 	}
-	// With no head to tell the arity, the clause may belong to any predicate of that name.
-	opened := map[program.Key]bool{}
+	marked := map[program.Key]bool{}
 	for _, item := range r.Items {
-		if (item.Kind == Clause || item.Kind == GrammarRule) && item.Module == "" && headless[item.Key.Name] && !opened[item.Key] {
-			opened[item.Key], r.offset = true, item.Offset
-			r.declare("", item.Key, Declaration{Span: item.Clause.Head.Span, Traits: Generated})
+		if traits := byName[item.Key.Name]; (item.Kind == Clause || item.Kind == GrammarRule) && traits != 0 && !marked[item.Key] {
+			marked[item.Key], r.offset = true, item.Offset
+			r.declare(item.Module, item.Key, Declaration{Span: item.Clause.Head.Span, Traits: traits})
 		}
 	}
 }

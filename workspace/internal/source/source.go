@@ -115,6 +115,8 @@ type reader struct {
 	inClass bool
 	// lost holds the errors that cost a clause, with those that are not reported.
 	lost []syntax.Error
+	// unreadCode holds the lost text that Prolog may well read and run, with operators that are unknown here.
+	unreadCode []syntax.Span
 	// defined is nil until defines is first asked.
 	defined map[program.Key]bool
 }
@@ -173,6 +175,10 @@ const checkInterval = 256
 func (r *reader) parse(ctx context.Context) bool {
 	text := syntax.NewReader(r.Text, r.stageAt(-1).Options)
 	for sentence := text.Next(); sentence != nil; sentence = text.Next() {
+		// Doubling copies a long table less often than append would.
+		if len(r.Sentences) == cap(r.Sentences) {
+			r.Sentences = slices.Grow(r.Sentences, len(r.Sentences))
+		}
 		r.Sentences = append(r.Sentences, sentence)
 		if len(r.Sentences)%checkInterval == 0 && ctx.Err() != nil {
 			return false

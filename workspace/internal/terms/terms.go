@@ -110,16 +110,16 @@ func Goals(body *syntax.Term, visit func(Goal)) { goals(Goal{Term: body}, visit)
 func goals(goal Goal, visit func(Goal)) {
 	for {
 		goal.Module, goal.Term = Unqualify(goal.Module, goal.Term)
-		switch {
-		case goal.Is(",", 2), goal.Is(";", 2), goal.Is("|", 2), goal.Is("->", 2), goal.Is("*->", 2), goal.Is("forall", 2):
-			goal.Branch = goal.Branch || goal.Name != ","
+		switch name, arity := goal.Name, len(goal.Args); {
+		case arity == 2 && (name == "," || name == ";" || name == "|" || name == "->" || name == "*->" || name == "forall"):
+			goal.Branch = goal.Branch || name != ","
 			goals(Goal{goal.Args[0], goal.Module, goal.Branch}, visit)
 			goal.Term = goal.Args[1]
-		case goal.Is("catch", 3):
+		case arity == 3 && name == "catch":
 			goals(Goal{goal.Args[0], goal.Module, goal.Branch}, visit)
 			goal.Term, goal.Branch = goal.Args[2], true
-		case goal.Is("\\+", 1), goal.Is("once", 1), goal.Is("ignore", 1), goal.Is("call", 1),
-			goal.Is("initialization", 1), goal.Is("initialization", 2):
+		case arity == 1 && (name == "\\+" || name == "once" || name == "ignore" || name == "call"),
+			(arity == 1 || arity == 2) && name == "initialization":
 			goal.Term = goal.Args[0]
 		default:
 			visit(goal)
