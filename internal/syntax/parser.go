@@ -17,7 +17,9 @@ type parser struct {
 	brackets []int32
 	// prefixes counts the prefix operators that wait.
 	prefixes int
-	failure  Error
+	// probed is set once the depth of the clause has been counted.
+	probed  bool
+	failure Error
 }
 
 // operand is a term with what its context needs to know of it.
@@ -57,7 +59,7 @@ var comma = operator{commaPriority, commaPriority - 1, commaPriority}
 func (p *parser) begin() {
 	p.dialect, p.operators = &dialects[p.Options.Dialect], p.Options.table()
 	p.waiting, p.items, p.brackets = p.waiting[:0], p.items[:0], p.brackets[:0]
-	p.prefixes, p.failure, p.inQuasi = 0, Error{}, false
+	p.prefixes, p.failure, p.inQuasi, p.probed = 0, Error{}, false, false
 	p.beginClause()
 	p.advance()
 }

@@ -58,7 +58,34 @@ func (p *parser) open() bool {
 		p.tooDeep(p.token.Span)
 		return false
 	}
+	if len(p.brackets) == suspectNesting && !p.probed && !p.staysShallow() {
+		p.tooDeep(p.token.Span)
+		return false
+	}
 	p.advance()
+	return true
+}
+
+// suspectNesting is the depth at which the parser looks ahead, once in a clause, before it recurses any further.
+const suspectNesting = 1000
+
+// staysShallow counts the brackets in the rest of the clause, which needs no stack. If they pass the limit, it
+// stops at the one that does.
+func (p *parser) staysShallow() bool {
+	p.probed = true
+	saved := p.lexer
+	for depth := len(p.brackets); p.token.kind != endToken && p.token.kind != eofToken; {
+		switch p.scan(); p.token.kind {
+		case openToken, openListToken, openCurlyToken:
+			if depth++; depth > MaxNesting {
+				return false
+			}
+		case closeToken, closeListToken, closeCurlyToken:
+			depth--
+		}
+	}
+	saved.work = p.work + p.position - saved.position
+	p.lexer = saved
 	return true
 }
 

@@ -100,8 +100,8 @@ func (r *reader) joinedHeads(sentence *syntax.Sentence, heads *syntax.Term) {
 	for _, head := range terms.Operands(heads, ",") {
 		r.lostHead(head, "", head.Span)
 	}
-	// An expansion may well give it a meaning.
-	if r.stage.Missing == "" && !r.stage.Doubtful && !r.defines(program.Key{Name: "term_expansion", Arity: 2}) && heads.Has(syntax.Infix) {
+	// The standard does not call this a syntax error, and an expansion may well give it a meaning.
+	if r.stage.Options.Dialect != syntax.ISO && r.stage.Missing == "" && !r.stage.Doubtful && !r.defines(program.Key{Name: "term_expansion", Arity: 2}) && heads.Has(syntax.Infix) {
 		r.Errors = append(r.Errors, syntax.Error{
 			Span: syntax.FunctorSpan(r.Text, heads), Lost: sentence.Span,
 			Message: "a clause cannot have a comma after its head; did you mean a full stop, or :-?",
