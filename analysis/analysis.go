@@ -33,7 +33,8 @@ type Request struct {
 	Settings settings.Settings
 	// Entries replaces the entries that would be found, if it is not empty.
 	Entries []program.Entry
-	// Only limits the found entries to the modules of these files, if it is not empty.
+	// Only, if it is not empty, spares the work for the entries of other files' modules. The result is then
+	// marked as partial if it leaves anything out.
 	Only []string
 	// Workers is the number of threads; 0 means one for each core.
 	Workers int
@@ -86,7 +87,7 @@ func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, e
 		return e.memo.analyze(ctx, request)
 	}
 	// Edits leave patterns behind that nothing calls. Starting again now and then is what frees them.
-	if err == nil && result.Analysed > 0 && e.memo.freshSize > 0 && e.memo.size() > 2*e.memo.freshSize+spareEntries {
+	if err == nil && !result.Partial && result.Analysed > 0 && e.memo.freshSize > 0 && e.memo.size() > 2*e.memo.freshSize+spareEntries {
 		if err := e.reset(chosen, request.Program); err != nil {
 			return nil, err
 		}
@@ -122,15 +123,13 @@ func (m *memo) analyze(ctx context.Context, request Request) (*facts.Result, err
 	}
 	analysed := m.solver.Analysed()
 	m.used = true
-	reaches, faults, err := m.finder.Find(ctx, search)
+	result, err := m.finder.Find(ctx, search)
 	if err != nil {
 		return nil, err
 	}
-	if m.freshSize == 0 && search.Only == nil {
+	if m.freshSize == 0 && !result.Partial {
 		m.freshSize = m.size()
 	}
-	return &facts.Result{
-		Program: request.Program, Domain: m.domain, Backward: m.backward, Trees: m.trees,
-		Reaches: reaches, Faults: faults, Analysed: m.solver.Analysed() - analysed,
-	}, nil
+	result.Domain, result.Backward, result.Trees, result.Analysed = m.domain, m.backward, m.trees, m.solver.Analysed()-analysed
+	return result, nil
 }

@@ -90,6 +90,7 @@ func TestAnswers(t *testing.T) {
 		{"an assignment ends an alias", "t(Y) :- G = q(a,Y), setarg(1,G,b), G.\nq(a,a).\nq(b,_).\n", "t(Y)", "Y*"},
 		{"a hook of unseen code assigns nothing", ":- multifile h/1.\nname(bump).\nbump(T) :- setarg(1,T,_).\n", "name(N), h(_)", "-"},
 		{"a variable goal may assign", "name(bump).\nbump(T) :- setarg(1,T,_).\n", "T = f(a), name(N), call(N,T)", "N* T* T*N*"},
+		{"an assignment outlives an exception", "t(R) :- catch((D = t(X), nb_setarg(1,D,1), throw(e)), e, (var(X) -> fail ; R = a)).\n", "t(R)", "-"},
 		{"local counter", "t(N) :- S = c(0), nb_setarg(1,S,1), arg(1,S,N).\n", "t(N), Y = Z", "YZ ?Y ?Z"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -68,8 +68,16 @@ func (p *project) request() Request {
 	return Request{Program: snapshot, Settings: p.settings, Entries: entries, Workers: p.workers}
 }
 
-func (p *project) analyze() *facts.Result {
-	result, err := p.engine.Analyze(p.t.Context(), p.request())
+func (p *project) analyze() *facts.Result { return p.run(p.request()) }
+
+func (p *project) analyzeOnly(name string) *facts.Result {
+	request := p.request()
+	request.Only = []string{filepath.Join(p.folder, name)}
+	return p.run(request)
+}
+
+func (p *project) run(request Request) *facts.Result {
+	result, err := p.engine.Analyze(p.t.Context(), request)
 	if err != nil {
 		p.t.Fatal(err)
 	}

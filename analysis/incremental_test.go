@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"prolog-shlsp/domains"
+	"prolog-shlsp/internal/facts"
 )
 
 func TestLayoutAndCommentsAnalyseNothing(t *testing.T) {
@@ -89,6 +90,25 @@ func TestDistantModulesAreReachedOnce(t *testing.T) {
 			t.Errorf("%s: %d visits for %d modules", c.main, visits, length)
 		}
 	}
+}
+
+func TestOnlyLeavesOutWhatAnEditHasOutdated(t *testing.T) {
+	p := newProject(t, map[string]string{
+		"leaf.pl":  ":- module(leaf, [q/1]).\nq(a).\n",
+		"main.pl":  ":- module(main, []).\n:- use_module(leaf).\nmain :- q(_).\n",
+		"other.pl": ":- module(other, []).\nother.\n",
+	})
+	expect := func(result *facts.Result, reaches int, partial bool) {
+		t.Helper()
+		if len(result.Reaches) != reaches || result.Partial != partial {
+			t.Errorf("got %d reaches and partial %t, want %d and %t", len(result.Reaches), result.Partial, reaches, partial)
+		}
+	}
+	expect(p.analyzeOnly("leaf.pl"), 1, true)
+	expect(p.analyze(), 3, false)
+	p.write("leaf.pl", ":- module(leaf, [q/1]).\nq(_).\n")
+	expect(p.analyzeOnly("leaf.pl"), 2, true)
+	expect(p.analyzeOnly("main.pl"), 3, false)
 }
 
 func TestMemoStaysLevel(t *testing.T) {
@@ -206,6 +226,9 @@ func TestEditsGiveTheResultOfAFreshStart(t *testing.T) {
 			}
 			fresh := openProject(t, p.folder)
 			fresh.settings, fresh.workers, p.workers = p.settings, 1, 1+e.IntN(4)
+			if e.IntN(3) == 0 {
+				p.analyzeOnly(fmt.Sprintf("m%d.pl", e.IntN(editedFiles)))
+			}
 			if got, want := dump(p.analyze()), dump(fresh.analyze()); got != want {
 				for _, name := range slices.Sorted(maps.Keys(e.files)) {
 					t.Logf("%s:\n%s", name, strings.Join(e.files[name], "\n"))

@@ -21,8 +21,13 @@ type Result struct {
 	Reaches []*Reach
 	// Faults describes each internal error that cost a predicate its precision.
 	Faults []string
+	// Partial is set if the entries of some modules were left out.
+	Partial bool
 	// Analysed counts the clause runs that this analysis computed rather than reused.
 	Analysed int
+
+	// byModule holds, for each module asked about, the reaches that visit it.
+	byModule sync.Map
 }
 
 // Reach is what the entries of one module lead to, in any module.
@@ -35,7 +40,7 @@ type Reach struct {
 	Calls []Edge
 
 	indexOnce sync.Once
-	index     map[program.PredicateID][]int32
+	index     map[program.ModuleID]map[program.Key][]int32
 }
 
 // Edge is a call from one visit to another, both given as indexes.

@@ -35,9 +35,8 @@ func (r *Result) Clause(variant *Variant, run *Run) *program.Clause {
 // index into its Visits. Several reaches may visit one variant, and two variants may have equal patterns.
 func (r *Result) Visits(id program.PredicateID) iter.Seq2[*Reach, int] {
 	return func(yield func(*Reach, int) bool) {
-		for _, reach := range r.Reaches {
-			reach.indexOnce.Do(reach.buildIndex)
-			for _, i := range reach.index[id] {
+		for _, reach := range r.visiting(id.Module) {
+			for _, i := range reach.index[id.Module][id.Key] {
 				if !yield(reach, int(i)) {
 					return
 				}
@@ -46,9 +45,28 @@ func (r *Result) Visits(id program.PredicateID) iter.Seq2[*Reach, int] {
 	}
 }
 
+func (r *Result) visiting(module program.ModuleID) (reaches []*Reach) {
+	if known, ok := r.byModule.Load(module); ok {
+		return known.([]*Reach)
+	}
+	for _, reach := range r.Reaches {
+		if reach.indexOnce.Do(reach.buildIndex); reach.index[module] != nil {
+			reaches = append(reaches, reach)
+		}
+	}
+	r.byModule.Store(module, reaches)
+	return reaches
+}
+
 func (r *Reach) buildIndex() {
-	r.index = map[program.PredicateID][]int32{}
+	r.index = map[program.ModuleID]map[program.Key][]int32{}
 	for i, visit := range r.Visits {
-		r.index[visit.Variant.Predicate] = append(r.index[visit.Variant.Predicate], int32(i))
+		id := &visit.Variant.Predicate
+		byKey := r.index[id.Module]
+		if byKey == nil {
+			byKey = map[program.Key][]int32{}
+			r.index[id.Module] = byKey
+		}
+		byKey[id.Key] = append(byKey[id.Key], int32(i))
 	}
 }

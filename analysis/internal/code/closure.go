@@ -84,12 +84,12 @@ func (c *compiler) lift(t *syntax.Term, module program.ModuleID) *value {
 		return true
 	})
 	result := &value{closure: lifted, parts: make([]part, len(lifted.slots))}
-	key := appendName(c.origin.appendKey(nil), string(module))
+	key := strconv.AppendInt(appendName(c.origin.appendKey(nil), string(module)), int64(c.variables), 10)
 	key = appendSyntax(strconv.AppendInt(append(key, '@'), int64(t.ID), 10), t)
 	for i := range lifted.slots {
 		s := &lifted.slots[i]
 		s.shared = c.occursOutside(t, *s)
-		key = appendName(key, string(s.module))
+		key = strconv.AppendInt(append(appendName(append(key, ','), string(s.module)), '_'), int64(s.variable), 10)
 		if nested := c.closures[s.variable]; nested != nil && nested.closure.depth < maxClosureDepth {
 			s.nested, result.parts[i].nested = nested.closure, nested
 			lifted.depth = max(lifted.depth, nested.closure.depth+1)

@@ -46,8 +46,13 @@ func (c *compiler) catch(source call) *Goal {
 		ball := c.argument(source, 1)
 		return and(operation(Mix, ball).doubting(facts.Stored), operation(Expose, ball), c.opaque(source.args[2], source.module, nil))
 	}
+	// The goal's variables exist before it runs, so a lasting assignment in it may reach the recovery.
+	born := operation(Maybe)
+	for v := range variablesOf(c.shown(source.args[0])).Intersect(variablesOf(c.shown(source.args[2]))).All() {
+		born.terms = append(born.terms, variable(v))
+	}
 	// An exception may skip a test that is certain to succeed, so nothing after it is certain.
-	return and(or(c.undone(source.args[0], source.module), c.alternative(recovery)), operation(Maybe))
+	return and(born, or(c.undone(source.args[0], source.module), c.alternative(recovery)), operation(Maybe))
 }
 
 func (c *compiler) throw(source call) *Goal {

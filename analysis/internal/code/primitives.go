@@ -80,9 +80,6 @@ func init() {
 	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.fresh(c.argument(s, 0)) }, "$fresh")
 	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.reach(c.argument(s, 0)) }, "$reach")
 	define(modelPrimitives, 2, func(c *compiler, s call) *Goal { return c.same(c.argument(s, 0), c.argument(s, 1)) }, "$same")
-	define(modelPrimitives, 1, func(c *compiler, s call) *Goal {
-		return c.unknownCall(modelModule, facts.VariableCall, c.argument(s, 0))
-	}, "$unknown_call")
 }
 
 func (c *compiler) argument(source call, i int) *term {

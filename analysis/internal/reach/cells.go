@@ -11,9 +11,7 @@ import (
 func (f *Finder) setNamedEffects() {
 	current := map[code.Cell]code.CellBits{}
 	for _, g := range f.groups {
-		if g.survey != nil {
-			maps.Copy(current, g.survey.namedEffects)
-		}
+		maps.Copy(current, g.namedEffects)
 	}
 	var changed []code.Cell
 	for _, cells := range []map[code.Cell]code.CellBits{f.namedEffects, current} {
@@ -38,13 +36,10 @@ func (f *Finder) setCell(cell code.Cell, bits code.CellBits) (changed bool) {
 
 // lowerCells takes back the bits whose causes have all changed. Left in, a bit could be its own cause, as
 // with a counter that is read and stored again, and the result would depend on the history of edits.
-func (f *Finder) lowerCells() {
+func (f *Finder) lowerCells(groups []*group) {
 	for {
-		anyOpen := false
-		for _, g := range f.groups {
-			anyOpen = anyOpen || g.isCurrent(f.linker.Clock()) && g.opens
-		}
-		for _, g := range f.groups {
+		anyOpen := f.anyOpen()
+		for _, g := range groups {
 			if !g.isCurrent(f.linker.Clock()) || g.followed && !anyOpen {
 				f.withdraw(g)
 			}
@@ -96,8 +91,10 @@ func (f *Finder) raiseCells(groups []*group) bool {
 	for _, g := range groups {
 		add(g, g.writes)
 	}
-	for _, s := range f.distant.sources {
-		add(s.group, s.writes)
+	if !f.partial {
+		for _, s := range f.distant.sources {
+			add(s.group, s.writes)
+		}
 	}
 	var raised []code.Cell
 	for cell, bits := range added {

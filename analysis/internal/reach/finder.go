@@ -26,6 +26,8 @@ type Finder struct {
 	program program.Program
 	entries []program.Entry
 	groups  map[program.ModuleID]*group
+	// partial is set while some groups are left out. The distant walk then waits too.
+	partial bool
 	distant distant
 	// namedEffects holds the cells that come from the surveys, and withdrawn those that have lost a support.
 	namedEffects map[code.Cell]code.CellBits
@@ -38,7 +40,7 @@ type Finder struct {
 type Request struct {
 	Program program.Program
 	Entries []program.Entry
-	// Only limits the search to these modules, if it is not nil.
+	// Only, if it is not nil, leaves out each other module that would have to be walked.
 	Only     map[program.ModuleID]bool
 	Workers  int
 	Progress func(done, total int)
@@ -50,30 +52,33 @@ func NewFinder(linker *code.Linker, solver *solve.Solver) *Finder {
 }
 
 // Find returns the reaches of a program to which the linker has been updated, and the internal errors met.
-func (f *Finder) Find(ctx context.Context, request Request) (reaches []*facts.Reach, faults []string, err error) {
+func (f *Finder) Find(ctx context.Context, request Request) (*facts.Result, error) {
 	f.program, f.entries = request.Program, request.Entries
 	groups, removed := f.regroup()
 	f.withdrawAll(removed)
 	if request.Only != nil && len(f.entries) == 0 {
-		groups = slices.DeleteFunc(groups, func(g *group) bool { return !request.Only[g.id] })
+		groups = slices.DeleteFunc(groups, func(g *group) bool { return !request.Only[g.id] && !g.isCurrent(f.linker.Clock()) })
 	}
+	f.partial = len(groups) < len(f.groups)
 	if err := f.settle(ctx, groups, request); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if err := f.describe(ctx, groups, request.Workers); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	var reaches []*facts.Reach
+	var faults []string
 	for _, g := range groups {
 		if len(g.reach.Entries) > 0 {
 			reaches = append(reaches, g.reach)
 		}
 		faults = append(faults, g.faults...)
 	}
-	if len(f.distant.sources) > 0 {
+	if d := f.distant; len(d.sources) > 0 && d.reach != nil && d.holdAt(f.linker.Clock(), answersStamp) {
 		reaches, faults = append(reaches, f.distant.reach), append(faults, f.distant.faults...)
 	}
 	slices.Sort(faults)
-	return reaches, slices.Compact(faults), nil
+	return &facts.Result{Program: f.program, Reaches: reaches, Faults: slices.Compact(faults), Partial: f.partial}, nil
 }
 
 // settle walks the groups until the cells, which start from what is left after the edit, cover every write.
@@ -83,17 +88,18 @@ func (f *Finder) settle(ctx context.Context, groups []*group, request Request) e
 	progress.expect(2 * len(unsurveyed))
 	err := f.inParallel(ctx, unsurveyed, request.Workers, func(worker *solve.Worker, _ *marks, g *group) {
 		g.survey = f.surveyGroup(worker, g)
+		g.namedEffects = g.survey.namedEffects
 		progress.advance()
 	})
 	if err != nil {
 		return err
 	}
 	f.setNamedEffects()
-	f.lowerCells()
+	f.lowerCells(groups)
 	for expected := len(unsurveyed); ; expected = 0 {
-		anyOpen := slices.ContainsFunc(groups, func(g *group) bool { return g.findings != nil && g.opens })
+		anyOpen := f.anyOpen()
 		pending := f.outdated(groups, anyOpen)
-		if len(pending) == 0 && !f.distant.follows(groups, f.linker.Clock()) {
+		if len(pending) == 0 && !f.partial && !f.distant.follows(groups, f.linker.Clock()) {
 			f.distant = distant{}
 			err := f.alone(ctx, func(worker *solve.Worker, visited *marks) { f.distant = f.walkDistant(worker, visited, groups) })
 			if err != nil {
@@ -121,10 +127,20 @@ func (f *Finder) describe(ctx context.Context, groups []*group, workers int) err
 		worker.Poll()
 		g.describe(worker, places)
 	})
-	if err == nil && !f.distant.isDescribed() {
+	if err == nil && !f.partial && !f.distant.isDescribed() {
 		err = f.alone(ctx, f.distant.describe)
 	}
 	return err
+}
+
+// anyOpen reports whether some group's entries lead to a goal that is only known at run time.
+func (f *Finder) anyOpen() bool {
+	for _, g := range f.groups {
+		if g.isCurrent(f.linker.Clock()) && g.opens {
+			return true
+		}
+	}
+	return false
 }
 
 // outdated lists the groups that have to be walked.

@@ -18,6 +18,8 @@ type group struct {
 	// survey is nil if the group's code has to be looked over, and findings if it has to be walked.
 	survey *survey
 	*findings
+	// namedEffects is that of the last survey.
+	namedEffects map[code.Cell]code.CellBits
 	// supports holds the bits in the solver's cells that the group wrote before they were there.
 	supports map[code.Cell]code.CellBits
 }
