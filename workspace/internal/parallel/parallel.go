@@ -27,7 +27,8 @@ func Map[In, Out any](ctx context.Context, inputs []In, work func(In) Out) ([]Ou
 		}
 	}
 	var helpers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(inputs)) - 1 {
+	// The server runs more threads than there are cores, and keeps those for its requests.
+	for range min(runtime.GOMAXPROCS(0), runtime.NumCPU(), len(inputs)) - 1 {
 		helpers.Go(drain)
 	}
 	drain()
