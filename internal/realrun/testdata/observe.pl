@@ -6,7 +6,7 @@
 :- use_module(library(prolog_wrap)).
 :- use_module(library(time)).
 :- initialization(main, main).
-:- dynamic seen/4, watched/1, load_error/1.
+:- dynamic seen/4, watched/1, load_error/1, ended/1.
 
 main :-
     current_prolog_flag(argv, [Jobs, Results]),
@@ -44,7 +44,9 @@ run_job(job(File, Goals, Trees, Limits), Out) :-
     file_directory_name(File, Folder),
     forall(watchable(Folder, Head), watch(Head)),
     nb_setval(observe_trees, Trees),
-    findall(End, ( member(Goal, Goals), run_goal(Module, Goal, Trees, Limits, End) ), Ends),
+    % A limit that strikes inside findall/3 may leave its answers to the findall/3 around it.
+    forall(member(Goal, Goals), ( run_goal(Module, Goal, Trees, Limits, End), assertz(ended(End)) )),
+    findall(End, retract(ended(End)), Ends),
     findall([Predicate, Call, Exit], seen(_, Predicate, Call, Exit), Rows),
     format(Out, '{"LoadErrors":~q,"Ends":~q,"Rows":~q}~n', [Errors, Ends, Rows]),
     flush_output(Out).

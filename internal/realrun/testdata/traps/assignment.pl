@@ -26,6 +26,8 @@ two_clauses(T) :- seen_next_clause(T).
 
 trap_survives_exception :- T = c(0), catch(( lasting(T), throw(out) ), out, seen_after_throw(T)).
 
+trap_overwrites_variable_of_goal :- catch(( T = c(X), nb_setarg(1, T, 1), throw(out) ), out, seen_in_recovery(X)).
+
 trap_seen_by_redo :- T = c(0), between(1, 2, N), seen_on_redo(T), nb_setarg(1, T, f(_)), N = 2.
 
 trap_inside_findall :- T = c(0), findall(x, lasting(T), _), seen_after_findall(T).
@@ -71,3 +73,4 @@ seen_after_findall(_). seen_after_forall(_). seen_by_closure(_, _). seen_by_vari
 seen_by_global(_, _). seen_joined(_, _). seen_published(_, _). seen_read_twice(_, _). seen_kept(_, _).
 seen_linked(_, _). seen_dict(_, _). seen_copy(_, _). seen_nb_set(_). seen_hash_table(_, _).
 seen_assigned_goal(_). seen_named_global(_).
+seen_in_recovery(_).
