@@ -104,8 +104,11 @@ func aliasFinding(here stage, severity diagnostic.Severity, because string, call
 }
 
 func (q *inquiry) clausesOf(id program.PredicateID) []*program.Clause {
-	if module := q.read.module(q.result.Program, id.Module); module != nil && q.checker.modules[id.Module] != nil && module.ByKey[id.Key] != nil {
-		return module.ByKey[id.Key].Clauses
+	if q.checker.modules[id.Module] == nil {
+		return nil
+	}
+	if predicate := q.read.predicate(q.result.Program, id); predicate != nil {
+		return predicate.Clauses
 	}
 	return nil
 }

@@ -7,14 +7,14 @@ import (
 	"prolog-shlsp/internal/program"
 )
 
-// sources records the files and modules that a unit has read.
+// sources records the files and predicates that a unit has read.
 type sources struct {
-	files   map[string]*program.File
-	modules map[program.ModuleID]*program.Module
+	files      map[string]*program.File
+	predicates map[program.ModuleID]map[program.Key]uint64
 }
 
 func newSources() sources {
-	return sources{map[string]*program.File{}, map[program.ModuleID]*program.Module{}}
+	return sources{map[string]*program.File{}, map[program.ModuleID]map[program.Key]uint64{}}
 }
 
 func (s sources) file(p program.Program, path string) *program.File {
@@ -26,13 +26,39 @@ func (s sources) file(p program.Program, path string) *program.File {
 	return file
 }
 
-func (s sources) module(p program.Program, id program.ModuleID) *program.Module {
-	module, ok := s.modules[id]
-	if !ok {
-		module = p.Module(id)
-		s.modules[id] = module
+func (s sources) predicate(p program.Program, id program.PredicateID) *program.Predicate {
+	if s.predicates[id.Module] == nil {
+		s.predicates[id.Module] = map[program.Key]uint64{}
 	}
-	return module
+	predicate := predicateIn(p, id)
+	s.predicates[id.Module][id.Key] = hashOf(predicate)
+	return predicate
+}
+
+// hasChangedIn reports whether a predicate that was read in one of the modules differs in p.
+func (s sources) hasChangedIn(p program.Program, modules []program.ModuleID) bool {
+	for _, module := range modules {
+		for key, hash := range s.predicates[module] {
+			if hashOf(predicateIn(p, program.PredicateID{Module: module, Key: key})) != hash {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func predicateIn(p program.Program, id program.PredicateID) *program.Predicate {
+	if module := p.Module(id.Module); module != nil {
+		return module.ByKey[id.Key]
+	}
+	return nil
+}
+
+func hashOf(predicate *program.Predicate) uint64 {
+	if predicate == nil {
+		return 0
+	}
+	return predicate.Hash
 }
 
 func hasAny[K comparable, V any](m map[K]V, keys []K) bool {
@@ -108,8 +134,8 @@ func (c *Checker) update(p program.Program) {
 		faces += u.face
 	}
 	for _, u := range c.units {
-		u.suspect = u.suspect || faces != c.faces || hasAny(u.names.homes, ids)
-		if u.calls != nil && hasAny(u.read.files, paths) {
+		u.suspect = u.suspect || faces != c.faces
+		if u.names.follow(p, ids) || u.calls != nil && hasAny(u.read.files, paths) {
 			u.calls = nil
 		}
 	}
@@ -117,7 +143,7 @@ func (c *Checker) update(p program.Program) {
 
 	// A result may cover only the open files, so a reach's unit stays for as long as its module does.
 	for id, u := range c.reaches {
-		u.outdated = u.outdated || hasAny(u.read.files, paths) || hasAny(u.read.modules, ids) || hasAny(u.visited, newModes)
+		u.outdated = u.outdated || hasAny(u.read.files, paths) || u.read.hasChangedIn(p, ids) || hasAny(u.visited, newModes)
 		if slices.Contains(ids, id) && c.modules[id] == nil {
 			c.traces.release(u.records)
 			delete(c.reaches, id)

@@ -1,5 +1,8 @@
 // Package checks turns the facts of an analysis into diagnostics. Each diagnostic code has a file.
 //
+// What the facts hold for certain is followed back to its cause. For what they only allow, package witness
+// looks for a path on which it happens.
+//
 // Findings come from three kinds of unit: a file's text, a module's clauses, and what a module's entries
 // reach. A unit is checked again only when something that it read has changed.
 package checks
@@ -147,7 +150,7 @@ func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found [
 func inParallel[T any](ctx context.Context, items []T, work func(T)) error {
 	var next atomic.Int64
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(items)) {
+	for range min(runtime.GOMAXPROCS(0), runtime.NumCPU(), len(items)) {
 		workers.Add(1)
 		go func() {
 			defer workers.Done()

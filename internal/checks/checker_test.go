@@ -27,7 +27,7 @@ var editedLines = map[string][]string{
 		":- use_module(library(yall)).",
 	},
 	"tools.pl": {
-		"double(X, Y) :- Y is 2 * X.", "double(N, M) :- M is 2 * N.", "double(0, 0).", "double(0, _).", "same(X, X).", "same(_, _).", "fill(1, 2).",
+		"double(X, Y) :- Y is 2 * X.", "double(N, M) :- M is 2 * N.", "double(0, 0).", ":- multifile user:hook/1.\nuser:hook(X) :- same(X, f(X)).", "double(0, _).", "same(X, X).", "same(_, _).", "fill(1, 2).",
 		"%!  double(+X:integer, -Y) is det.", "%!  double(?X, --Y) is det.", ":- meta_predicate each(1).", "each(G) :- call(G, 1).",
 		"add :- assertz(extra).", "extra.", "copies(_, []).\ncopies(X, [X|T]) :- copies(X, T).", "", "% a comment",
 	},

@@ -16,6 +16,10 @@ type inquiry struct {
 	checker  *Checker
 	findings []finding
 	finished bool
+	// given is set if the user gave the entries, so that no module has a reach of its own.
+	given bool
+	// answersFor tells, for each visit, whether a cause in it is reported, and calledHere whether one in a caller is.
+	answersFor, calledHere []bool
 	// shown holds the witnesses that already have a way from an entry.
 	shown map[shownAs]bool
 
@@ -66,7 +70,6 @@ func (q *inquiry) siteOf(visit int32, run *facts.Run, id int32) (s site, ok bool
 	if variant.Kind == facts.Model || q.checker.modules[variant.Predicate.Module] == nil {
 		return s, false
 	}
-	q.read.module(q.result.Program, variant.Predicate.Module)
 	if s.clause = q.result.Clause(variant, run); s.clause == nil {
 		return s, false
 	}

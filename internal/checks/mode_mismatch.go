@@ -40,6 +40,9 @@ func (q *inquiry) modeMismatches(visit int32, modes []program.Mode) {
 		}
 	}
 	for edge := range q.callsOf(visit) {
+		if !q.answersFor[edge.From] {
+			continue
+		}
 		s, ok := q.siteOf(edge.From, edge.Run, edge.Goal)
 		if !ok || !worthTracing(s.term, call, modes[0]) {
 			continue
@@ -65,7 +68,7 @@ func worthTracing(goal *syntax.Term, call abstract.State, mode program.Mode) boo
 }
 
 func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
-	predicate := q.read.module(q.result.Program, callee.Module).ByKey[callee.Key]
+	predicate := predicateIn(q.result.Program, callee)
 	var mildest breach
 	var mode program.Mode
 	for _, m := range predicate.Modes {
@@ -95,6 +98,7 @@ func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
 		"Argument %d of %s is documented as %s, but %s%s. Change the call, or add a mode line that allows it.",
 		mildest.position+1, indicator(callee.Key), oneLine(documented), mildest.problem,
 		pick(len(predicate.Modes) > 1, ", and no other mode fits", "")))
+	q.read.file(q.result.Program, mode.Path)
 	f.Related = append(f.Related, diagnostic.Related{Path: mode.Path, Span: mode.Span, Message: "the mode is documented here"})
 	r := startAt(p, 0, 0)
 	if mildest.reason != nil {

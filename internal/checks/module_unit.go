@@ -39,7 +39,7 @@ func (u *moduleUnit) replace(module *program.Module) {
 		maphash.WriteComparable(&face, p.Key)
 		u.modes += hashOfModes(p)
 	}
-	u.module, u.face, u.calls, u.suspect = module, face.Sum64(), nil, true
+	u.module, u.face, u.calls = module, face.Sum64(), nil
 }
 
 // hashOfModes is 0 for a predicate with no mode line.

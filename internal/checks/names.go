@@ -71,8 +71,8 @@ type names struct {
 	program    program.Program
 	meanings   map[program.PredicateID]*meaning
 	qualifiers map[qualifier]program.ModuleID
-	// homes holds the modules of the predicates in meanings.
-	homes map[program.ModuleID]bool
+	// homes holds the meanings that are predicates of the workspace, by their module.
+	homes map[program.ModuleID][]*meaning
 	// quiet holds the clauses in which the last walk found no witness.
 	quiet map[quietClause]quietWalk
 
@@ -82,7 +82,7 @@ type names struct {
 }
 
 func newNames() *names {
-	return &names{meanings: map[program.PredicateID]*meaning{}, qualifiers: map[qualifier]program.ModuleID{}, homes: map[program.ModuleID]bool{}}
+	return &names{meanings: map[program.PredicateID]*meaning{}, qualifiers: map[qualifier]program.ModuleID{}, homes: map[program.ModuleID][]*meaning{}}
 }
 
 func (n *names) lookUp(id program.PredicateID) *meaning {
@@ -92,9 +92,8 @@ func (n *names) lookUp(id program.PredicateID) *meaning {
 		*m = meaningOf(n.program, id)
 		// The name is a part of a file's text, which would otherwise outlive the next edit.
 		id.Name = strings.Clone(id.Name)
-		if n.meanings[id] = m; m.predicate != nil {
-			n.homes[m.predicate.Module] = true
-		}
+		n.meanings[id] = m
+		n.house(m)
 	}
 	if m.walk = n.walks; m.use != n.uses {
 		m.use, n.used = n.uses, append(n.used, m)
@@ -126,17 +125,37 @@ func (n *names) refresh(p program.Program) (changed bool) {
 			return true
 		}
 	}
+	clear(n.homes)
 	for id, m := range n.meanings {
 		if m.builtin != nil && m.builtin.Protected {
 			continue
 		}
 		now := meaningOf(p, id)
-		if now.changed = m.changed || !now.equals(m); now.changed && now.predicate != nil {
-			n.homes[now.predicate.Module] = true
-		}
+		now.changed = m.changed || !now.equals(m)
 		*m, changed = now, changed || now.changed
+		n.house(m)
 	}
 	return changed
+}
+
+// follow takes up the new clauses of the predicates in some modules, and reports whether any differ.
+func (n *names) follow(p program.Program, modules []program.ModuleID) (changed bool) {
+	for _, module := range modules {
+		for _, m := range n.homes[module] {
+			// If the predicate is gone, so is its name, and refresh finds what that means now.
+			if now := predicateIn(p, m.predicate.PredicateID); now != nil {
+				m.changed = m.changed || now.Hash != m.predicate.Hash
+				m.predicate, m.meta, changed = now, now.Meta, changed || m.changed
+			}
+		}
+	}
+	return changed
+}
+
+func (n *names) house(m *meaning) {
+	if m.predicate != nil {
+		n.homes[m.predicate.Module] = append(n.homes[m.predicate.Module], m)
+	}
 }
 
 // endWalk forgets what the walk did not need, and the program.
@@ -145,5 +164,8 @@ func (n *names) endWalk() {
 		m.changed = false
 		return m.walk != n.walks
 	})
+	for module, meanings := range n.homes {
+		n.homes[module] = slices.DeleteFunc(meanings, func(m *meaning) bool { return m.walk != n.walks })
+	}
 	n.program = nil
 }

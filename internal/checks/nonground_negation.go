@@ -30,6 +30,9 @@ func (q *inquiry) nongroundNegation(p point, unbound []int) {
 			continue
 		}
 		for _, r := range q.unboundOrigins(p, v) {
+			if !q.answersFor[r.last().visit] {
+				continue
+			}
 			for i, h := range r.hops {
 				if binder, ok := q.laterBinder(h); ok {
 					if i > 0 || !searchesByItself(s.term, binder.term) {

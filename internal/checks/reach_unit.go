@@ -29,10 +29,17 @@ func (c *Checker) modesOf(id program.ModuleID) uint64 {
 }
 
 func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found []*batch, err error) {
+	// A reach with no entries continues the others into distant modules. Unless the entries were given, those
+	// modules have reaches of their own, which show the same causes.
+	reaches := result.Reaches
+	given := slices.ContainsFunc(reaches, func(r *facts.Reach) bool { return len(r.Entries) > 0 && r.Entries[0].Kind == facts.Given })
+	if !given {
+		reaches = slices.DeleteFunc(slices.Clone(reaches), func(r *facts.Reach) bool { return len(r.Entries) == 0 })
+	}
 	var stale []*inquiry
-	for _, reach := range result.Reaches {
+	for _, reach := range reaches {
 		if u := c.reaches[reach.Module]; u == nil || u.reach != reach || u.outdated {
-			stale = append(stale, &inquiry{result: result, checker: c, shown: map[shownAs]bool{}, reachUnit: &reachUnit{
+			stale = append(stale, &inquiry{result: result, checker: c, given: given, shown: map[shownAs]bool{}, reachUnit: &reachUnit{
 				reach: reach, read: newSources(), visited: map[program.ModuleID]*moduleUnit{}, records: map[*facts.Run]*runRecord{},
 			}})
 		}
@@ -50,7 +57,7 @@ func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found
 	if err != nil {
 		return nil, err
 	}
-	for _, reach := range result.Reaches {
+	for _, reach := range reaches {
 		if u := c.reaches[reach.Module]; u != nil {
 			found = append(found, u.found...)
 		}
@@ -62,6 +69,7 @@ func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found
 func (q *inquiry) run(ctx context.Context) {
 	var id program.ModuleID
 	var unit *moduleUnit
+	q.apportion()
 	for i := range q.reach.Visits {
 		if i%256 == 0 && ctx.Err() != nil {
 			return
@@ -80,10 +88,25 @@ func (q *inquiry) run(ctx context.Context) {
 	q.found, q.finished = intoBatches(q.findings), true
 }
 
+// apportion finds the visits in which a cause is this reach's to report. Another module's own reach knows as
+// much about it as a path with doubt does.
+func (q *inquiry) apportion() {
+	q.answersFor, q.calledHere = make([]bool, len(q.reach.Visits)), make([]bool, len(q.reach.Visits))
+	for i := range q.reach.Visits {
+		v := &q.reach.Visits[i]
+		q.answersFor[i] = q.given || v.Doubt == 0 || v.Variant.Predicate.Module == q.reach.Module
+	}
+	for i := range q.reach.Calls {
+		if call := &q.reach.Calls[i]; q.answersFor[call.From] {
+			q.calledHere[call.To] = true
+		}
+	}
+}
+
 // checkVisit checks a variant of a predicate in unit, which is nil outside the workspace.
 func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 	variant := q.variant(visit)
-	if unit != nil && unit.modes != 0 && variant.Kind == facts.Source {
+	if unit != nil && unit.modes != 0 && q.calledHere[visit] && variant.Kind == facts.Source {
 		if predicate := unit.module.ByKey[variant.Predicate.Key]; predicate != nil && len(predicate.Modes) > 0 {
 			q.modeMismatches(visit, predicate.Modes)
 		}
@@ -93,6 +116,7 @@ func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 	if q.reach.Visits[visit].Doubt == 0 {
 		wanted |= facts.MayCycle | facts.SharedArguments
 	}
+	watching := unit != nil && unit.calls != nil && len(unit.watched) > 0 && q.answersFor[visit]
 	for _, run := range variant.Runs {
 		if run.Suspicions&wanted != 0 {
 			for _, s := range q.record(run).suspectsOf(run) {
@@ -101,7 +125,7 @@ func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 				}
 			}
 		}
-		if unit != nil && unit.calls != nil && len(unit.watched) > 0 {
+		if watching {
 			for _, w := range unit.watched[run.Clause] {
 				w.examine(q, visit, run, w.goal)
 			}

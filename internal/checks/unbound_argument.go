@@ -51,6 +51,9 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 		missing = nil
 	}
 	for _, r := range routes {
+		if !q.answersFor[r.last().visit] {
+			continue
+		}
 		stages := q.stages(r)
 		if len(stages) == 0 || expectsError(stages) {
 			continue

@@ -40,8 +40,6 @@ func (s *Search) builtin(target *callee, args []term, c scope, next rest) unwind
 	case "setarg", "nb_setarg", "nb_linkarg", "b_set_dict", "nb_set_dict", "nb_link_dict":
 		s.work = maxWork + 1 // no term is known any more
 		return stop
-	case "must_be":
-		s.forks += min(s.forks, 1) // in a branch, it is most often there to raise the error
 	case "length":
 		if len(args) == 2 && isUnbound(resolve(args[0])) {
 			return s.listOfSomeLength(args[0], args[1], c, next)

@@ -92,6 +92,9 @@ func (s *Search) apply(goal term, extra []term, module program.ModuleID, c scope
 			return r
 		}
 	}
+	if target.Name == "must_be" {
+		s.forks += min(s.forks, 1) // in a branch, it is most often there to raise the error
+	}
 	if c.frame == s.root {
 		return s.rootGoal(&target, args, c, next)
 	}
