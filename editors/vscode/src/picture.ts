@@ -5,7 +5,7 @@ export class Picture implements vscode.Disposable {
   #panel: vscode.WebviewPanel | undefined;
 
   show(html: unknown): void {
-    if (typeof html !== "string") throw new Error("There is no predicate at the cursor.");
+    if (typeof html !== "string") throw new Error("The Prolog server sent no picture.");
     this.#panel ??= this.#newPanel();
     this.#panel.webview.html = html;
     this.#panel.reveal(undefined, true);

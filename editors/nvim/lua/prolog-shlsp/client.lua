@@ -221,14 +221,21 @@ function M.set(key, value)
   end
 end
 
+--- Neovim's client for the current buffer, if it is ready.
+---@return table?
+local function current_client()
+  local server = M.server_of(vim.api.nvim_get_current_buf())
+  local client = server and vim.lsp.get_client_by_id(server.id)
+  return client and client.initialized and client or nil
+end
+
 --- Runs a command of the current buffer's server.
 ---@param command string
 ---@param arguments any[]
 ---@param on_result fun(result: any)?
 function M.execute(command, arguments, on_result)
-  local server = M.server_of(vim.api.nvim_get_current_buf())
-  local client = server and vim.lsp.get_client_by_id(server.id)
-  if not (client and client.initialized) then
+  local client = current_client()
+  if not client then
     M.tell("no server is running for this buffer. See :checkhealth prolog-shlsp.")
     return
   end
@@ -247,10 +254,6 @@ end
 ---@param position { line: integer, character: integer }
 function M.show_picture(uri, position)
   M.execute("picture", { uri, position }, function(html)
-    if type(html) ~= "string" then
-      M.tell("there is no predicate at the cursor.")
-      return
-    end
     local page = vim.fn.tempname() .. ".html"
     vim.fn.writefile(vim.split(html, "\n", { plain = true }), page)
     M.tell("the picture is in " .. page, vim.log.levels.INFO)
@@ -258,6 +261,12 @@ function M.show_picture(uri, position)
       vim.ui.open(page)
     end
   end)
+end
+
+function M.show_picture_at_cursor()
+  local client = current_client()
+  local at = vim.lsp.util.make_position_params(0, client and client.offset_encoding or "utf-16")
+  M.show_picture(at.textDocument.uri, at.position)
 end
 
 return M

@@ -60,9 +60,7 @@ local function create_commands()
   create("PrologAnalyzeWorkspace", function()
     client.execute("analyzeWorkspace", {})
   end, { desc = "Analyse every file of the project" })
-  create("PrologPicture", function()
-    client.show_picture(vim.uri_from_bufnr(0), { line = vim.fn.line(".") - 1, character = vim.fn.charcol(".") - 1 })
-  end, { desc = "Show the sharing picture of the predicate at the cursor" })
+  create("PrologPicture", client.show_picture_at_cursor, { desc = "Show the sharing picture of this predicate" })
   create("PrologRestart", client.restart, { desc = "Restart the Prolog servers" })
 end
 
