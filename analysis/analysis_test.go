@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -144,6 +145,14 @@ func TestWideClausesKeepTheirPrecision(t *testing.T) {
 		if got := answer(newProject(t, map[string]string{"p.pl": text}, "t(A,B,C)").analyze()); got != "A*B*" {
 			t.Errorf("%d variables: got %s, want A and B aliased, and C ground", count, got)
 		}
+	}
+}
+
+func TestLongChainNeedsNoLargeStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(8 << 20))
+	p := newProject(t, map[string]string{"p.pl": numbered(10_000, "p#(X) :- p+(X).", "\n") + "\np10000(a).\n"}, "p0(X)")
+	if got := answer(p.analyze()); got != "-" {
+		t.Errorf("got %s, want X ground", got)
 	}
 }
 

@@ -180,10 +180,19 @@ func (w *Worker) at(n *Node, level int) *evaluation {
 	}
 	n.refresh()
 	for !n.settled && len(n.levels) < level {
-		next := w.evaluate(n, len(n.levels)+1)
-		n.levels = append(n.levels, next)
+		if w.depth++; w.depth%evaluationsPerStack == 0 {
+			onNewStack(func() { w.addLevel(n) })
+		} else {
+			w.addLevel(n)
+		}
+		w.depth--
 	}
 	return n.levels[min(level, len(n.levels))-1]
+}
+
+func (w *Worker) addLevel(n *Node) {
+	next := w.evaluate(n, len(n.levels)+1)
+	n.levels = append(n.levels, next)
 }
 
 // answerFor returns what a callee answers to a caller that is being evaluated at a level.

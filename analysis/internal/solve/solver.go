@@ -67,6 +67,8 @@ type Worker struct {
 	key       []byte
 	numbers   []int
 	calls     []call
+	// depth counts the evaluations in progress.
+	depth int
 }
 
 // cancelled unwinds a worker whose context has ended.
@@ -92,6 +94,22 @@ func (w *Worker) Poll() {
 	case <-w.done:
 		panic(cancelled{})
 	default:
+	}
+}
+
+// evaluationsPerStack fits in a stack of 2 MB.
+const evaluationsPerStack = 512
+
+// onNewStack waits while another goroutine does the work. One stack would be copied each time that it
+// doubles, and a long enough chain of calls would overflow it, which ends the process.
+func onNewStack(work func()) {
+	outcome := make(chan any)
+	go func() {
+		defer func() { outcome <- recover() }()
+		work()
+	}()
+	if cause := <-outcome; cause != nil {
+		panic(cause)
 	}
 }
 
