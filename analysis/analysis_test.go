@@ -92,6 +92,13 @@ func TestAnswers(t *testing.T) {
 		{"a hook of unseen code assigns nothing", ":- multifile h/1.\nname(bump).\nbump(T) :- setarg(1,T,_).\n", "name(N), h(_)", "-"},
 		{"a variable goal may assign", "name(bump).\nbump(T) :- setarg(1,T,_).\n", "T = f(a), name(N), call(N,T)", "N* T* T*N*"},
 		{"an assignment outlives an exception", "t(R) :- catch((D = t(X), nb_setarg(1,D,1), throw(e)), e, (var(X) -> fail ; R = a)).\n", "t(R)", "-"},
+		{"a counter handed down", "t :- S = c(0), up(S).\nup(S) :- bump(1,S).\nbump(I,S) :- nb_setarg(I,S,_).\n", "t, Y = Z", "YZ ?Y ?Z"},
+		{"a state from a constructor", "t :- new(S), bump(S).\nnew(c(0)).\nbump(S) :- setarg(1,S,_).\n", "t, Y = a", "-"},
+		{"a state from a head", "t(X) :- new(X,S), bump(S).\nnew(X,c(X)).\nbump(S) :- setarg(1,S,_).\n", "t(_), Y = a", "-"},
+		{"an array", "t(N) :- functor(A,a,N), bump(A).\nbump(S) :- setarg(1,S,_).\n", "t(2), Y = a", "-"},
+		{"a part of a new term", "t(T) :- S = c(T), bump(S).\nbump(S) :- arg(1,S,T), setarg(1,T,_).\n", "Y = f(a), t(Y)", "Y*"},
+		{"a constructor that leaves a gap", "t(T) :- new(S), S = T, bump(S).\nnew(_).\nbump(S) :- setarg(1,S,_).\n", "Y = f(a), t(Y)", "Y*"},
+		{"a constructor with a global", "t :- new(S), bump(S).\nnew(S) :- b_getval(k,S), ground(S).\nbump(S) :- setarg(1,S,_).\n", "Y = f(a), b_setval(k,Y), t", "Y*"},
 		{"local counter", "t(N) :- S = c(0), nb_setarg(1,S,1), arg(1,S,N).\n", "t(N), Y = Z", "YZ ?Y ?Z"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -41,6 +41,19 @@ func (s Set) Empty() bool {
 	return !slices.ContainsFunc(s, func(word uint64) bool { return word != 0 })
 }
 
+// Within reports whether t has every variable of s.
+func (s Set) Within(t Set) bool {
+	for i, word := range s {
+		if i < len(t) {
+			word &^= t[i]
+		}
+		if word != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // Union returns the variables that are in s or t.
 func (s Set) Union(t Set) Set {
 	if len(s) < len(t) {

@@ -252,7 +252,9 @@ func (c *compiler) call(source call, id program.PredicateID) *Goal {
 		closures[i], args[i] = passed.closure, passed.view()
 	}
 	c.notePassed(source, id)
-	return c.callProcedure(c.linker.specialised(id, closures), source.id, signature.text, args)
+	g := c.callProcedure(c.linker.specialised(id, closures), source.id, signature.text, args)
+	g.builds = signature.number
+	return g
 }
 
 func (c *compiler) callProcedure(callee *Procedure, id int32, depths string, args []*term) *Goal {

@@ -196,7 +196,7 @@ func (l *Linker) compileClause(from origin, variables int, build func(*compiler)
 	if c.keepsHead {
 		clause.Kept = clause.HeadVariables
 	}
-	placer := layout{variables: c.variables}
+	placer := layout{variables: c.variables, head: clause.head}
 	placer.place(body, clause.Kept, clause.Kept)
 	clause.Body, clause.Size, clause.effects = flatten(body), c.variables+placer.temporaries, possibleEffects(body)
 	return clause

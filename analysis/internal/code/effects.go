@@ -36,9 +36,9 @@ func possibleEffects(g *Goal) (bits CellBits) {
 	switch {
 	case g.Op == Reach:
 		return effectBits(Reaches, false)
-	case g.Op == Assign && !g.Local && g.Operands.Empty():
+	case g.Op == Assign && !g.local && g.Operands.Empty():
 		return effectBits(Detaches, g.Lasting)
-	case g.Op == Assign && !g.Local:
+	case g.Op == Assign && !g.local:
 		return effectBits(Assigns, g.Lasting)
 	}
 	for _, subgoal := range g.Subgoals {

@@ -76,16 +76,21 @@ type Goal struct {
 type Details struct {
 	From, To []int
 	Others   abstract.Set
-	// Lasting marks an Assign that backtracking does not undo, and Local one to a term made in this clause.
-	Lasting, Local bool
-	Cells          []Cell
-	Arguments      []abstract.Set
+	// Target is the term that an Assign changes, and Lasting is set if backtracking does not undo that.
+	Target    Holder
+	Lasting   bool
+	Cells     []Cell
+	Arguments []abstract.Set
 	// Bits is what a Store adds whatever the state, and what a Load finds whatever the cells say.
 	Bits CellBits
 	// Runs marks a Load that calls the clause found, rather than returning its body in Others.
 	Runs bool
 	// Context is the module whose named predicates unseen code may call; it is empty if there are none.
 	Context program.ModuleID
+
+	target *term
+	// local is set if the text alone shows that the clause has made the target.
+	local bool
 }
 
 // Site describes a goal of the source.
@@ -99,6 +104,9 @@ type Site struct {
 	Needs   [][]int
 	// Variables holds those of the arguments, and Unborn those of them that do not exist yet.
 	Variables, Unborn abstract.Set
+	// Made holds the variables that the goal gives a new term. The goal is handed nothing that a caller
+	// holds if there is any in MadeIfGround.
+	Made, MadeIfGround Variables
 
 	args []*term
 	// transparent is set if the goal only runs other goals, which need not keep its variables alive.
@@ -132,11 +140,15 @@ type CallSite struct {
 	Temporary, Spent abstract.Set
 	// Finished holds the goal's Drop, the temporary variables and the context.
 	Finished abstract.Set
+	// Holders has an element for each argument.
+	Holders []Holder
 	// GoalID is the ID of the source goal that makes the call.
 	GoalID int32
 
 	callee *Procedure
 	depths string
+	// builds is the callee's builtArguments.
+	builds uint64
 }
 
 // Cell is something that the whole program may write and read: a dynamic predicate's clauses, or the

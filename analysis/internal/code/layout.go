@@ -7,6 +7,7 @@ import "prolog-shlsp/internal/abstract"
 type layout struct {
 	// variables counts the clause's variables; temporaries is the most that one call adds to them.
 	variables, temporaries int
+	head                   []*term
 }
 
 // gather fills in the variables that each goal mentions.
@@ -62,6 +63,7 @@ func (l *layout) place(g *Goal, existing, needed abstract.Set) abstract.Set {
 	g.Drop = g.Live.Minus(needed)
 	if g.Site != nil {
 		g.Site.Unborn = g.Site.Variables.Minus(existing)
+		g.Site.noteMade(g.CallSite)
 	}
 	g.terms, g.mentions = nil, nil
 	return g.Live.Intersect(needed)
@@ -114,6 +116,8 @@ func (l *layout) prepare(g *Goal, needed abstract.Set) {
 		g.Equation = &equation
 	case Call:
 		l.prepareCall(g, needed)
+	case Assign:
+		g.Target = l.holderOf(g.target)
 	case MakeGround:
 		g.Fresh = g.Fresh.Minus(g.Operands)
 	case Copy:
@@ -124,12 +128,13 @@ func (l *layout) prepare(g *Goal, needed abstract.Set) {
 func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
 	s := shaper{firstTemporary: l.variables}
 	args := make([]*term, len(g.terms))
+	g.Holders = make([]Holder, len(args))
 	for i, arg := range g.terms {
 		depth := 0
 		if i < len(g.depths) {
 			depth = int(g.depths[i])
 		}
-		args[i] = s.shape(arg, depth)
+		args[i], g.Holders[i] = s.shape(arg, depth), l.holderOf(arg)
 	}
 	g.Shape = g.callee.shape(args, len(s.actuals))
 	g.Passed = abstract.SetOf(s.actuals...)

@@ -26,7 +26,7 @@ const (
 
 	// What a predicate is like. These change only with its own module.
 	definitionOf // its hash
-	signatureOf  // how deep its heads look, and its meta_predicate declaration
+	signatureOf  // how deep its heads look, what they build, and its meta_predicate declaration
 	storedIn     // what its clauses put into its cell
 	callsArgument
 )
@@ -132,7 +132,7 @@ func (l *Linker) describe(s *scope, predicate *program.Predicate, q *question) {
 	case definitionOf:
 		q.number, q.text = predicate.Hash, "defined"
 	case signatureOf:
-		q.text, q.meta = headDepths(predicate), declaredMeta(predicate)
+		q.text, q.meta, q.number = headDepths(predicate), declaredMeta(predicate), builtArguments(predicate)
 	case storedIn:
 		if q.number = uint64(l.storedBits(predicate)); len(predicate.Clauses) > 0 {
 			q.text = "has clauses"

@@ -173,7 +173,7 @@ func setArgument(lasting bool) primitive {
 func assignment(lasting bool) primitive {
 	return func(c *compiler, source call) *Goal {
 		target := source.args[0]
-		details := Details{Lasting: lasting, Local: c.isMadeHere(target), Others: variablesOf(c.inspected(target))}
+		details := Details{Lasting: lasting, Others: variablesOf(c.inspected(target)), target: convert(target, 1), local: c.isMadeHere(target)}
 		return operation(Assign, c.argument(source, 1)).with(details).doubting(facts.Assignment)
 	}
 }

@@ -31,13 +31,14 @@ func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
 	} else if i := slices.IndexFunc(m.run.realCalls(), func(c call) bool { return c.goal == g }); i >= 0 {
 		answer, f.state = m.run.realCalls()[i].answer, m.withContext(g, f.state, m.run.rare.contexts[g])
 	}
-	if m.last(answer.lasting); answer.state == nil {
+	passed := m.passOn(f.targetsThrough(g, answer.targets), answer.effects, answer.lasting)
+	if answer.state == nil {
 		return flow{}
 	}
 	if answer.state.Weight() > 0 {
 		m.lose(&f, answer.doubt)
 	}
-	if answer.effects&(code.Assigns|code.Detaches) != 0 {
+	if answer.effects&assignments != 0 {
 		f.state = m.ops.Forget(m.afterAssignment(g, f.state, answer), finished)
 		m.lose(&f, facts.Assignment)
 	} else {
@@ -45,7 +46,7 @@ func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
 	}
 	if answer.effects != 0 {
 		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^code.Detaches)
-		m.happen(&f, answer.effects)
+		m.happen(&f, passed)
 	}
 	return f
 }

@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"math/bits"
+
 	"prolog-shlsp/analysis/internal/code"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
@@ -130,16 +132,56 @@ func (m *machine) assign(g *code.Goal, f flow) flow {
 	if allGround(f.state, g.Operands) {
 		effect = code.Detaches
 	}
-	switch {
-	case g.Local && g.Lasting:
-		m.localLasting |= effect
-	case g.Lasting:
-		m.last(effect)
+	var lasting code.Effects
+	if g.Lasting {
+		lasting = effect
 	}
-	if !g.Local {
-		m.happen(&f, effect)
-	}
+	m.happen(&f, m.passOn(f.targetsOf(g.Target), effect, lasting))
 	return m.disturb(f, g.Live, effect)
+}
+
+const assignments = code.Assigns | code.Detaches
+
+// passOn records a goal's lasting effects, and returns those of its others that concern the clause's callers.
+// targets is what its assignments go to.
+func (m *machine) passOn(targets code.Targets, effects, lasting code.Effects) code.Effects {
+	if targets == 0 {
+		m.localLasting |= lasting & assignments
+		effects, lasting = effects&^assignments, lasting&^assignments
+	} else if m.worker != nil && (effects|lasting)&assignments != 0 {
+		m.run.targets |= targets
+	}
+	m.last(lasting)
+	return effects
+}
+
+func (f *flow) targetsOf(holder code.Holder) code.Targets {
+	if f.made.Has(int(holder.Variable)) {
+		return 0
+	}
+	return holder.Targets
+}
+
+// targetsThrough tells what a callee's assignments go to, as the clause's callers see it.
+func (f *flow) targetsThrough(g *code.Goal, callee code.Targets) code.Targets {
+	targets := callee & code.Anywhere
+	for rest := callee &^ code.Anywhere; rest != 0; rest &= rest - 1 {
+		targets |= f.targetsOf(g.Holders[bits.TrailingZeros16(uint16(rest))])
+	}
+	return targets
+}
+
+// noteMade follows a goal of the source. What comes back unbound, or from a global variable, may be anyone's.
+func (f *flow) noteMade(site *code.Site) {
+	f.made |= site.Made
+	if f.state == nil || f.effects&code.Reaches != 0 {
+		return
+	}
+	for rest := site.MadeIfGround; rest != 0; rest &= rest - 1 {
+		if v := bits.TrailingZeros64(uint64(rest)); f.state.Ground(v) {
+			f.made |= 1 << v
+		}
+	}
 }
 
 func (m *machine) unknownCall(g *code.Goal, f flow, args abstract.Set, contents cellContents) flow {
@@ -150,8 +192,7 @@ func (m *machine) unknownCall(g *code.Goal, f flow, args abstract.Set, contents 
 		m.happen(&f, code.Exposes)
 	}
 	named, lasting := contents.effects.Effects()
-	m.last(lasting)
-	m.happen(&f, named)
+	m.happen(&f, m.passOn(code.Anywhere, named, lasting))
 	return m.disturb(f, g.Live, named)
 }
 

@@ -28,7 +28,9 @@ type flow struct {
 	// sure is set if all goals so far were certain not to fail.
 	sure    bool
 	effects code.Effects
-	doubt   facts.Doubt
+	// made holds the variables whose terms no caller can hold, but through an instantiation.
+	made  code.Variables
+	doubt facts.Doubt
 }
 
 func (m *machine) join(a, b flow) flow {
@@ -38,18 +40,25 @@ func (m *machine) join(a, b flow) flow {
 	if b.state == nil {
 		return a
 	}
-	return flow{state: m.ops.Join(a.state, b.state), exposed: a.exposed || b.exposed, effects: a.effects | b.effects, doubt: a.doubt | b.doubt}
+	return flow{
+		state: m.ops.Join(a.state, b.state), exposed: a.exposed || b.exposed, effects: a.effects | b.effects,
+		made: a.made & b.made, doubt: a.doubt | b.doubt,
+	}
 }
 
 // goal runs g from f.
 func (m *machine) goal(g *code.Goal, f flow) flow {
-	if g.Site != nil {
-		if m.tracer != nil {
-			return m.traceGoal(g, f)
-		}
+	switch {
+	case g.Site == nil:
+		return m.step(g, f, g.Drop)
+	case m.tracer != nil:
+		f = m.traceGoal(g, f)
+	default:
 		m.suspect(g, f.state)
+		f = m.step(g, f, g.Drop)
 	}
-	return m.step(g, f, g.Drop)
+	f.noteMade(g.Site)
+	return f
 }
 
 // step runs g from f, and then forgets the variables of drop.

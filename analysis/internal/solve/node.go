@@ -63,7 +63,9 @@ type answer struct {
 	key   string
 	// effects happen if the call succeeds, and lasting ones whether or not.
 	effects, lasting code.Effects
-	doubt            facts.Doubt
+	// targets tells which terms their assignments go to.
+	targets code.Targets
+	doubt   facts.Doubt
 }
 
 var (
@@ -72,7 +74,7 @@ var (
 )
 
 func (a *answer) equal(b *answer) bool {
-	return a == b || a.key == b.key && a.effects == b.effects && a.lasting == b.lasting && a.doubt == b.doubt
+	return a == b || a.key == b.key && a.effects == b.effects && a.lasting == b.lasting && a.targets == b.targets && a.doubt == b.doubt
 }
 
 // Solve returns the final outcome of a call to a linked procedure.
@@ -218,6 +220,7 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 	joined := *previous.answer
 	joined.lasting = lasting
 	for i, run := range runs {
+		joined.targets |= run.targets
 		if run.state != nil && (i >= len(previous.runs) || run != previous.runs[i]) {
 			joined.state = w.Operators.Join(joined.state, run.state)
 			joined.effects |= run.effects

@@ -26,6 +26,7 @@ type Run struct {
 	// given holds the lasting effects that it was run under, and assumed those and its own local ones.
 	given, assumed   code.Effects
 	effects, lasting code.Effects
+	targets          code.Targets
 	doubt            facts.Doubt
 	widened          bool
 	// commits is set if it is certain to reach a cut.

@@ -41,7 +41,7 @@ func (m *machine) traceHead(start, before abstract.State, entry flow) abstract.S
 
 func (m *machine) traceExit(before abstract.State, exit flow) {
 	head := m.run.head
-	if exit.effects&(code.Assigns|code.Detaches) == 0 {
+	if exit.effects&assignments == 0 {
 		exit.state = m.ops.Match(exit.state, head.Kept, before, head.Outer)
 	} else {
 		exit.state = m.ops.Instantiate(m.ops.Forget(before, head.Outer), head.Kept)
