@@ -36,7 +36,7 @@ func (l *Linker) compile(p *Procedure) []*Clause {
 			return c.opaque(p.goal.body, p.Predicate.Module, nil)
 		})}
 	}
-	p.definition = l.ask(p.Predicate.Module, subject{topic: definitionOf, key: p.Predicate.Key})
+	l.askDefinition(p)
 	predicate := l.definition(p.Predicate)
 	if predicate == nil {
 		return nil

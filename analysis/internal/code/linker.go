@@ -150,7 +150,7 @@ func (l *Linker) definition(id program.PredicateID) *program.Predicate {
 func (l *Linker) Update(next program.Program) bool {
 	l.program = next
 	outdated, trusted := l.askAgain()
-	if !outdated {
+	if len(outdated) == 0 {
 		return trusted
 	}
 	var changed []*Procedure
@@ -160,11 +160,19 @@ func (l *Linker) Update(next program.Program) bool {
 			changed = append(changed, p)
 		}
 	}
-	for _, p := range l.predicates {
-		consider(p)
+	// Most edits change only clauses, and then there is no need to look at every procedure.
+	if slices.ContainsFunc(outdated, func(q *question) bool { return q.topic != definitionOf }) {
+		for _, p := range l.predicates {
+			consider(p)
+		}
+		for _, p := range l.derived {
+			consider(p)
+		}
 	}
-	for _, p := range l.derived {
-		consider(p)
+	for _, q := range outdated {
+		for _, p := range q.compiled {
+			consider(p)
+		}
 	}
 	l.touch(changed, true)
 	return trusted

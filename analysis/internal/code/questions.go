@@ -45,6 +45,8 @@ type question struct {
 	// hash is that of the predicate which the answer was computed from.
 	hash     uint64
 	outdated bool
+	// compiled holds, for definitionOf, the procedures made from that definition. The scope's lock guards it.
+	compiled []*Procedure
 }
 
 type answer struct {
@@ -153,9 +155,20 @@ func (q *question) list(predicates []program.PredicateID) {
 	q.text = string(text)
 }
 
-// askAgain marks the questions whose answers have changed, and reports whether there was one.
+// askDefinition makes p depend on its predicate's clauses.
+func (l *Linker) askDefinition(p *Procedure) {
+	q := l.ask(p.Predicate.Module, subject{topic: definitionOf, key: p.Predicate.Key})
+	if p.definition != q {
+		s := l.scope(p.Predicate.Module)
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		p.definition, q.compiled = q, append(q.compiled, p)
+	}
+}
+
+// askAgain marks the questions whose answers have changed, and returns them.
 // It is not trusted if a module has moved between the workspace and the libraries.
-func (l *Linker) askAgain() (outdated, trusted bool) {
+func (l *Linker) askAgain() (outdated []*question, trusted bool) {
 	layout := layoutHash(l.program)
 	namesChanged := layout != l.layoutHash
 	l.layoutHash, trusted = layout, true
@@ -173,7 +186,7 @@ func (l *Linker) askAgain() (outdated, trusted bool) {
 			}
 			again := l.answer(s, about)
 			if q.hash = again.hash; again.answer != q.answer {
-				q.outdated, outdated = true, true
+				q.outdated, outdated = true, append(outdated, q)
 				delete(s.questions, about)
 			}
 		}
