@@ -98,7 +98,7 @@ func (q *inquiry) laterBinder(h hop) (binder site, found bool) {
 			continue
 		}
 		if p, reached := q.pointAt(h.visit, h.run, goal.ID); reached {
-			found = q.stepBinds(p.step(), h.a)
+			found = q.stepBinds(p.step(), h.a) || readsToken(goal, p.step(), h.a)
 		} else if h.step().After == nil {
 			found = mayBindByText(goal, h.a) // the negation always fails, so the analysis went no further
 		}
@@ -107,6 +107,12 @@ func (q *inquiry) laterBinder(h hop) (binder site, found bool) {
 		}
 	}
 	return s, false
+}
+
+// readsToken reports whether a goal is a grammar rule's `[V]`, on a list that may be given.
+func readsToken(goal *syntax.Term, step *facts.Step, v int) bool {
+	return goal.Is("=", 2) && goal.Has(syntax.MadeUp) && step.After != nil && step.Before.Unbound(v) && !step.After.Unbound(v) &&
+		slices.ContainsFunc(elements(goal.Args[1]), func(t *syntax.Term) bool { return t.Kind == syntax.Variable && int(t.Var) == v })
 }
 
 func mayBindByText(goal *syntax.Term, v int) bool {
