@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"log"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -183,8 +182,8 @@ func (faultyTracer) Trace() []facts.Step { panic("planted fault") }
 
 func TestFaultCostsOnlyItsPredicate(t *testing.T) {
 	var logged strings.Builder
+	defer log.SetOutput(log.Writer())
 	log.SetOutput(&logged)
-	defer log.SetOutput(os.Stderr)
 	p := openText(t, "p(1).\nfaulty :- X \\= 1, p(X).\nsound :- X \\= 2, p(X).\n")
 	result := p.analyze()
 	for _, visit := range result.Reaches[0].Visits {
@@ -196,4 +195,23 @@ func TestFaultCostsOnlyItsPredicate(t *testing.T) {
 	if found := o.aboveHints(); len(found) != 1 || o.lines(found[0])[0] != "program.pl:3" || !strings.Contains(logged.String(), "planted fault") {
 		t.Errorf("got %v, and logged %q", found, logged.String())
 	}
+}
+
+// Slips in every shape must neither make a check panic, nor give a result that differs from run to run.
+func TestMutatedCasesAreRepeatable(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	eachCase(t, func(t *testing.T, p *project) {
+		o := p.check()
+		file := o.Program.Files()[0]
+		all := mutationsOf(o.Program, file.Path)
+		random.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+		for _, m := range all[:min(len(all), *plant/2)] {
+			text := apply(file.Text, m.edits...)
+			p.SetOverlay(file.Path, text)
+			result := p.analyze()
+			if got, want := p.checkWith(p.checker, result).all, p.checkWith(New(), result).all; !reflect.DeepEqual(got, want) {
+				t.Fatalf("in %s\ngot  %v\nwant %v", text, got, want)
+			}
+		}
+	})
 }

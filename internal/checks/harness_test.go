@@ -2,6 +2,7 @@ package checks
 
 import (
 	"fmt"
+	"log"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,6 +15,18 @@ import (
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace"
 )
+
+// A check that panics only writes to the log, so any line there fails the tests.
+func TestMain(m *testing.M) {
+	var faults strings.Builder
+	log.SetOutput(&faults)
+	status := m.Run()
+	if faults.Len() > 0 {
+		fmt.Print(faults.String())
+		status = 1
+	}
+	os.Exit(status)
+}
 
 // project is a workspace with its engine and checker, which last across edits.
 type project struct {

@@ -72,10 +72,7 @@ func (s *Search) apply(goal term, extra []term, module program.ModuleID, c scope
 	if len(extra) == 0 && isControl(goal) {
 		cut := s.newBarrier()
 		c.cut = &cut
-		if r := s.solve(goal, c, next); r != cut.level {
-			return r
-		}
-		return 0
+		return cut.absorb(s.solve(goal, c, next))
 	}
 	var space [6]term
 	args := space[:0]
@@ -191,8 +188,8 @@ func (s *Search) rootGoal(target *callee, args []term, c scope, next rest) unwin
 		s.sites[c.at], s.dropped = site{succeeds: true}, dropped
 		return s.opaque(args, c, next)
 	}
-	if here := s.sites[c.at]; !here.succeeds && here.alias == nil {
-		s.sites[c.at] = site{alias: s.call.alias}
+	if here := s.sites[c.at]; !here.succeeds && here.alias == nil && s.call.alias != nil {
+		s.sites[c.at], s.suspects = site{alias: s.call.alias}, append(s.suspects, c.at)
 	}
 	return 0
 }

@@ -31,8 +31,8 @@ type scope struct {
 	// at is the goal in the text of frame's clause.
 	at  *syntax.Term
 	cut *barrier
-	// testing is set where failure is an answer, and caught where an error is.
-	testing, caught bool
+	// testing is set where failure is an answer.
+	testing bool
 }
 
 // barrier is a choice that a cut removes.
@@ -41,6 +41,14 @@ type barrier struct {
 	doubts int
 	// unsure is set if the cut was passed after a step that may fail, so that the choice is still open.
 	unsure bool
+}
+
+// absorb ends an unwinding that was meant for this barrier.
+func (b *barrier) absorb(r unwind) unwind {
+	if r == b.level {
+		return 0
+	}
+	return r
 }
 
 // unwind is the level of the barrier up to which alternatives are cut away, or 0 to try the next one.
@@ -236,8 +244,5 @@ func (s *Search) metaCall(key program.Key, args []term, c scope, next rest) (r u
 func (s *Search) enclosed(closure term, extra []term, c scope, next rest) unwind {
 	cut := s.newBarrier()
 	c.cut = &cut
-	if r := s.apply(closure, extra, "", c, next); r != cut.level {
-		return r
-	}
-	return 0
+	return cut.absorb(s.apply(closure, extra, "", c, next))
 }

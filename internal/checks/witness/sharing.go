@@ -1,7 +1,6 @@
 package witness
 
 import (
-	"cmp"
 	"slices"
 
 	"prolog-shlsp/internal/builtins"
@@ -170,15 +169,12 @@ func (s *store) replace(t term, old *cell, with term) term {
 // conclude adds the aliases that made their goal fail on every path.
 func (s *Search) conclude() []Witness {
 	if !s.partial && !s.exhausted() {
-		for _, here := range s.sites {
-			if here.alias != nil {
-				s.report(*here.alias)
+		for _, goal := range s.suspects {
+			if alias := s.sites[goal].alias; alias != nil {
+				s.report(*alias)
 			}
 		}
 	}
-	slices.SortStableFunc(s.found, func(a, b Witness) int {
-		return cmp.Or(cmp.Compare(a.Steps[0].Clause.Path, b.Steps[0].Clause.Path), cmp.Compare(a.Steps[0].Goal.Start, b.Steps[0].Goal.Start), cmp.Compare(a.Kind, b.Kind))
-	})
 	return s.found
 }
 

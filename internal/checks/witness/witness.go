@@ -79,7 +79,9 @@ type Search struct {
 	root  *frame
 	// sites has an element for each goal of the root clause that was reached.
 	sites map[*syntax.Term]site
-	found []Witness
+	// suspects lists the goals whose site has had an alias.
+	suspects []*syntax.Term
+	found    []Witness
 	// call describes the goal of the root clause that is being unfolded.
 	call rootCall
 	gaps
