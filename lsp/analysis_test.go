@@ -171,6 +171,14 @@ func TestCodeActions(t *testing.T) {
 	act(t, e, "twin(X", "refactor", "% shlsp: entry twin(")
 }
 
+func TestALargeSelectionGetsAShortMenu(t *testing.T) {
+	e := lsptest.Start(t, "-- a.pl --\n"+strings.Repeat("p(X).\n", 1000)).Open("a.pl")
+	e.Published("a.pl")
+	if n := len(lsptest.Call[[]action](e, "textDocument/codeAction", e.Whole("a.pl"))); n < 100 || n > 110 {
+		t.Errorf("%d actions", n)
+	}
+}
+
 func TestAFixFollowsEditsThatAreNotAnalysed(t *testing.T) {
 	e := lsptest.Start(t, "-- a.pl --\ngo(X) :- X = f(X).\n:- go(_).\n", onSave).Open("a.pl")
 	e.Published("a.pl")

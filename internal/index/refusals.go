@@ -195,6 +195,10 @@ func (r *renaming) mention(s *scan) (found *syntax.Term) {
 			understood[ref.term] = true
 		}
 	}
+	isModule := map[syntax.Span]bool{}
+	for _, span := range s.modules {
+		isModule[span] = true
+	}
 	search := func(in *syntax.Term, matches func(*syntax.Term) bool) {
 		in.Walk(func(t *syntax.Term) bool {
 			if found == nil && (t.Callable() || t.Kind == syntax.Text) && matches(t) {
@@ -212,7 +216,7 @@ func (r *renaming) mention(s *scan) (found *syntax.Term) {
 			})
 		}
 		search(sentence.Term, func(t *syntax.Term) bool {
-			if t.Is(":", 2) && slices.Contains(s.modules, t.Args[0].Span) {
+			if t.Is(":", 2) && isModule[t.Args[0].Span] {
 				understood[t.Args[0]] = true
 			}
 			return isName(t) && len(t.Args) <= r.old.Arity && !understood[t] || len(t.Args) == 0 && strings.Contains(t.Name, r.old.Name+"(")

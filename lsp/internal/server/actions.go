@@ -14,6 +14,9 @@ import (
 	"prolog-shlsp/lsp/internal/session"
 )
 
+// menuLength is how many fixes are enough. An editor asks for them on each selection, even of a whole file.
+const menuLength = 100
+
 type actionParams struct {
 	InRange
 	Context struct {
@@ -41,6 +44,9 @@ func (s *server) codeActions(ctx context.Context, view *session.View, params act
 	}
 	asked := facts.text.Span(*params.Range)
 	for _, found := range facts.Diagnostics[path] {
+		if len(actions) >= menuLength {
+			break
+		}
 		span, intact := facts.shift.Forward(found.Span)
 		if !intact || span.End < asked.Start || asked.End < span.Start {
 			continue
