@@ -209,6 +209,18 @@ func TestCommands(t *testing.T) {
 	equal(t, e.Codes("new.pl"), "syntax-error")
 }
 
+func TestAFindingThatAClosedFileCausesDoesNotFlicker(t *testing.T) {
+	e := lsptest.Start(t, "-- a.pl --\n:- module(a, [p/2]).\np(X, Y) :- X = f(Y).\n-- b.pl --\n:- module(b, []).\n:- use_module(a).\n:- p(A, A).\n"+
+		strings.Repeat("% padding\n", 60_000)).Open("a.pl")
+	e.Command("analyzeWorkspace")
+	for i := range 3 {
+		e.Take("textDocument/publishDiagnostics")
+		e.Replace("a.pl", "X = f", fmt.Sprintf("write(%d), X = f", i))
+		equal(t, e.Codes("a.pl"), "cyclic-term")
+		e.Command("analyzeWorkspace")
+	}
+}
+
 func TestLongWorkShowsProgress(t *testing.T) {
 	e := lsptest.Start(t, "", object{"capabilities": lsptest.Able("window.workDoneProgress", "experimental.prologShlspStatus")})
 	e.OpenText("a.pl", chain(5000))

@@ -71,6 +71,8 @@ func TestDefinition(t *testing.T) {
 	}
 	contains(t, definition(e, "shapes.pl", "seen(R)"), "shapes.pl:2:seen")
 	contains(t, definition(e, "main.pl", "maplist"), "apply.pl:", ":maplist")
+	e.OpenText("b.pl", ":- use_module(library(dcg/basics)).")
+	contains(t, definition(e, "b.pl", "basics"), "dcg/basics.pl:1:")
 }
 
 func TestNavigationFollowsUnsavedTextThatIsNotAnalysed(t *testing.T) {

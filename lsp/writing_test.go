@@ -49,6 +49,7 @@ func TestCompletion(t *testing.T) {
 	contains(t, labels("go :- lists:app‸"), "append/3")
 	contains(t, labels("go --> hel‸"), "hello//1")
 	contains(t, labels("go :- rb_ne‸"), "rb_new/1", "rb_next/4")
+	contains(t, labels(":- use_module(library(dcg/high_order)).\ngo :- optio‸"), "optional//2")
 	lacks(t, labels("go :- pla‸"), "plain/2")
 	for _, text := range []string{"% are‸", "go :- X = \"are‸\".", "go :- X = 'are‸", "go :- X = 1‸"} {
 		equal(t, labels(text), "")

@@ -2,6 +2,7 @@ package index
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -132,8 +133,8 @@ func (ix *Index) matchingKeys(c cursor, typed, dialect string) []program.Key {
 		})
 	}
 	if len(typed) >= libraryPrefix && c.qualifier == "" {
-		for name, arity := range builtins.AllAutoloaded() {
-			if key := (program.Key{Name: name, Arity: arity}); strings.HasPrefix(name, typed) {
+		for key := range ix.libraryKeys(c.path) {
+			if strings.HasPrefix(key.Name, typed) {
 				consider(key, 3, func() bool { return ix.program.Resolve(c.module, key).Library != "" })
 			}
 		}
@@ -146,6 +147,36 @@ func (ix *Index) matchingKeys(c cursor, typed, dialect string) []program.Key {
 		keys[i] = m.key
 	}
 	return keys
+}
+
+// libraryKeys yields the names that can be autoloaded, and the exports of the libraries that a file loads.
+func (ix *Index) libraryKeys(path string) iter.Seq[program.Key] {
+	return func(yield func(program.Key) bool) {
+		for name, arity := range builtins.AllAutoloaded() {
+			if !yield(program.Key{Name: name, Arity: arity}) {
+				return
+			}
+		}
+		for _, module := range ix.loadedLibraries(ix.scan(path).file) {
+			for _, p := range module.Predicates {
+				if p.Exported && !yield(p.Key) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (ix *Index) loadedLibraries(file *program.File) (modules []*program.Module) {
+	for _, sentence := range file.Sentences {
+		// With an import list, the names are in the file already.
+		if goal := directiveOf(sentence); goal != nil && len(goal.Args) == 1 && loadsFiles(goal.Name) {
+			if library := ix.libraryFile(goal.Args[0]); library != nil {
+				modules = append(modules, ix.program.ModulesOf(library.Path)...)
+			}
+		}
+	}
+	return modules
 }
 
 func isWord(name string) bool {

@@ -192,17 +192,29 @@ func (w *walker) exporter(spec *syntax.Term) program.ModuleID {
 // isAliased reports whether spec is of the form library(lists).
 func isAliased(spec *syntax.Term) bool { return spec.Kind == syntax.Compound && len(spec.Args) == 1 }
 
+// slashed writes a file's name, which may be a term such as dcg/basics.
+func slashed(spec *syntax.Term) (name string) {
+	for ; spec.Is("/", 2); spec = spec.Args[0] {
+		name = "/" + spec.Args[1].Name + name
+	}
+	return spec.Name + name
+}
+
+// libraryFile returns the installed library that spec names, or nil.
+func (ix *Index) libraryFile(spec *syntax.Term) *program.File {
+	if !spec.Is("library", 1) {
+		return nil
+	}
+	return ix.program.LibraryFile(slashed(spec.Args[0]))
+}
+
 // loadedFile returns the file of the workspace that a load directive in from names, or "" if that is unsure.
 func (ix *Index) loadedFile(from string, spec *syntax.Term) (path string) {
 	aliased := isAliased(spec)
 	if aliased {
 		spec = spec.Args[0]
 	}
-	name := ""
-	for ; spec.Is("/", 2); spec = spec.Args[0] {
-		name = "/" + spec.Args[1].Name + name
-	}
-	name = filepath.FromSlash(spec.Name + name)
+	name := filepath.FromSlash(slashed(spec))
 	if aliased {
 		name = string(filepath.Separator) + name
 	} else if !filepath.IsAbs(name) {

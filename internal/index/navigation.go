@@ -35,7 +35,12 @@ func (ix *Index) Definition(path string, offset int) (found []Location) {
 		if specs.Is(syntax.ListCell, 2) {
 			specs = specs.Args[0]
 		}
-		if loaded := ix.loadedFile(path, specs); loaded != "" && specs.Contains(offset) {
+		if !specs.Contains(offset) {
+			return found
+		}
+		if library := ix.libraryFile(specs); library != nil {
+			found = append(found, Location{Path: library.Path})
+		} else if loaded := ix.loadedFile(path, specs); loaded != "" {
 			found = append(found, Location{Path: loaded})
 		}
 	}

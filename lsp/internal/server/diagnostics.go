@@ -31,24 +31,26 @@ func (s *server) Analysed(analysis *session.Analysis) {
 	if s.published == nil {
 		s.published = map[string]publication{}
 	}
-	var edited []string
-	for _, path := range slices.Sorted(maps.Keys(analysis.Documents)) {
-		if s.published[path].doc != analysis.Documents[path] {
-			edited = append(edited, path)
+	if analysis.Stage != session.Everything {
+		for _, path := range analysis.Early {
+			s.publish(analysis, path)
 		}
+		return
+	}
+	for _, path := range slices.Sorted(maps.Keys(analysis.Documents)) {
 		s.publish(analysis, path)
 	}
-	if analysis.Stage == session.Everything {
-		closed := slices.AppendSeq(slices.Collect(maps.Keys(s.published)), maps.Keys(analysis.Diagnostics))
-		slices.Sort(closed)
-		for _, path := range slices.Compact(closed) {
-			if analysis.Documents[path] == nil {
-				s.publish(analysis, path)
-			}
+	closed := slices.AppendSeq(slices.Collect(maps.Keys(s.published)), maps.Keys(analysis.Diagnostics))
+	slices.Sort(closed)
+	for _, path := range slices.Compact(closed) {
+		if analysis.Documents[path] == nil {
+			s.publish(analysis, path)
 		}
 	}
 	s.refresh()
-	analysis.Explainer.Prepare(edited...)
+	if inHand := s.inHand.Load(); inHand != nil {
+		analysis.Explainer.Prepare(*inHand)
+	}
 }
 
 func (s *server) publish(analysis *session.Analysis, path string) {

@@ -34,6 +34,8 @@ type server struct {
 	session  *session.Session
 	config   configuration
 	activity activity
+	// inHand is the path of the buffer last opened or edited, where the next hover is likeliest.
+	inHand atomic.Pointer[string]
 	// published belongs to the session's goroutine.
 	published map[string]publication
 }

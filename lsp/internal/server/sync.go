@@ -19,6 +19,7 @@ func (s *server) didOpen(params InDocument) error {
 		return err
 	}
 	s.noticeDisk()
+	s.inHand.Store(new(params.path()))
 	s.session.Open(document.Open(item.URI, item.Version, *item.Text, s.client.encoding()))
 	// With no folder, it is this file that leads to the settings.
 	s.configure()
@@ -49,6 +50,7 @@ type changeParams struct {
 func (s *server) didChange(params changeParams) error {
 	doc, err := s.opened(params.InDocument)
 	if err == nil {
+		s.inHand.Store(new(doc.Path))
 		s.session.Edit(doc.Edit(params.TextDocument.Version, params.Changes))
 	}
 	return err

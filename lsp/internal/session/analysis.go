@@ -15,6 +15,8 @@ type Analysis struct {
 	Explainer   *report.Explainer
 	Diagnostics map[string][]diagnostic.Diagnostic
 	Stage       Stage
+	// Early lists the open files whose diagnostics may be shown already, at the stage OpenFiles.
+	Early []string
 }
 
 // Stage is how much of a snapshot has been analysed.
@@ -24,7 +26,7 @@ type Stage uint8
 const (
 	// Nothing has no facts, only what the text itself says.
 	Nothing Stage = iota
-	// OpenFiles starts only from the modules of the open files.
+	// OpenFiles leaves out the entries of some modules that are not open.
 	OpenFiles
 	Everything
 )
@@ -102,7 +104,7 @@ func (s *Session) FreshFacts(ctx context.Context, view *View, path string) *Anal
 	limited, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	s.await(limited, func() bool {
-		return s.hasSettled(view) || s.latest.covers(path) && s.latest.serial >= view.serial
+		return s.hasSettled(view) || s.latest.covers(path) && s.latest.serial >= view.serial && s.latest.Stage == Everything
 	})
 	return s.Facts(ctx, path)
 }

@@ -25,9 +25,7 @@ type scheduler struct {
 
 	engine  *analysis.Engine
 	checker *checks.Checker
-	// warmSetup is the setup of the last analysis of everything, if warm.
-	warm      bool
-	warmSetup int
+	preview previewer
 	// problems and faults hold what was last said, so that it is not said again at each key.
 	problems, faults []string
 }
@@ -72,7 +70,7 @@ func (c *scheduler) analyse(ctx context.Context, view *View) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			c.log.Printf("internal error in the analysis: %v\n%s", cause, debug.Stack())
-			c.engine, c.warm, err = nil, false, fmt.Errorf("internal error: %v", cause)
+			c.engine, err = nil, fmt.Errorf("internal error: %v", cause)
 		}
 	}()
 	if c.engine == nil {
@@ -87,59 +85,53 @@ func (c *scheduler) analyse(ctx context.Context, view *View) (err error) {
 
 	entries, problems := entriesOf(snapshot)
 	request := analysis.Request{Program: snapshot.Program, Settings: view.Settings, Entries: entries, Workers: c.workers}
-	if cold := !c.warm || c.warmSetup != view.setup; cold && len(entries) == 0 && worthSplitting(snapshot) {
-		first := request
-		first.Only = slices.Sorted(maps.Keys(view.Documents))
-		if err := c.pass(ctx, snapshot, first); err != nil {
+	var first *Analysis
+	if len(entries) == 0 && worthSplitting(snapshot) {
+		open := request
+		open.Only = slices.Sorted(maps.Keys(view.Documents))
+		if first, err = c.pass(ctx, snapshot, open); err != nil {
 			return err
 		}
 	}
-	request.Progress = c.listener.Progress
-	if err := c.pass(ctx, snapshot, request); err != nil {
-		return err
+	whole := first
+	if first == nil || first.Stage != Everything {
+		request.Progress = c.listener.Progress
+		if whole, err = c.pass(ctx, snapshot, request); err != nil {
+			return err
+		}
 	}
-	c.warm, c.warmSetup = true, view.setup
+	c.preview.learn(first, whole)
 	c.tell(problems)
 	return nil
 }
 
 // pass runs the engine and the checks once, and publishes what they find.
-func (c *scheduler) pass(ctx context.Context, snapshot *Snapshot, request analysis.Request) error {
+func (c *scheduler) pass(ctx context.Context, snapshot *Snapshot, request analysis.Request) (*Analysis, error) {
 	result, err := c.engine.Analyze(ctx, request)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for _, fault := range result.Faults {
 		if !slices.Contains(c.faults, fault) {
 			c.log.Print(fault)
+			c.faults = append(c.faults, fault)
 		}
 	}
-	c.faults = result.Faults
 	found := &Analysis{Snapshot: snapshot, Explainer: report.NewExplainer(result), Stage: Everything}
-	if request.Only != nil {
-		found.Stage = OpenFiles
+	if result.Partial {
+		found.Stage, found.Early = OpenFiles, c.preview.trusted(request.Only)
+	} else {
+		c.faults = slices.Clip(result.Faults)
 	}
 	if found.Diagnostics, err = c.checker.Check(ctx, result, snapshot.Settings); err != nil {
-		return err
+		return nil, err
 	}
 	c.session.advance(func() { c.session.latest, c.session.loaded = found, nil })
-	if ctx.Err() == nil {
-		c.listener.Analysed(found)
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
-	return ctx.Err()
-}
-
-// worthSplitting reports whether so much text is not open that the open files should go first. In a
-// smaller workspace, their diagnostics would only flicker.
-func worthSplitting(snapshot *Snapshot) bool {
-	const large = 512 << 10
-	closed := 0
-	for _, file := range snapshot.Program.Files() {
-		if snapshot.Documents[file.Path] == nil {
-			closed += len(file.Text)
-		}
-	}
-	return closed > large && len(snapshot.Documents) > 0
+	c.listener.Analysed(found)
+	return found, nil
 }
 
 // entriesOf returns the entries that can be used, and what is wrong with the others.

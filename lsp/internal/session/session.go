@@ -127,7 +127,6 @@ func (s *Session) Configure(roots []string, chosen settings.Settings) {
 	s.change(func(in *inputs) bool {
 		in.Roots, in.Settings = roots, chosen
 		in.epoch++
-		in.setup++
 		return true
 	})
 }

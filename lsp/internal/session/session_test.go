@@ -5,6 +5,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -102,6 +103,9 @@ func TestOpenFilesComeFirstInALargeWorkspace(t *testing.T) {
 		analysis := steps.next()
 		if analysis.Stage != stage || len(analysis.Diagnostics[doc.Path]) != 1 {
 			t.Errorf("stage %d, want %d: %+v", analysis.Stage, stage, analysis.Diagnostics)
+		}
+		if stage == session.OpenFiles && !slices.Equal(analysis.Early, []string{doc.Path}) {
+			t.Errorf("shown early: %q", analysis.Early)
 		}
 		if hints := analysis.Explainer.InlayHints(big, syntax.Span{End: 5}); (hints != nil) != (stage == session.Everything) {
 			t.Errorf("the closed file's modes at stage %d: %+v", stage, hints)

@@ -28,9 +28,8 @@ type inputs struct {
 	// Goal replaces the entries, unless it is empty.
 	Goal string
 
-	// serial orders the views. epoch counts the changes other than to a buffer's text, and setup those
-	// after which most of the analysis must be done again.
-	serial, epoch, setup int
+	// serial orders the views, and epoch counts the changes other than to a buffer's text.
+	serial, epoch int
 }
 
 func (in *inputs) setDocument(path string, doc *document.Document) {
