@@ -85,8 +85,7 @@ func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
 	if quiet || predicate.Rewritten {
 		return
 	}
-	noted, findings := w.notes+len(w.findings) > before, len(w.findings)
-	if w.searchClause(predicate.Module, documentedOutputs(predicate)); len(w.findings) == findings {
+	if noted := w.notes+len(w.findings) > before; !w.searchClause(predicate.Module, documentedOutputs(predicate)) {
 		known.quiet[key] = quietWalk{slices.Clone(known.used), noted}
 	}
 }

@@ -57,6 +57,13 @@ func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found
 	if err != nil {
 		return nil, err
 	}
+	// What is still outdated is not in this result, and will never be of use again.
+	for id, u := range c.reaches {
+		if u.outdated {
+			c.traces.release(u.records)
+			delete(c.reaches, id)
+		}
+	}
 	for _, reach := range reaches {
 		if u := c.reaches[reach.Module]; u != nil {
 			found = append(found, u.found...)

@@ -25,9 +25,10 @@ func documentedOutputs(predicate *program.Predicate) (outputs uint64) {
 	return outputs
 }
 
-// searchClause looks for witnesses in the current clause.
-func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) {
-	for _, each := range w.search.Clause(w.names, module, w.clause.clause, outputs) {
+// searchClause looks for witnesses in the current clause, and reports whether there are any.
+func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) bool {
+	found := w.search.Clause(w.names, module, w.clause.clause, outputs)
+	for _, each := range found {
 		path := shownPath{Witness: each}
 		for _, step := range each.Steps {
 			at := site{w.read.file(w.names.program, step.Clause.Path), step.Clause, step.Goal}
@@ -37,10 +38,13 @@ func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) {
 			path.inside = site{w.read.file(w.names.program, each.Entered.Path), each.Entered, each.Entered.Head}
 		}
 		if f, ok := path.finding(); ok {
-			w.findings = append(w.findings, f)
+			if !each.IfUnbound {
+				w.findings = append(w.findings, f)
+			}
 			w.watch(path.origin().term, path.fromEntry)
 		}
 	}
+	return len(found) > 0
 }
 
 type shownAs struct {
@@ -52,6 +56,11 @@ type shownAs struct {
 func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32) {
 	if s, ok := q.siteOf(visit, run, goal); !ok || s.clause != p.origin().clause {
 		return
+	}
+	if p.IfUnbound {
+		if at, reached := q.pointAt(visit, run, goal); !reached || p.origin().a < 0 || !at.state().Unbound(p.origin().a) {
+			return
+		}
 	}
 	if position := p.filledArgument(); p.Asked && position >= 0 && q.variant(visit).Kind == facts.Source {
 		p.Certain = p.Certain || q.variant(visit).Call().Unbound(position)

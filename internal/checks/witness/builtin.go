@@ -95,6 +95,11 @@ func (s *Search) byCatalogue(b *builtins.Builtin, args []term, c scope) verdict 
 		s.goalArgument(s.build(",", args...), c)
 		return mayHold
 	}
+	// An exception undoes what the goal has bound, so the recovery sees none of it.
+	if b.Name == "catch" && len(args) == 3 {
+		s.blur(args[1], unknown)
+		s.goalArgument(args[2], c)
+	}
 	v := holds
 	if !alwaysSucceeds(b.Name) && (b.Name != "is" || !isUnbound(resolve(args[0]))) {
 		v = mayHold

@@ -155,8 +155,8 @@ func (s *Search) rootGoal(target *callee, args []term, c scope, next rest) unwin
 	if seen.unknown || s.work > maxWork/2 {
 		call.deadline = s.work + blindWork
 	}
-	if seen.unbound > 1 {
-		call.maxForks += 2 // enough to see two cells of a list filled
+	if seen.unbound > 1 || seen.tangled {
+		call.maxForks += 2 // enough to see two cells of a list filled, or one wrapped round a variable
 	}
 	s.call = call
 	start, dropped, solutions, skipped := s.mark(), s.dropped, 0, false

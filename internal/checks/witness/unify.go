@@ -65,18 +65,17 @@ func (s *store) bind(u *unifier, c *cell, value term) {
 
 // noteCycle remembers a cyclic binding by the goal at c, or by the head of the clause that it enters.
 func (s *Search) noteCycle(u unifier, callee program.Key, c scope, entered *program.Clause) {
-	if u.loop == nil || u.verdict == fails || s.cycle != nil || s.probing || s.exhausted() {
-		return
-	}
-	// An unknown term most likely has a value, which fails this clause and fits another.
-	if u.was != unbound && (s.forks > s.call.forks || c.frame.contested || entered != nil && c.testing) || u.was == computed {
+	if u.loop == nil || u.verdict == fails || u.was == computed || s.cycle != nil && !s.cycle.IfUnbound || s.probing || s.exhausted() {
 		return
 	}
 	w := s.witness(Cycle, c, callee, u.loop)
+	// An unknown term most likely has a value, which fails this clause and fits another.
+	w.IfUnbound = u.was != unbound && (s.forks > s.call.forks || c.frame.contested || entered != nil && c.testing)
 	if entered != nil && entered.Path != "" && c.frame.clause.Path != "" {
 		w.Entered = entered
 	}
 	// What the root clause does by itself is wrong in whichever of its branches it stands.
 	w.Certain = w.Certain || c.frame == s.root && s.forks == s.call.forks && w.Maker == nil && !w.Documented
+	w.Certain = w.Certain && !w.IfUnbound
 	s.cycle = &w
 }

@@ -45,6 +45,8 @@ type Witness struct {
 	Documented bool
 	// Asked is set if the path is certain once a caller leaves the term that it fills unbound.
 	Asked bool
+	// IfUnbound is set if the path means nothing unless variable A is unbound before the last step.
+	IfUnbound bool
 }
 
 // Step is a goal, with the two variables of its clause that lead to the culprit. They are equal if one
@@ -146,7 +148,7 @@ func (s *Search) report(w Witness) {
 	i := slices.IndexFunc(s.found, func(old Witness) bool { return old.Kind == w.Kind && old.Steps[0].Goal == w.Steps[0].Goal })
 	if i < 0 {
 		s.found = append(s.found, w)
-	} else if w.Certain && !s.found[i].Certain {
+	} else if w.Certain && !s.found[i].Certain || !w.IfUnbound && s.found[i].IfUnbound {
 		s.found[i] = w
 	}
 }
