@@ -210,13 +210,13 @@ func TestCommands(t *testing.T) {
 }
 
 func TestAFindingThatAClosedFileCausesDoesNotFlicker(t *testing.T) {
-	e := lsptest.Start(t, "-- a.pl --\n:- module(a, [p/2]).\np(X, Y) :- X = f(Y).\n-- b.pl --\n:- module(b, []).\n:- use_module(a).\n:- p(A, A).\n"+
+	e := lsptest.Start(t, "-- a.pl --\n:- module(a, [p/1]).\np(X) :- \\+ X = a, X = b.\n-- b.pl --\n:- module(b, []).\n:- use_module(a).\n:- p(_).\n"+
 		strings.Repeat("% padding\n", 60_000)).Open("a.pl")
 	e.Command("analyzeWorkspace")
 	for i := range 3 {
 		e.Take("textDocument/publishDiagnostics")
-		e.Replace("a.pl", "X = f", fmt.Sprintf("write(%d), X = f", i))
-		equal(t, e.Codes("a.pl"), "cyclic-term")
+		e.Replace("a.pl", "X = b", fmt.Sprintf("write(%d), X = b", i))
+		equal(t, e.Codes("a.pl"), "nonground-negation")
 		e.Command("analyzeWorkspace")
 	}
 }

@@ -48,9 +48,7 @@ func (s *server) Analysed(analysis *session.Analysis) {
 		}
 	}
 	s.refresh()
-	if inHand := s.inHand.Load(); inHand != nil {
-		analysis.Explainer.Prepare(*inHand)
-	}
+	go s.prepareHovers(analysis)
 }
 
 func (s *server) publish(analysis *session.Analysis, path string) {

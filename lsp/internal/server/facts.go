@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"runtime/debug"
 	"strings"
 	"unicode"
 
@@ -68,6 +69,19 @@ func wordAround(text string, offset int) syntax.Span {
 	offset = min(offset, len(text))
 	start, end := len(strings.TrimRightFunc(text[:offset], inWord)), len(text)-len(strings.TrimLeftFunc(text[offset:], inWord))
 	return syntax.Span{Start: int32(start), End: int32(end)}
+}
+
+// prepareHovers builds the indexes that the next hover needs. It cannot be cancelled, so it runs beside
+// the next analysis and not before it.
+func (s *server) prepareHovers(analysis *session.Analysis) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.log.Printf("internal error in preparing hovers: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	if inHand := s.inHand.Load(); inHand != nil {
+		analysis.Explainer.Prepare(*inHand)
+	}
 }
 
 func (s *server) hover(ctx context.Context, view *session.View, params AtPosition) (any, error) {
