@@ -184,7 +184,7 @@ type candidate struct {
 
 // plantBugs tries the candidates in order, until a run has confirmed enough of them.
 func plantBugs(t *testing.T, candidates []candidate) (planted, found int) {
-	for _, c := range candidates {
+	for c := range screened(t, candidates) {
 		if planted == *plant {
 			break
 		}
