@@ -137,6 +137,7 @@ func (w *callWalker) call(t *syntax.Term, module program.ModuleID, extra int) {
 		w.watchFillingGoal(t)
 		w.watchParallelGoal(t, m.predicate != nil)
 		w.checkUnification(t)
+		w.checkReassignment(t)
 	}
 	if m.predicate == nil {
 		if w.expect(t) {

@@ -238,3 +238,17 @@ func TestMessagesStayOnOneLine(t *testing.T) {
 		t.Errorf("got %v", found)
 	}
 }
+
+func TestAdvice(t *testing.T) {
+	for text, advice := range map[string]string{
+		"big(X) --> [X], X > 1.":                                    "put it in { }",
+		"word --> [a].\nmain :- word([a]).":                         "call it through phrase/2",
+		"join(A-B, B-C, A-C).\nj(R) :- L = [1|T]-T, join(L, L, R).": "L is unified with a term that contains L",
+		"main :- E = X + 1, _ is E, X = 2.":                         "E holds an unbound variable",
+		"main(N) :- N = N + 1.":                                     "N1 is N + 1",
+	} {
+		if found := openText(t, text).check().all; len(found) != 1 || !strings.Contains(found[0].Message, advice) {
+			t.Errorf("%s gives %v", text, found)
+		}
+	}
+}

@@ -92,6 +92,21 @@ func (p shownPath) unboundArgument() (finding, bool) {
 	return f, !expectsError(p.stages)
 }
 
+// checkReassignment reports `N is N + 1`, which raises an error if N is unbound, and otherwise fails.
+func (w *callWalker) checkReassignment(goal *syntax.Term) {
+	if !goal.Is("is", 2) {
+		return
+	}
+	result, sum := goal.Args[0], goal.Args[1]
+	if sum.Is("+", 2) && sameVariable(result, sum.Args[1]) || (sum.Is("+", 2) || sum.Is("-", 2)) && sameVariable(result, sum.Args[0]) && sum.Args[1].Name != "0" {
+		s, name := w.clause.at(goal), w.clause.mention(int(result.Var))
+		w.findings = append(w.findings, s.finding("unbound-argument", diagnostic.Warning, fmt.Sprintf(
+			"%s is on both sides of is/2. Without a value it raises an instantiation error, and a value that it has never changes. Use a new variable, as in %s is %s.",
+			name, s.freshNames()(name), s.at(sum).excerpt())))
+		w.findings[len(w.findings)-1].rank = -1
+	}
+}
+
 // expectsError reports whether a clause on the way names the error, as a test or a handler does.
 func expectsError(stages []stage) bool {
 	return slices.ContainsFunc(stages, func(s stage) bool {

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"hash/maphash"
 	"path/filepath"
 	"slices"
@@ -101,7 +102,7 @@ func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (fou
 		case g.elsewhere, u.open && g.advice == "":
 			severity = diagnostic.Information
 		}
-		advice := g.advice
+		advice := cmp.Or(grammarAdvice(p, call), g.advice)
 		if advice == "" {
 			advice = "Define or import it, or declare it dynamic if it is asserted later."
 		}
@@ -113,6 +114,25 @@ func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (fou
 		found = append(found, f)
 	}
 	return found
+}
+
+// grammarAdvice explains a plain goal that is written as a grammar rule's, or the other way round.
+func grammarAdvice(p program.Program, call undefinedCall) string {
+	other := call.callee
+	if call.term.Has(syntax.NonTerminal) {
+		other.Arity -= 2
+		if m := meaningOf(p, other); m.defined && (m.predicate == nil || !m.predicate.Grammar) {
+			return "A grammar rule adds two arguments to each goal: to call " + indicator(other.Key) + ", put it in { }."
+		}
+		return ""
+	}
+	for extra := 1; extra <= 2; extra++ {
+		other.Arity++
+		if defined := meaningOf(p, other).predicate; defined != nil && defined.Grammar {
+			return indicator(other.Key) + " is a grammar rule: call it through phrase/2."
+		}
+	}
+	return ""
 }
 
 // isOptional reports whether a predicate may come from a part of SWI-Prolog that no catalogue covers.

@@ -184,11 +184,22 @@ func (s *Search) inHead(target *cell) bool {
 // leadingTo finds two variables in the text of a goal whose values hold target, and the goal of the root
 // clause that last bound something on the way there.
 func (s *Search) leadingTo(target *cell, goal term) (a, b int, maker *syntax.Term) {
+	// A variable that the root clause's goal has only just bound is an effect, and is named only for want of a cause.
+	if a, b, maker = s.leadingThrough(target, goal, goal.frame != s.root); a < 0 && goal.frame == s.root {
+		return s.leadingThrough(target, goal, true)
+	}
+	return a, b, maker
+}
+
+func (s *Search) leadingThrough(target *cell, goal term, newBindings bool) (a, b int, maker *syntax.Term) {
 	a, b = -1, -1
 	var latest route
 	named := func(v int) bool { return v >= 0 && goal.frame.clause.Variables[v] != "" }
 	goal.Walk(func(t *syntax.Term) bool {
 		if v := int(t.Var); t.Kind == syntax.Variable && v != a && v != b {
+			if c := &goal.frame.cells[v]; !newBindings && c.value.Term != nil && c.by == s.goal {
+				return true
+			}
 			r := s.route(term{t, goal.frame}, target)
 			switch {
 			case !r.found:
