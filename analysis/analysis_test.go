@@ -163,6 +163,19 @@ func TestLongChainNeedsNoLargeStack(t *testing.T) {
 	}
 }
 
+func TestContinuationsStayFew(t *testing.T) {
+	const forms = 12
+	interpreter := numbered(forms, "eval(op#(A,B), K) :- eval(A, left#(B,K)).", "\n") + "\neval(n(N), K) :- call(K, N).\n" +
+		numbered(forms, "left#(B, K, X) :- eval(B, right(X,K)).", "\n") + "\nright(X, K, Y) :- Z is X + Y, call(K, Z).\n"
+	p := newProject(t, map[string]string{"p.pl": interpreter + "main(E, R) :- ground(E), eval(E, =(R)).\n"})
+	if got := patterns(p.analyze(), "right/3"); len(got) == 0 {
+		t.Error("right/3 is not reached")
+	}
+	if size := p.engine.memo.size(); size > 20*forms*forms {
+		t.Errorf("the memo table has %d entries", size)
+	}
+}
+
 func TestClauseBeyondTheLimitCountsAsAnything(t *testing.T) {
 	text := fmt.Sprintf("t(A) :- A = a, s(f(%s)).\ns(_).\n", numbered(abstract.MaxVariables, "_", ","))
 	result := newProject(t, map[string]string{"p.pl": text}, "t(A)").analyze()

@@ -16,6 +16,9 @@ const (
 	closureFunctor = "\x00closure"
 	// maxClosureDepth stops a recursion that wraps its closure again at each step.
 	maxClosureDepth = 3
+	// A predicate with more than maxWrappingClauses wraps no closure that is a wrapper itself. An interpreter
+	// that passes continuations would otherwise be compiled once for each pair of its clauses.
+	maxWrappingClauses = 8
 )
 
 // closure is a goal that is passed as an argument. It is lifted into a procedure of its own, and what
@@ -90,16 +93,24 @@ func (c *compiler) lift(t *syntax.Term, module program.ModuleID) *value {
 		s := &lifted.slots[i]
 		s.shared = c.occursOutside(t, *s)
 		key = strconv.AppendInt(append(appendName(append(key, ','), string(s.module)), '_'), int64(s.variable), 10)
-		if nested := c.closures[s.variable]; nested != nil && nested.closure.depth < maxClosureDepth {
+		if nested := c.closures[s.variable]; nested != nil && c.mayWrap(nested.closure) {
 			s.nested, result.parts[i].nested = nested.closure, nested
 			lifted.depth = max(lifted.depth, nested.closure.depth+1)
 			key = appendName(append(key, '('), nested.closure.key)
 		} else {
+			if nested != nil {
+				// Were it wrapped again, each sequence of wrappers would get procedures of its own.
+				lifted.depth, key = maxClosureDepth, append(key, '!')
+			}
 			result.parts[i].variable = c.data(&syntax.Term{Kind: syntax.Variable, Var: s.variable}, module)
 		}
 	}
 	lifted.key = string(key)
 	return result
+}
+
+func (c *compiler) mayWrap(inner *closure) bool {
+	return inner.depth == 1 || inner.depth < maxClosureDepth && !c.origin.branchy
 }
 
 // appendSyntax tells apart the terms that a translation has given one ID.

@@ -62,7 +62,7 @@ func (l *Linker) compileSource(p *Procedure, predicate *program.Predicate) (clau
 		}
 	}
 	for index, source := range predicate.Clauses {
-		from := origin{p.Kind, p.Predicate, source.Hash, index, copies[source.Hash] > 1}
+		from := origin{p.Kind, p.Predicate, source.Hash, index, copies[source.Hash] > 1, len(predicate.Clauses) > maxWrappingClauses}
 		if table != nil && source.Body == nil {
 			clauses = table.add(clauses, from, source)
 			continue
@@ -70,7 +70,8 @@ func (l *Linker) compileSource(p *Procedure, predicate *program.Predicate) (clau
 		// A cut hides the later clauses only if its own clause is certain to be there.
 		stays := !source.Conditional && !predicate.Dynamic && !predicate.Rewritten
 		clause := previous[source.Hash]
-		if clause == nil || clause.outdated() || clause.twin || from.twin || clause.stays != stays || clause.transparent != transparent {
+		if clause == nil || clause.outdated() || clause.twin || from.twin || clause.stays != stays || clause.transparent != transparent ||
+			clause.branchy != from.branchy {
 			clause = l.compileClause(from, len(source.Variables), func(c *compiler) *Goal {
 				if transparent {
 					c.callersModule = new(unknownModule)
@@ -174,7 +175,7 @@ func (c *compiler) aggregate(with program.Key, head []*term) *Goal {
 
 // compileClause runs build, which sets the clause's head and returns its body.
 func (l *Linker) compileClause(from origin, variables int, build func(*compiler) *Goal) (clause *Clause) {
-	clause = &Clause{Hash: from.hash, Index: from.index, twin: from.twin}
+	clause = &Clause{Hash: from.hash, Index: from.index, twin: from.twin, branchy: from.branchy}
 	if variables > abstract.MaxVariables {
 		return clause
 	}

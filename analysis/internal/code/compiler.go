@@ -18,11 +18,16 @@ type origin struct {
 	index     int
 	// twin is set if the hash alone does not tell the clause from its siblings.
 	twin bool
+	// branchy is set if its predicate has more than maxWrappingClauses.
+	branchy bool
 }
 
 func (o origin) appendKey(key []byte) []byte {
 	key = appendName(appendName(key, string(o.predicate.Module)), o.predicate.Key.String())
 	key = strconv.AppendUint(key, o.hash, 36)
+	if o.branchy {
+		key = append(key, '*')
+	}
 	if o.twin {
 		key = strconv.AppendInt(append(key, '#'), int64(o.index), 10)
 	}

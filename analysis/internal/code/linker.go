@@ -90,7 +90,7 @@ func (l *Linker) applied(c *closure, extra int) *Procedure {
 // Goal returns the procedure for an entry goal or a directive, whose arguments are the given variables.
 // index is the clause's place among the module's directives, and twin tells that another has the same hash.
 func (l *Linker) Goal(module program.ModuleID, clause *program.Clause, variables []int, index int, twin bool) *Procedure {
-	from := origin{facts.Goal, program.PredicateID{Module: module}, clause.Hash, index, twin}
+	from := origin{kind: facts.Goal, predicate: program.PredicateID{Module: module}, hash: clause.Hash, index: index, twin: twin}
 	name := from.appendKey([]byte("?"))
 	for _, v := range variables {
 		name = strconv.AppendInt(append(name, ','), int64(v), 10)

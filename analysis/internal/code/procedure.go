@@ -78,8 +78,8 @@ type Clause struct {
 	// Escapes is nil if there are none.
 	Escapes *Escapes
 
-	head []*term
-	twin bool
+	head          []*term
+	twin, branchy bool
 	// stays and transparent are what the predicate's declarations said when it was compiled.
 	stays, transparent bool
 	effects            CellBits

@@ -85,9 +85,9 @@ func irreducible[W words](generators []mask[W], exclusive mask[W]) []mask[W] {
 		previous = generator
 		var union mask[W]
 		if generator.within(seen) {
-			for _, smaller := range kept {
-				if smaller.within(generator) && !smaller.and(union).meets(exclusive) {
-					union = union.or(smaller)
+			for i := range kept {
+				if smaller := &kept[i]; smaller.liesIn(&generator) && !smaller.and(union).meets(exclusive) {
+					union = union.or(*smaller)
 				}
 			}
 		}

@@ -84,6 +84,16 @@ func (m mask[W]) within(n mask[W]) bool {
 	return extra == 0
 }
 
+// liesIn is within for a long search, in which most masks fail early and are too wide to copy.
+func (m *mask[W]) liesIn(n *mask[W]) bool {
+	for i := len(m.w) - 1; i > 0; i-- {
+		if m.w[i]&^n.w[i] != 0 {
+			return false
+		}
+	}
+	return m.w[0]&^n.w[0] == 0
+}
+
 func (m mask[W]) empty() bool { return m == mask[W]{} }
 
 func (m mask[W]) has(v int) bool {
@@ -199,9 +209,9 @@ func unionOf[W words](masks []mask[W]) (union mask[W]) {
 
 // unionWithin returns the union of those masks that lie within limit.
 func unionWithin[W words](masks []mask[W], limit mask[W]) (union mask[W]) {
-	for _, m := range masks {
-		if m.within(limit) {
-			union = union.or(m)
+	for i := range masks {
+		if masks[i].liesIn(&limit) {
+			union = union.or(masks[i])
 		}
 	}
 	return union
