@@ -20,6 +20,7 @@ func init() {
 		{Name: "arg", Arity: 3}:          (*compiler).literalArg,
 		{Name: "=..", Arity: 2}:          (*compiler).literalUniv,
 		{Name: "option", Arity: 3}:       (*compiler).literalOption,
+		{Name: "main", Arity: 0}:         (*compiler).scriptMain,
 		{Name: "indep", Arity: 2}:        (*compiler).independent,
 		{Name: "format", Arity: 3}:       (*compiler).formatToSink,
 		{Name: "term_to_atom", Arity: 2}: (*compiler).writeOrRead,
@@ -158,6 +159,17 @@ func (c *compiler) literalLambda(source call) *Goal {
 		return nil
 	}
 	return and(c.apply(c.lift(lambda, source.module), source.id, source.module, source.args[2:]))
+}
+
+// scriptMain compiles main/0 of library(main), which calls its caller's main/1 with the command line.
+func (c *compiler) scriptMain(source call) *Goal {
+	arguments := c.newVariable(&syntax.Term{ID: source.id})
+	source.args = []*syntax.Term{arguments}
+	own := c.ask(source.module, subject{topic: meaningOf, key: source.key()}).predicate
+	if own.Module == unknownModule {
+		return nil
+	}
+	return and(operation(MakeGround, convert(arguments, 0)), c.call(source, own))
 }
 
 // independent compiles a test that is certain to succeed where the terms cannot share.

@@ -9,6 +9,7 @@ import (
 
 	"prolog-shlsp/analysis"
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/program"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace"
 )
@@ -86,17 +87,23 @@ concurrent_maplist(entry, [X], [Y]) => #X #Y
 html(p(\word(a)), S0, S), X = Y => ?X ?Y
 `
 
-func TestModelsProveWhatTheModesAllow(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "helpers.pl")
-	if err := os.WriteFile(path, []byte(helpers), 0o600); err != nil {
+func load(t *testing.T, text string) program.Program {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "p.pl")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	w, engine := workspace.New(), analysis.New()
+	w := workspace.New()
 	w.SetRoots(path)
 	loaded, err := w.Snapshot(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
+	return loaded
+}
+
+func TestModelsProveWhatTheModesAllow(t *testing.T) {
+	loaded, engine := load(t, helpers), analysis.New()
 	for line := range strings.Lines(strings.TrimSpace(cases)) {
 		goal, claims, _ := strings.Cut(line, " => ")
 		entries, err := workspace.Entries(loaded, []string{goal})
@@ -113,6 +120,23 @@ func TestModelsProveWhatTheModesAllow(t *testing.T) {
 				t.Errorf("%s does not prove %s", goal, claim)
 			}
 		}
+	}
+}
+
+func TestScriptMainGetsGroundArguments(t *testing.T) {
+	loaded := load(t, ":- initialization(main, main).\nmain(Arguments) :- print(Arguments).\n")
+	result, err := analysis.New().Analyze(t.Context(), analysis.Request{Program: loaded, Settings: settings.Default()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var ground []bool
+	for _, visit := range result.Reaches[0].Visits {
+		if visit.Variant.Predicate.Key.String() == "main/1" {
+			ground = append(ground, visit.Variant.Call().Ground(0))
+		}
+	}
+	if !slices.Equal(ground, []bool{true}) {
+		t.Errorf("in the call patterns of main/1, the argument is ground: %v", ground)
 	}
 }
 
