@@ -36,8 +36,7 @@ export async function openWorkbench({ trusted, prepare }: Options): Promise<Work
   const server = new CodeServer(folder);
   const browser = await chromium.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
-    // Text without coloured fringes makes smaller screenshots.
-    args: [...offlineFlags, "--disable-lcd-text"],
+    args: offlineFlags,
     // Playwright's handlers would keep the test running. Chromium ends by itself when its pipe closes.
     handleSIGTERM: false,
     handleSIGHUP: false,
