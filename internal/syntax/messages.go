@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode"
@@ -70,6 +71,9 @@ func (p *parser) clash(op *waitingOperator, other string) operand {
 	if op.priority == maxPriority && op.name == other {
 		return p.fail(op.Span, "a second %s in one clause; is a full stop missing before it?", excerpt(other))
 	}
+	if op.name == "=>" && other == ":-" {
+		return p.fail(op.Span, "operator priority clash between :- and =>; did you mean >=, or -> for if-then?")
+	}
 	return p.fail(op.Span, "operator priority clash between %s and %s; add parentheses", excerpt(other), excerpt(op.name))
 }
 
@@ -98,6 +102,8 @@ func (p *parser) expectedTerm() operand {
 		return p.failAtToken("the text ends where a term is expected")
 	case p.token.kind == endToken && p.written(before) == ",":
 		return p.fail(before, "expected a term between this comma and the full stop")
+	case p.token.kind == closeListToken && p.written(before) == ",", p.token.kind == closeToken && p.written(before) == ",":
+		return p.fail(before, "expected a term after this comma; remove it if nothing is to follow")
 	case p.token.kind == endToken:
 		return p.failAtToken("expected a term before the full stop")
 	}
@@ -135,14 +141,37 @@ func (p *parser) expectedOperator() operand {
 			if t.spaced {
 				return p.failAtToken("expected a comma or an operator before this (, or no space between it and a name")
 			}
-			return p.failAtToken("only an atom can take arguments; use call/N to call a variable")
+			return p.failAtToken("only an atom can take arguments; start a name with a small letter, or use call/N to call a variable")
 		}
 	case nameToken:
 		if kind, _ := classAt(p.source, int(t.Start)); kind == graphicChar && !p.operators.IsOperator(t.text) {
 			return p.unknownOperator(text)
 		}
 	}
-	return p.failAtToken("expected a comma or an operator before %s", text)
+	return p.failAtToken("expected a comma or an operator before %s%s", text, p.likelyIntent())
+}
+
+// foreignWords gives Prolog's way to say the keywords of other languages.
+var foreignWords = map[string]string{
+	"if": "write ( If -> Then ; Else )", "then": "write ( If -> Then ; Else )", "else": "write ( If -> Then ; Else )",
+	"not": `negation is \+`, "and": `"and" is a comma`, "or": `"or" is a semicolon`,
+}
+
+// likelyIntent ends the message about two terms side by side, if they show a habit from another language.
+func (p *parser) likelyIntent() string {
+	t, before := &p.token, p.source[:p.previousEnd]
+	word := before[len(strings.TrimRightFunc(before, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })):]
+	switch advice := cmp.Or(foreignWords[p.written(t.Span)], foreignWords[word]); {
+	case strings.HasPrefix(p.source[t.Start:], "!="):
+		return `; for != write \=, \== or =\=`
+	case advice != "":
+		return "; " + advice
+	case t.isNumber() && !t.spaced && strings.HasSuffix(before, "."):
+		return "; a number needs a digit before its point"
+	case t.kind == nameToken && !t.spaced && word != "" && unicode.IsDigit(rune(word[0])):
+		return "; a name that starts with a digit needs quotes"
+	}
+	return ""
 }
 
 // lookalikes gives Prolog's spelling of operators from other languages.
