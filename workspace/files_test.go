@@ -204,6 +204,10 @@ func TestGivenEntries(t *testing.T) {
 		"X = f(Y)":                       "a.pl#user X = f(Y); ",
 		"p(X)":                           `entry "p(X)": nothing defines p/1, but there is p/2`,
 		"p(":                             `entry "p(": the text ends where a term is expected`,
+		"m:p/2":                          `entry "m:p/2": give a goal, such as p(A,B), in place of Name/Arity`,
+		"p(+, -Out)":                     `entry "p(+, -Out)": give a goal and its groups, such as p(A,B) with [[B]], in place of modes; quote a sign that is meant as data`,
+		"p(+, 1)":                        "a.pl#user p(+, 1); ",
+		"p('+', '-')":                    "a.pl#user p('+', '-'); ",
 		"42":                             `entry "42": 42 is not a goal`,
 		"p(X, Y) with [[X^0]]":           `entry "p(X, Y) with [[X^0]]": the count in X^0 must be inf, or a whole number from 1 to 65535`,
 	} {

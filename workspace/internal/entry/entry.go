@@ -30,6 +30,8 @@ func Read(text string, part syntax.Span, options syntax.Options) (program.Entry,
 	}
 	if _, goal := terms.Unqualify("", clause.Body); !goal.Callable() {
 		return program.Entry{}, fmt.Errorf("%s is not a goal", goal)
+	} else if err := notationError(goal); err != nil {
+		return program.Entry{}, err
 	}
 	if sentence.Functional {
 		noMeta := func(string, *syntax.Term) []string { return nil }
