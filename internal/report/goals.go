@@ -18,6 +18,8 @@ type goal struct {
 	// previous is the goal that runs just before it in a conjunction.
 	previous *goal
 	moments  []moment
+	// standsFor is the term that runs in the place of a variable, as in `G = p(X), call(G)`.
+	standsFor *syntax.Term
 }
 
 // context is how a term comes to be called.
@@ -54,6 +56,12 @@ func (g *goal) excludes(other *goal) bool {
 		}
 	}
 	return false
+}
+
+// leadsTo reports whether every way to a later goal goes through g.
+func (g *goal) leadsTo(later *goal) bool {
+	return g.holder == nil && !later.isHeldBy(g) && len(g.branches) <= len(later.branches) &&
+		slices.Equal(g.branches, later.branches[:len(g.branches)])
 }
 
 func (g *goal) isHeldBy(outer *goal) bool {
@@ -137,6 +145,11 @@ func (f *goalFinder) call(t *syntax.Term, at context, previous *goal) *goal {
 	if len(named) > 0 || t.Is("!", 0) {
 		g.moments = named
 	}
+	if t.Kind == syntax.Variable && len(g.moments) == 0 {
+		if g.standsFor = f.valueOf(g); g.standsFor != nil {
+			g.moments = f.moments[g.standsFor.ID]
+		}
+	}
 	f.goals = append(f.goals, g)
 	specifiers := f.resolve(at.module, g.key()).meta()
 	for i, arg := range t.Args {
@@ -156,10 +169,26 @@ func (f *goalFinder) call(t *syntax.Term, at context, previous *goal) *goal {
 		}
 		// The analysis looks through call/N, and credits the step to the closure.
 		if called := f.body(arg, inner, nil); t.Name == "call" && len(g.moments) == 0 && called != nil && called.previous == nil {
-			g.moments, called.moments = called.moments, nil
+			g.moments, g.standsFor, called.moments = called.moments, called.standsFor, nil
 		}
 	}
 	return g
+}
+
+// valueOf finds the goal that a variable has been unified with on every way to where it is called.
+// The analysis credits the steps to that term.
+func (f *goalFinder) valueOf(variable *goal) *syntax.Term {
+	for _, earlier := range slices.Backward(f.goals) {
+		if !earlier.Is("=", 2) || earlier.isHead || !earlier.leadsTo(variable) {
+			continue
+		}
+		for side, arg := range earlier.Args {
+			if value := earlier.Args[1-side]; arg.Kind == syntax.Variable && arg.Var == variable.Var && value.Callable() {
+				return value
+			}
+		}
+	}
+	return nil
 }
 
 // isRun reports whether the analysis ran an argument as a goal, although nothing declares it one.

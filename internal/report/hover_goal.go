@@ -55,7 +55,13 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
 		d.paragraph(strong("This unification"), " ", cycleVerdicts[worstCycle(g)])
 	}
 	what, subjects := "Variable", c.variableSubjects(g.Term)
-	if to.builtin == nil && !unifies && g.Callable() {
+	if g.standsFor != nil {
+		// The analysis does not track the variable that holds the goal.
+		known := g.known()
+		subjects = slices.DeleteFunc(c.variableSubjects(&syntax.Term{Kind: syntax.Compound, Args: []*syntax.Term{g.standsFor, g.Term}}),
+			func(s subject) bool { return !known.Has(s.term.Occurrences[0].Var) })
+	}
+	if (to.builtin == nil || g.Has(syntax.NonTerminal) && subjects == nil) && !unifies && g.Callable() {
 		what, subjects = "Argument", c.argumentSubjects(g)
 	}
 	change := g.change(subjects)
@@ -80,10 +86,8 @@ func (c *clause) whyNoFacts(g *goal) phrase {
 		return say(notReached)
 	}
 	for _, earlier := range c.goals[:slices.Index(c.goals, g)] {
-		onTheWay := earlier.holder == nil && !g.isHeldBy(earlier) && len(earlier.branches) <= len(g.branches) &&
-			slices.Equal(earlier.branches, g.branches[:len(earlier.branches)])
 		succeeds := func(m moment) bool { return m.step().After != nil }
-		if onTheWay && len(earlier.moments) > 0 && !slices.ContainsFunc(earlier.moments, succeeds) {
+		if earlier.leadsTo(g) && len(earlier.moments) > 0 && !slices.ContainsFunc(earlier.moments, succeeds) {
 			return say("Not reached: ", c.source.quote(earlier.Span, c.Path), " never succeeds.")
 		}
 	}
@@ -179,7 +183,7 @@ func (c *clause) independence(g *goal) phrase {
 	if !sure {
 		return say("Not proved independent of ", other, " before it.")
 	}
-	return say(strong("Independent"), " of ", other, " before it: they share no variable, so they could run in parallel, side effects apart.")
+	return say(strong("Independent"), " of ", other, " before it: they share no unbound variable, so they could run in parallel, side effects apart.")
 }
 
 // variablesBefore gives the variables that occur in or before a goal.

@@ -29,7 +29,14 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 			subjects = append(subjects, variableSubject(say(c.Variables[w]), w))
 		}
 	}
-	if !known.Has(v) {
+	switch {
+	case known.Has(v):
+	case g.standsFor != nil:
+		return e.explainGoal(c, g)
+	case g.runsClosure(at):
+		d.paragraph(name, " is a goal that the caller passes. Hover on it there for its facts.")
+		return d
+	default:
 		d.paragraph(name, ": nothing is known about it here.")
 		return d
 	}
@@ -58,6 +65,15 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 	}
 	e.explainBasis(&d, b)
 	return d
+}
+
+// runsClosure reports whether the goal calls a variable, and the analysis knows what that holds.
+func (g *goal) runsClosure(variable *syntax.Term) bool {
+	called := g.Term
+	if g.Name == "call" && len(g.Args) > 0 {
+		called = g.Args[0]
+	}
+	return called.Kind == syntax.Variable && called.Var == variable.Var && !g.is(facts.Variable)
 }
 
 // insideLambda moves from a lambda's parameter to the first goal that uses it, since outside it is never bound.
