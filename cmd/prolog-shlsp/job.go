@@ -58,6 +58,8 @@ func load(ctx context.Context, o options) (*job, error) {
 	if len(j.program.Files()) == 0 {
 		complain("no Prolog files in " + strings.Join(o.paths, ", "))
 	}
+	noteFoldersNotFound(o.Settings)
+	j.noteFilesNotFound()
 	if j.entries, err = workspace.Entries(j.program, o.Entries); err != nil {
 		// With no good entry left, the automatic ones would answer a question that was not asked.
 		if len(j.entries) == 0 {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"prolog-shlsp/internal/program"
 	"prolog-shlsp/lsp"
 )
 
@@ -86,6 +87,10 @@ func serve(ctx context.Context, args []string) (int, error) {
 		case arg == "serve" && i == 0, arg == "--stdio", strings.HasPrefix(arg, "--clientProcessId="):
 		case strings.HasPrefix(arg, "-"):
 			return statusTrouble, fmt.Errorf("the server has no flag %s; its settings come from the editor or from prolog-shlsp.toml", arg)
+		case args[0] == "serve":
+			return statusTrouble, fmt.Errorf("serve takes no paths, but was given %q; the editor names the files", arg)
+		case program.HasPrologEnding(arg):
+			return statusTrouble, fmt.Errorf("unknown command %q; put analyze, check or compare before the file", arg)
 		default:
 			return statusTrouble, fmt.Errorf("unknown command %q; the commands are analyze, check, compare, serve and version", arg)
 		}

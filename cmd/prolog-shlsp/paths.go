@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -29,7 +30,7 @@ func findRoots(paths []string) (found roots, missing []error) {
 			err = cause.Err
 		}
 		if err != nil {
-			missing = append(missing, fmt.Errorf("%s: %w", path, err))
+			missing = append(missing, fmt.Errorf("%s: %w", cmp.Or(path, `""`), err))
 		} else {
 			found = append(found, root{path, absolute, info.IsDir()})
 		}

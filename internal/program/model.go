@@ -196,6 +196,8 @@ type File struct {
 	Clauses  []*Clause
 	Comments []syntax.Span
 	Errors   []syntax.Error
+	// NotFound lists the files that its directives are sure to load, and that are nowhere to be found.
+	NotFound []NotFound
 	// Refusal says why the file was not read at all: it is unreadable, binary, or past a limit.
 	Refusal string
 	// Requested is set for a file that the user named, or that lies in a folder that the user named.
@@ -206,6 +208,12 @@ type File struct {
 	Dialect string
 	// Options is how the end of the file was read, with every operator that it declares or imports.
 	Options syntax.Options
+}
+
+// NotFound is a file that a directive names, as "util" or "library(text)". Offset is where the directive starts.
+type NotFound struct {
+	Name   string
+	Offset int32
 }
 
 // HasPrologEnding reports whether a file in a workspace's folder is taken to be Prolog by its name.

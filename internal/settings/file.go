@@ -66,7 +66,11 @@ func fromTOML(path string, data []byte) (Layer, error) {
 			line, column := decoding.Position()
 			place = fmt.Sprintf("%s:%d:%d", path, line, column)
 		}
-		return Layer{}, fmt.Errorf("%s: not valid TOML: %s", place, strings.TrimPrefix(err.Error(), "toml: "))
+		cause := strings.TrimPrefix(err.Error(), "toml: ")
+		if strings.HasSuffix(cause, "at start of value") {
+			cause += "; put text in double quotes"
+		}
+		return Layer{}, fmt.Errorf("%s: not valid TOML: %s", place, cause)
 	}
 	layer, err := FromMap(values)
 	if err != nil {

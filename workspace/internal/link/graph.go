@@ -46,6 +46,8 @@ type Stage struct {
 	Doubtful bool
 	// Missing names the first file so far that was not found.
 	Missing string
+	// NotFound names the file that the last step was sure to load, if that was not found.
+	NotFound string
 	// Extension names the first package so far that may give clauses another meaning.
 	Extension string
 }

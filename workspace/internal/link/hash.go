@@ -6,7 +6,7 @@ func hashPlan(plan *Plan) digest.Sum {
 	sum := digest.Sum(0).Bools(plan.Requested)
 	for _, stage := range plan.Stages {
 		sum = sum.Number(stage.Options.Fingerprint()).Int(int(stage.Presence)).Text(stage.Module).Text(stage.Missing).Text(stage.Extension).
-			Bools(stage.InTests, stage.CHR, stage.Doubtful)
+			Text(stage.NotFound).Bools(stage.InTests, stage.CHR, stage.Doubtful)
 	}
 	return sum
 }

@@ -114,7 +114,7 @@ func (l *linker) play(source *disk.Source, state *loading) {
 	}
 	p.record()
 	for i := range source.Outline.Steps {
-		p.stage = i + 1
+		p.stage, p.notFound = i+1, ""
 		if step := &source.Outline.Steps[i]; !p.branch(step) && p.presence() != Absent && l.ctx.Err() == nil {
 			p.do(step)
 		}
@@ -133,6 +133,8 @@ type player struct {
 	// stage is the one that the current step leads to, and pieceStart the first that no piece has yet.
 	stage, pieceStart int
 	branches          []branch
+	// notFound is the Stage's NotFound for the current step.
+	notFound string
 }
 
 func (p *player) record() {
@@ -140,7 +142,7 @@ func (p *player) record() {
 		return
 	}
 	stage := Stage{Options: p.options, Presence: p.presence(), Module: p.unit.Name, InTests: p.unit.Parent != nil, CHR: p.chr}
-	stage.Missing, stage.Extension = p.missing, p.extension
+	stage.Missing, stage.NotFound, stage.Extension = p.missing, p.notFound, p.extension
 	stage.Options.Operators = p.unit.operators
 	stage.Doubtful = p.innermost().doubtful || p.extension != "" || p.unit.obscure
 	if p.conditional {
@@ -240,6 +242,11 @@ func (p *player) load(how outline.Loading) {
 			exported = slices.Concat(exported, foreignOperators[how.Spec.Path])
 		}
 	case found.path == "":
+		// Another Prolog's libraries are never at hand.
+		isExpected := how.Emulation || how.Spec.Alias != "" && p.options.Dialect != syntax.SWI
+		if !isExpected && !how.Branch && !how.Autoload && p.presence() == Present {
+			p.notFound = how.Spec.String()
+		}
 		if how.Filter.TakesAll() {
 			p.missing = cmp.Or(p.missing, how.Spec.String())
 		}

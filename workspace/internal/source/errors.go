@@ -41,6 +41,14 @@ func (r *reader) sortErrors(errors []syntax.Error) {
 	}
 }
 
+func (r *reader) listNotFound() {
+	for step, offset := range r.Source.Outline.Offsets {
+		if name := r.Plan.Stages[step+1].NotFound; name != "" {
+			r.NotFound = append(r.NotFound, program.NotFound{Name: name, Offset: offset})
+		}
+	}
+}
+
 // declaringDialects has the declarations that need another system's operators.
 var declaringDialects = map[string]syntax.Dialect{
 	"mode": syntax.SICStus, "block": syntax.SICStus, "foreign": syntax.GNU,

@@ -155,6 +155,7 @@ func Read(ctx context.Context, source *disk.Source, plan *link.Plan) (file *File
 		}
 	}
 	fromSentences := len(r.Items)
+	r.listNotFound()
 	r.lostClauses()
 	r.comments()
 	r.merge(fromSentences)
