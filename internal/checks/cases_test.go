@@ -252,3 +252,12 @@ func TestAdvice(t *testing.T) {
 		}
 	}
 }
+
+func TestAdviceOnPrivatePredicate(t *testing.T) {
+	folder := t.TempDir()
+	writeFile(t, filepath.Join(folder, "util.pl"), ":- module(util, []).\nhidden.\n")
+	writeFile(t, filepath.Join(folder, "main.pl"), ":- use_module(util).\nmain :- hidden.\n")
+	if found := openProject(t, folder).check().all; len(found) != 1 || !strings.Contains(found[0].Message, "util.pl has one that it does not export") {
+		t.Errorf("got %v", found)
+	}
+}

@@ -102,10 +102,8 @@ func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (fou
 		case g.elsewhere, u.open && g.advice == "":
 			severity = diagnostic.Information
 		}
-		advice := cmp.Or(grammarAdvice(p, call), g.advice)
-		if advice == "" {
-			advice = "Define or import it, or declare it dynamic if it is asserted later."
-		}
+		advice := cmp.Or(grammarAdvice(p, call), g.advice, g.private,
+			"Define or import it, or declare it dynamic if it is asserted later.")
 		f := call.finding("unknown-predicate", severity,
 			indicator(call.callee.Key)+" is not defined or imported here, so this call raises an existence error. "+advice)
 		if name := syntax.FunctorSpan(call.file.Text, call.term); g.spelling != "" && call.file.Text[name.Start:name.End] == call.callee.Name {
@@ -162,6 +160,8 @@ type guess struct {
 	// elsewhere is set if a module that the caller does not load defines it.
 	elsewhere        bool
 	advice, spelling string
+	// private names a module that keeps it to itself, which says too little to change the severity.
+	private string
 }
 
 func guessAt(p program.Program, target *program.Module, key program.Key, caller *moduleUnit, all []*moduleUnit) guess {
@@ -199,6 +199,11 @@ func guessAt(p program.Program, target *program.Module, key program.Key, caller 
 	for _, defined := range target.Predicates {
 		if defined.Arity == key.Arity && oneSlipApart(defined.Name, key.Name) {
 			return near(defined.Name, defined.Arity)
+		}
+	}
+	for _, u := range all {
+		if defined := u.module.ByKey[key]; defined != nil {
+			return guess{private: filepath.Base(defined.Path) + " has one that it does not export."}
 		}
 	}
 	for _, b := range builtins.All() {
