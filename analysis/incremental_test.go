@@ -75,6 +75,9 @@ func TestDistantModulesAreReachedOnce(t *testing.T) {
 		{"main :- p0(a, Y), p0(Y, _).", []string{"B ?B => -"}},
 	} {
 		p.write("main.pl", ":- use_module(m0).\n"+c.main+"\n")
+		if !p.analyzeOnly("main.pl").Partial {
+			t.Errorf("%s: the distant modules did not wait", c.main)
+		}
 		result := p.analyze()
 		if got := patterns(result, "last/2"); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %q, want %q", c.main, got, c.want)

@@ -62,7 +62,7 @@ func bodies(text string) (starts []int) {
 
 // toggle makes the nth edit: an even one adds a goal that was never there before, and the next takes it out.
 func toggle(e *lsptest.Editor, name string, places []int, n int) {
-	at, goal := places[n/2%len(places)], fmt.Sprintf("_ = edit(%d), ", n/2)
+	at, goal := places[n/2%len(places)], fmt.Sprintf("_ = typed_here(%d), ", n/2)
 	if n%2 == 0 {
 		e.Splice(name, at, at, goal)
 	} else {

@@ -65,7 +65,7 @@ func (d *distant) follows(groups []*group, clock uint64) bool {
 	}
 	rest := d.sources
 	for _, g := range groups {
-		if len(g.boundary) == 0 {
+		if !g.hasBoundary() {
 			continue
 		}
 		if len(rest) == 0 || rest[0].group != g || !isSame(rest[0].boundary, g.boundary, func(a, b *solve.Node) bool { return a == b }) {
@@ -85,7 +85,7 @@ func (f *Finder) walkDistant(worker *solve.Worker, visited *marks, groups []*gro
 	w := f.newWalker(worker, visited, &group{id: distantID})
 	d := distant{findings: w.findings}
 	for _, g := range groups {
-		if len(g.boundary) == 0 {
+		if !g.hasBoundary() {
 			continue
 		}
 		w.writes = map[code.Cell]code.CellBits{}

@@ -26,8 +26,8 @@ type Finder struct {
 	program program.Program
 	entries []program.Entry
 	groups  map[program.ModuleID]*group
-	// partial is set while some groups are left out. The distant walk then waits too.
-	partial bool
+	// hurried is set if the request lets work wait, and partial once some does: other groups, or the distant walk.
+	hurried, partial bool
 	distant distant
 	// namedEffects holds the cells that come from the surveys, and withdrawn those that have lost a support.
 	namedEffects map[code.Cell]code.CellBits
@@ -56,7 +56,7 @@ func (f *Finder) Find(ctx context.Context, request Request) (*facts.Result, erro
 	f.program, f.entries = request.Program, request.Entries
 	groups, removed := f.regroup()
 	f.withdrawAll(removed)
-	if request.Only != nil && len(f.entries) == 0 {
+	if f.hurried = request.Only != nil && len(f.entries) == 0; f.hurried {
 		groups = slices.DeleteFunc(groups, func(g *group) bool { return !request.Only[g.id] && !g.isCurrent(f.linker.Clock()) })
 	}
 	f.partial = len(groups) < len(f.groups)
@@ -100,10 +100,12 @@ func (f *Finder) settle(ctx context.Context, groups []*group, request Request) e
 		anyOpen := f.anyOpen()
 		pending := f.outdated(groups, anyOpen)
 		if len(pending) == 0 && !f.partial && !f.distant.follows(groups, f.linker.Clock()) {
-			f.distant = distant{}
-			err := f.alone(ctx, func(worker *solve.Worker, visited *marks) { f.distant = f.walkDistant(worker, visited, groups) })
-			if err != nil {
-				return err
+			if f.partial = f.hurried && slices.ContainsFunc(groups, (*group).hasBoundary); !f.partial {
+				f.distant = distant{}
+				err := f.alone(ctx, func(worker *solve.Worker, visited *marks) { f.distant = f.walkDistant(worker, visited, groups) })
+				if err != nil {
+					return err
+				}
 			}
 		}
 		if len(pending) == 0 && !f.raiseCells(groups) {
@@ -128,7 +130,9 @@ func (f *Finder) describe(ctx context.Context, groups []*group, workers int) err
 		g.describe(worker, places)
 	})
 	if err == nil && !f.partial && !f.distant.isDescribed() {
-		err = f.alone(ctx, f.distant.describe)
+		if f.partial = f.hurried && len(f.distant.sources) > 0; !f.partial {
+			err = f.alone(ctx, f.distant.describe)
+		}
 	}
 	return err
 }

@@ -63,6 +63,8 @@ func (g *group) isCurrent(clock uint64) bool {
 	return g.findings != nil
 }
 
+func (g *group) hasBoundary() bool { return len(g.boundary) > 0 }
+
 func (g *group) weight() int {
 	if g.module == nil {
 		return 0
