@@ -124,6 +124,9 @@ func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 		wanted |= facts.MayCycle | facts.SharedArguments
 	}
 	watching := unit != nil && unit.calls != nil && len(unit.watched) > 0 && q.answersFor[visit]
+	if variant.Suspicions&wanted == 0 && !watching {
+		return
+	}
 	for _, run := range variant.Runs {
 		if run.Suspicions&wanted != 0 {
 			for _, s := range q.record(run).suspectsOf(run) {

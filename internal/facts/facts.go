@@ -121,6 +121,8 @@ type Variant struct {
 	// Widened is set if one of Runs passed the budget; Doubt also covers everything that they call.
 	Widened bool
 	Doubt   Doubt
+	// Suspicions holds those of all its runs.
+	Suspicions Suspicions
 	Patterns
 }
 
