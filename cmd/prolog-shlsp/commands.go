@@ -54,6 +54,7 @@ func (c *command) run(ctx context.Context, args []string) (int, error) {
 	if err != nil {
 		return statusDone, err
 	}
+	tuneCollector(batchGrowth)
 	j, err := load(ctx, options)
 	if j == nil {
 		return statusTrouble, err

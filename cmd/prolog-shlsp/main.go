@@ -44,7 +44,6 @@ func main() { os.Exit(run(os.Args[1:])) }
 func run(args []string) int {
 	// Terms nest as deep as the reader allows, and are walked by recursion.
 	debug.SetMaxStack(maxStack)
-	tuneCollector()
 	stopProfile, err := startProfile(os.Getenv("PROLOG_SHLSP_CPUPROFILE"))
 	if err != nil {
 		return fail(err)
@@ -98,6 +97,7 @@ func serve(ctx context.Context, args []string) (int, error) {
 	if isTerminal(os.Stdin) {
 		complain(`waiting for an editor on standard input; "prolog-shlsp --help" lists the other commands`)
 	}
+	tuneCollector(serverGrowth)
 	return lsp.Serve(ctx, os.Stdin, os.Stdout, os.Stderr, currentVersion()), nil
 }
 
