@@ -28,7 +28,7 @@ type Finder struct {
 	groups  map[program.ModuleID]*group
 	// hurried is set if the request lets work wait, and partial once some does: other groups, or the distant walk.
 	hurried, partial bool
-	distant distant
+	distant          distant
 	// namedEffects holds the cells that come from the surveys, and withdrawn those that have lost a support.
 	namedEffects map[code.Cell]code.CellBits
 	withdrawn    map[code.Cell]bool
