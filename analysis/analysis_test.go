@@ -84,6 +84,7 @@ func TestAnswers(t *testing.T) {
 		{"ground store", ":- dynamic d/1.\nadd(X) :- assertz(d(X)).\n", "add(a), d(Y)", "-"},
 		{"counter", ":- dynamic d/1.\nd(0).\n", "retract(d(X)), assertz(d(X))", "-"},
 		{"open store", ":- dynamic d/2.\n", "assertz(d(a,_)), d(X,Y)", "Y*"},
+		{"store filled from a file", ":- dynamic d/1.\nload(F) :- consult(F).\n", "load(data), d(X)", "X*"},
 		{"store filled while loading", ":- dynamic d/1.\n:- assertz(d(_)).\n", "d(X)", "X*"},
 		{"unknown predicate", "t(X,Y) :- unheard_of(X,Y).\n", "t(X,Y)", "X* X*Y* Y*"},
 		{"a meta-argument gets a module", ":- meta_predicate c(:,-).\nc(_:X, X).\n", "c(f(a), R)", "-"},

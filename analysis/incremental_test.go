@@ -153,7 +153,7 @@ func (e *editor) goal() string {
 	case 0, 1, 2:
 		return a + " = " + b
 	case 3:
-		return e.pick("!", "var(X)", "atom(Y)", "fail", "true")
+		return e.pick("!", "var(X)", "atom(Y)", "fail", "true", "consult(X)")
 	case 4:
 		return "( " + e.goal() + e.pick(" ; ", " -> true ; ") + e.goal() + " )"
 	case 5, 6:

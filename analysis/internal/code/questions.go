@@ -133,6 +133,10 @@ func (l *Linker) describe(s *scope, predicate *program.Predicate, q *question) {
 	switch q.topic {
 	case definitionOf:
 		q.number, q.text = predicate.Hash, "defined"
+		// The clauses that stand for unseen ones depend on the module too.
+		if predicate.Dynamic || predicate.Generated {
+			q.meta = traitsOf(l.module(s.id))
+		}
 	case signatureOf:
 		q.text, q.meta, q.number = headDepths(predicate), declaredMeta(predicate), builtArguments(predicate)
 	case storedIn:
@@ -144,6 +148,16 @@ func (l *Linker) describe(s *scope, predicate *program.Predicate, q *question) {
 			q.number = 1
 		}
 	}
+}
+
+func traitsOf(module *program.Module) (traits string) {
+	if module != nil && module.Incomplete {
+		traits = "incomplete "
+	}
+	if module != nil {
+		traits += module.Rewriter
+	}
+	return traits
 }
 
 func (q *question) list(predicates []program.PredicateID) {
@@ -203,6 +217,7 @@ func (l *Linker) askAgain() (outdated []*question, trusted bool) {
 			continue
 		}
 		trusted = trusted && (module == nil || s.module == nil || module.Library == s.module.Library)
+		traitsChanged := traitsOf(s.module) != traitsOf(module)
 		s.module, s.calls = module, nil
 		if namesChanged {
 			s.flows = nil
@@ -212,7 +227,7 @@ func (l *Linker) askAgain() (outdated []*question, trusted bool) {
 				return false
 			}
 			predicate := l.definition(program.PredicateID{Module: s.id, Key: q.key})
-			return q.topic == callsArgument || predicate == nil || predicate.Hash != q.hash
+			return traitsChanged || q.topic == callsArgument || predicate == nil || predicate.Hash != q.hash
 		})
 	}
 	return outdated, trusted

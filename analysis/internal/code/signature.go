@@ -100,6 +100,9 @@ func (l *Linker) storedBits(p *program.Predicate) (bits CellBits) {
 
 // openToOutside reports whether code that the analysis does not see may add clauses to p.
 func (l *Linker) openToOutside(p *program.Predicate) bool {
-	return p.Multifile || p.Generated || p.Rewritten ||
-		p.Dynamic && (p.Exported || p.Public || l.program.Module(p.Module).Library)
+	if p.Multifile || p.Generated || p.Rewritten {
+		return true
+	}
+	module := l.module(p.Module)
+	return p.Dynamic && (p.Exported || p.Public || module.Library || module.Incomplete)
 }
