@@ -24,19 +24,20 @@ func tuneCollector(leastGrowth int) {
 		return
 	}
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	room := heapRoom()
 	var retune func(struct{})
 	retune = func(struct{}) {
 		metrics.Read(sample)
-		debug.SetGCPercent(growthPercent(sample[0].Value.Uint64(), leastGrowth))
+		debug.SetGCPercent(growthPercent(sample[0].Value.Uint64(), room, leastGrowth))
 		runtime.AddCleanup(new([32]byte), retune, struct{}{})
 	}
 	retune(struct{}{})
 }
 
-// growthPercent lets the heap triple while that stays under softLimit.
-func growthPercent(live uint64, least int) int {
+// growthPercent lets the heap triple while that stays within room.
+func growthPercent(live, room uint64, least int) int {
 	// Go scales its smallest heap, of 4 MB, by the same percentage.
 	live = max(live, 4<<20)
-	target := max(min(max(3*live, freeHeap), softLimit), live)
+	target := max(min(max(3*live, freeHeap), room), live)
 	return max(int((target-live)*100/live), least)
 }
