@@ -135,7 +135,7 @@ func (q *inquiry) binds(module program.ModuleID, clause *program.Clause, positio
 		return false
 	}
 	walkExposed(clause.Body, func(goal *syntax.Term) {
-		at := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return sameVariable(t, argument) })
+		at := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return syntax.SameVariable(t, argument) })
 		if found || at < 0 {
 			return
 		}

@@ -158,27 +158,14 @@ func countOccurrences(v int, terms ...*syntax.Term) (n int) {
 	return n
 }
 
-func sameVariable(a, b *syntax.Term) bool {
-	return a.Kind == syntax.Variable && b.Kind == syntax.Variable && a.Var == b.Var
-}
-
 // elements lists the elements of a list, as far as its text shows them.
 func elements(list *syntax.Term) (items []*syntax.Term) {
-	for ; list.Is(syntax.ListCell, 2); list = list.Args[1] {
-		items = append(items, list.Args[0])
-	}
+	items, _ = list.Elements()
 	return items
 }
 
 func isList(t *syntax.Term) bool   { return t.Is(syntax.ListCell, 2) || t.Is(syntax.EmptyList, 0) }
 func isBraces(t *syntax.Term) bool { return t.Is("{}", 1) || t.Is("{}", 0) }
-
-func unqualified(t *syntax.Term) *syntax.Term {
-	for t.Is(":", 2) {
-		t = t.Args[1]
-	}
-	return t
-}
 
 // mentions reports whether some atom or functor in t has that name.
 func mentions(t *syntax.Term, name string) (found bool) {

@@ -32,7 +32,7 @@ func parallelParts(goal *syntax.Term) (parts []*syntax.Term) {
 	case "concurrent":
 		parts = elements(goal.Args[1])
 	default:
-		closure := unqualified(goal.Args[0])
+		closure := goal.Args[0].Unqualified()
 		if l, ok := asLambda(closure); ok {
 			closure = l.shared
 		}

@@ -22,7 +22,7 @@ func (w *callWalker) watchFillingGoal(goal *syntax.Term) {
 
 // filler is the term that a call of maplist/2 unifies with every element, or nil.
 func filler(goal *syntax.Term) *syntax.Term {
-	closure := unqualified(goal.Args[0])
+	closure := goal.Args[0].Unqualified()
 	if l, ok := asLambda(closure); ok && (l.body.Is("=", 2) || l.body.Is("true", 0)) {
 		return l.shared
 	}

@@ -91,7 +91,7 @@ func (q *inquiry) explainAlias(f *finding, r route) {
 
 // relateAliasingClause points to the head that gives one variable to both of the arguments of a call.
 func (f *finding) relateAliasingClause(call stage, callee []*program.Clause, fileAt func(string) *program.File) {
-	goal := unqualified(call.term)
+	goal := call.term.Unqualified()
 	i := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return countOccurrences(call.a, t) > 0 })
 	j := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return countOccurrences(call.b, t) > 0 })
 	for _, clause := range callee[:min(len(callee), maxRoutes)] {

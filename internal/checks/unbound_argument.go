@@ -98,7 +98,7 @@ func (w *callWalker) checkReassignment(goal *syntax.Term) {
 		return
 	}
 	result, sum := goal.Args[0], goal.Args[1]
-	if sum.Is("+", 2) && sameVariable(result, sum.Args[1]) || (sum.Is("+", 2) || sum.Is("-", 2)) && sameVariable(result, sum.Args[0]) && sum.Args[1].Name != "0" {
+	if sum.Is("+", 2) && syntax.SameVariable(result, sum.Args[1]) || (sum.Is("+", 2) || sum.Is("-", 2)) && syntax.SameVariable(result, sum.Args[0]) && sum.Args[1].Name != "0" {
 		s, name := w.clause.at(goal), w.clause.mention(int(result.Var))
 		w.findings = append(w.findings, s.finding("unbound-argument", diagnostic.Warning, fmt.Sprintf(
 			"%s is on both sides of is/2. Without a value it raises an instantiation error, and a value that it has never changes. Use a new variable, as in %s is %s.",
@@ -139,7 +139,7 @@ type lack struct {
 }
 
 func (l lack) isBuiltin(s stage) bool {
-	goal := unqualified(s.term)
+	goal := s.term.Unqualified()
 	return s.term == l.stages[0].term && (goal.Is(l.builtin.Name, l.builtin.Arity) || goal.Kind == syntax.Variable)
 }
 

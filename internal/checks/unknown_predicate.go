@@ -36,13 +36,13 @@ func (e *expectations) expect(goal *syntax.Term) bool {
 	if len(goal.Args) == 0 {
 		return false
 	}
-	subject := unqualified(goal.Args[0])
+	subject := goal.Args[0].Unqualified()
 	switch goal.Name {
 	case "consult", "load_files", "ensure_loaded", "use_module", "load_foreign_library", "compile_aux_clauses":
 		e.open = true
 	case "assert", "asserta", "assertz", "retract", "retractall":
 		if subject.Is(":-", 2) {
-			subject = unqualified(subject.Args[0])
+			subject = subject.Args[0].Unqualified()
 		}
 		if subject.Callable() {
 			e.expectName(subject.Name)
@@ -150,7 +150,7 @@ func isGuarded(call site) bool {
 		return true // a unit test of the error itself
 	}
 	return slices.ContainsFunc(surround(call.clause.Body, call.term).enclosing, func(t *syntax.Term) bool {
-		return isCatch(t) && (unqualified(t.Args[0]) == call.term || mentions(t.Args[1], "existence_error"))
+		return isCatch(t) && (t.Args[0].Unqualified() == call.term || mentions(t.Args[1], "existence_error"))
 	})
 }
 

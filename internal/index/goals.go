@@ -65,14 +65,6 @@ func (w *walker) element(t *syntax.Term, u use) (*syntax.Term, use) {
 	return nil, u
 }
 
-func isControl(t *syntax.Term) bool {
-	switch t.Name {
-	case ",", ";", "|", "->", "*->":
-		return len(t.Args) == 2
-	}
-	return t.Is(`\+`, 1)
-}
-
 func (w *walker) control(t *syntax.Term, u use) (*syntax.Term, use) {
 	if len(t.Args) == 2 {
 		w.walk(t.Args[0], u)
@@ -82,7 +74,7 @@ func (w *walker) control(t *syntax.Term, u use) (*syntax.Term, use) {
 
 func (w *walker) grammarBody(t *syntax.Term, u use) (*syntax.Term, use) {
 	switch {
-	case isControl(t):
+	case t.IsControl():
 		return w.control(t, u)
 	case t.Is("{}", 1):
 		return t.Args[0], u.as("0")
@@ -97,7 +89,7 @@ func (w *walker) closure(t *syntax.Term, u use, extra int) (*syntax.Term, use) {
 	switch {
 	case t.Is("!", 0):
 		return nil, u
-	case extra == 0 && isControl(t):
+	case extra == 0 && t.IsControl():
 		return w.control(t, u)
 	}
 	symbol := w.resolve(u.module, program.Key{Name: t.Name, Arity: len(t.Args) + extra})

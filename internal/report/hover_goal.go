@@ -162,7 +162,7 @@ func (c *clause) independence(g *goal) phrase {
 	sure := true
 	for _, m := range first.moments {
 		step := m.step()
-		leftKnown := inLeft.Minus(step.Known).Empty()
+		leftKnown := inLeft.Within(step.Known)
 		related := step.Before.Related(inLeft.Intersect(step.Known))
 		for _, o := range right {
 			switch {

@@ -168,7 +168,7 @@ func (c *clause) origins(at *goal, states *change, v int) phrase {
 	var sentences []phrase
 	for i, cause := range causes {
 		verb := "It may share with "
-		if caused[i].Minus(certain).Empty() {
+		if caused[i].Within(certain) {
 			verb = "It shares with "
 		}
 		sentences = append(sentences, say(verb, states.before.names(caused[i], maxNames), " because of ", cause, "."))

@@ -56,7 +56,7 @@ func (s *summary) links(related []abstract.Set, oneWith, together string) (parts
 			}
 			clique, candidates := abstract.SetOf(i, j), related[i].Intersect(related[j])
 			for k := range candidates.All() {
-				if clique.Minus(related[k]).Empty() {
+				if clique.Within(related[k]) {
 					clique.Add(k)
 				}
 			}

@@ -158,7 +158,7 @@ func (s *summary) allGround() bool {
 }
 
 // isExact reports whether no analysis could say more of the subject.
-func (t trait) isExact() bool { return t.ground || t.unbound && t.mayShare.Minus(t.mustShare).Empty() }
+func (t trait) isExact() bool { return t.ground || t.unbound && t.mayShare.Within(t.mustShare) }
 
 func (s *summary) uses(word string) bool {
 	return slices.ContainsFunc(s.traits, func(t trait) bool { return t.word() == word })

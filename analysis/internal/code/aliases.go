@@ -16,7 +16,7 @@ func (c *compiler) alias(variable *syntax.Term) *syntax.Term {
 
 func (c *compiler) isAssignedTo(variable *syntax.Term) (assigned bool) {
 	c.walkSource(func(t *syntax.Term) bool {
-		assigned = assigned || len(t.Args) == 3 && namedEffects()[t.Name].assigns && isSameVariable(t.Args[1], variable)
+		assigned = assigned || len(t.Args) == 3 && namedEffects()[t.Name].assigns && syntax.SameVariable(t.Args[1], variable)
 		return !assigned
 	})
 	return assigned
@@ -34,15 +34,11 @@ func (c *compiler) isMadeHere(t *syntax.Term) bool {
 	}
 	seen, made := false, false
 	c.walkSource(func(at *syntax.Term) bool {
-		made = made || !seen && at.Is("=", 2) && at.Args[1] == alias && isSameVariable(at.Args[0], t)
-		seen = seen || isSameVariable(at, t)
+		made = made || !seen && at.Is("=", 2) && at.Args[1] == alias && syntax.SameVariable(at.Args[0], t)
+		seen = seen || syntax.SameVariable(at, t)
 		return !seen
 	})
 	return made
-}
-
-func isSameVariable(t, variable *syntax.Term) bool {
-	return t.Kind == syntax.Variable && t.Var == variable.Var
 }
 
 func (c *compiler) walkSource(visit func(*syntax.Term) bool) {

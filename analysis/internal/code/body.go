@@ -31,7 +31,7 @@ func (c *compiler) goal(t *syntax.Term, module program.ModuleID, extra []*syntax
 		return operation(Fail)
 	case t.Is(":", 2):
 		return c.qualified(t, module, extra)
-	case len(extra) == 0 && isControl(t):
+	case len(extra) == 0 && t.IsControl():
 		return c.control(t, module)
 	case len(extra) == 0 && t.Is("!", 0):
 		if c.opaqueDepth > 0 {

@@ -63,8 +63,8 @@ func (c *compiler) noteConstruction(source call) {
 		program.Key{Name: "compound_name_arity", Arity: 3}:
 		c.noteBuilt(source.args[0], source.args[1])
 	case program.Key{Name: "=", Arity: 2}:
-		c.noteBuilt(source.args[0], unqualified(source.args[1]))
-		c.noteBuilt(source.args[1], unqualified(source.args[0]))
+		c.noteBuilt(source.args[0], source.args[1].Unqualified())
+		c.noteBuilt(source.args[1], source.args[0].Unqualified())
 	}
 }
 

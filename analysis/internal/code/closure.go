@@ -271,7 +271,7 @@ func (c *compiler) mayBeGoal(t *syntax.Term, module program.ModuleID) bool {
 	case !t.Callable() || t.Name == syntax.ListCell || t.Name == syntax.EmptyList:
 		return false
 	}
-	return isControl(t) || isLambda(t) || t.Is(":", 2) || len(builtins.Named(t.Name)) > 0 ||
+	return t.IsControl() || isLambda(t) || t.Is(":", 2) || len(builtins.Named(t.Name)) > 0 ||
 		module != modelModule && len(c.ask(c.context(module), subject{topic: namedBy, key: program.Key{Name: t.Name}}).predicates) > 0
 }
 

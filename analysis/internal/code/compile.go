@@ -54,7 +54,7 @@ func (l *Linker) compileSource(p *Procedure, predicate *program.Predicate) (clau
 	if isTable(predicate) {
 		table = l.newFactTable(p, predicate)
 	}
-	transparent := predicate.Transparent && predicate.Meta == nil
+	transparent := isTransparent(predicate)
 	copies := map[uint64]int{}
 	for _, source := range predicate.Clauses {
 		if table == nil || source.Body != nil {

@@ -54,7 +54,7 @@ func isCircular(bindings []abstract.Binding) bool {
 				leading.Add(binding.Var)
 			}
 		}
-		if open.Minus(leading).Empty() {
+		if open.Within(leading) {
 			return true
 		}
 		open = leading

@@ -153,7 +153,7 @@ func (c *compiler) noteBuilt(built, name *syntax.Term) {
 
 // noteCalled notes that a term that is only known at run time is called.
 func (c *compiler) noteCalled(t *syntax.Term, module program.ModuleID) {
-	if c.holdsMadeName(unqualified(t)) && !slices.Contains(c.calledIn, module) {
+	if c.holdsMadeName(t.Unqualified()) && !slices.Contains(c.calledIn, module) {
 		c.calledIn = append(c.calledIn, module)
 	}
 }

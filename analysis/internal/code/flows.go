@@ -68,7 +68,7 @@ func (l *Linker) flowsOf(s *scope, key program.Key) *flows {
 		}
 		finder := flowFinder{linker: l, module: s.id, flows: f, positions: map[int32]int{}}
 		for i, arg := range clause.Head.Args {
-			if arg = unqualified(arg); arg.Kind == syntax.Variable {
+			if arg = arg.Unqualified(); arg.Kind == syntax.Variable {
 				finder.positions[arg.Var] = i
 			}
 		}
@@ -81,13 +81,6 @@ func (l *Linker) flowsOf(s *scope, key program.Key) *flows {
 	return f
 }
 
-func unqualified(t *syntax.Term) *syntax.Term {
-	for t.Is(":", 2) {
-		t = t.Args[1]
-	}
-	return t
-}
-
 type flowFinder struct {
 	linker    *Linker
 	module    program.ModuleID
@@ -97,14 +90,14 @@ type flowFinder struct {
 
 // goal follows a term that is called with extra more arguments.
 func (f *flowFinder) goal(t *syntax.Term, extra int) {
-	t = unqualified(t)
+	t = t.Unqualified()
 	switch {
 	case t.Kind == syntax.Variable:
 		if position, ok := f.positions[t.Var]; ok {
 			f.flows.called[position] = true
 		}
 	case t.Kind != syntax.Compound:
-	case isControl(t):
+	case t.IsControl():
 		for _, arg := range t.Args {
 			f.goal(arg, 0)
 		}
@@ -129,7 +122,7 @@ func (f *flowFinder) arguments(t *syntax.Term, key program.Key) {
 				f.goal(arg, extraArguments(meta))
 			}
 		case own != nil:
-			if arg = unqualified(arg); arg.Kind == syntax.Variable {
+			if arg = arg.Unqualified(); arg.Kind == syntax.Variable {
 				if position, ok := f.positions[arg.Var]; ok {
 					f.flows.passed[position] = append(f.flows.passed[position], argument{ownID(own.PredicateID).Key, i})
 				}
@@ -147,14 +140,4 @@ func extraArguments(specifier string) int {
 		return 2
 	}
 	return int(specifier[0] - '0')
-}
-
-func isControl(t *syntax.Term) bool {
-	switch len(t.Args) {
-	case 1:
-		return t.Name == `\+`
-	case 2:
-		return t.Name == "," || t.Name == ";" || t.Name == "|" || t.Name == "->" || t.Name == "*->"
-	}
-	return false
 }

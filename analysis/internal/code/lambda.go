@@ -23,7 +23,7 @@ func lambdaParts(t *syntax.Term) (free *syntax.Term, parameters []*syntax.Term, 
 		if list.Is("/", 2) {
 			free, list = list.Args[0], list.Args[1]
 		}
-		parameters, ok = elements(list)
+		parameters, ok = list.Elements()
 		return free, parameters, body, ok
 	}
 	for ; t.Name != "/" && body.Is("^", 2); body = body.Args[1] {
@@ -122,8 +122,8 @@ func numbers(variables []*term) []int {
 
 // isGrammarOnly reports whether t has a meaning with two more arguments only as a grammar body.
 func isGrammarOnly(t *syntax.Term) bool {
-	t = unqualified(t)
-	return isControl(t) || t.Kind == syntax.Text || t.Is(syntax.ListCell, 2) || t.Is(syntax.EmptyList, 0) ||
+	t = t.Unqualified()
+	return t.IsControl() || t.Kind == syntax.Text || t.Is(syntax.ListCell, 2) || t.Is(syntax.EmptyList, 0) ||
 		t.Is("{}", 1) || t.Is("{}", 0) || t.Is("!", 0)
 }
 

@@ -100,7 +100,7 @@ func (l *layout) placeBranches(g *Goal, existing, needed abstract.Set) {
 // placeBranch lays out a subgoal that starts a line of its own, on which other lines' variables are dead.
 func (l *layout) placeBranch(g *Goal, i int, existing, needed abstract.Set) abstract.Set {
 	branch := g.Subgoals[i]
-	if !existing.Minus(needed).Minus(branch.mentions).Empty() {
+	if !existing.Minus(needed).Within(branch.mentions) {
 		mentions := branch.mentions
 		branch = and(and(), branch)
 		branch.mentions, g.Subgoals[i] = mentions, branch

@@ -82,14 +82,6 @@ func (c *compiler) runsUnseenAside(source call) *Goal {
 	return or(and(c.runsUnseen(source), operation(Fail)), and())
 }
 
-// elements returns the elements of a list that is written out to its end.
-func elements(list *syntax.Term) (all []*syntax.Term, ok bool) {
-	for ; list.Is(syntax.ListCell, 2); list = list.Args[1] {
-		all = append(all, list.Args[0])
-	}
-	return all, list.Is(syntax.EmptyList, 0)
-}
-
 // instead compiles another built-in in the place of source, with no step of its own.
 func (c *compiler) instead(source call, name string, args ...*syntax.Term) *Goal {
 	source.name, source.args = name, args
@@ -145,7 +137,7 @@ func (c *compiler) literalKey(source call) *Goal {
 }
 
 func (c *compiler) literalApply(source call) *Goal {
-	extra, ok := elements(source.args[1])
+	extra, ok := source.args[1].Elements()
 	if !ok {
 		return nil
 	}
@@ -197,7 +189,7 @@ func (c *compiler) groupedAggregate(source call) *Goal {
 }
 
 func (c *compiler) literalConcurrent(source call) *Goal {
-	goals, ok := elements(source.args[1])
+	goals, ok := source.args[1].Elements()
 	if !ok || len(goals) == 0 {
 		return nil
 	}
@@ -209,7 +201,7 @@ func (c *compiler) literalConcurrent(source call) *Goal {
 }
 
 func (c *compiler) literalFirstSolution(source call) *Goal {
-	goals, ok := elements(source.args[1])
+	goals, ok := source.args[1].Elements()
 	if !ok || len(goals) == 0 {
 		return nil
 	}
@@ -231,7 +223,7 @@ func joined(operator string, goals []*syntax.Term, list *syntax.Term) *syntax.Te
 // threadWithOptions compiles thread_create/3, whose option at_exit(Goal) calls a copy of Goal.
 func (c *compiler) threadWithOptions(source call) *Goal {
 	created := c.instead(source, "thread_create", source.args[:2]...)
-	options, ok := elements(source.args[2])
+	options, ok := source.args[2].Elements()
 	if ok && !slices.ContainsFunc(options, func(t *syntax.Term) bool { return !t.Callable() || t.Name == "at_exit" }) {
 		return created
 	}

@@ -21,9 +21,9 @@ type storedClause struct {
 
 func (c *compiler) storedClause(t *syntax.Term, module program.ModuleID) (stored storedClause) {
 	for followed := 0; ; {
-		switch {
-		case c.alias(t) != nil && followed < maxFollowed:
-			t = c.alias(t)
+		switch alias := c.alias(t); {
+		case alias != nil && followed < maxFollowed:
+			t = alias
 			followed++
 		case t.Is(":", 2):
 			stored.qualifiers = append(stored.qualifiers, c.inspected(t.Args[0]))

@@ -52,13 +52,16 @@ const (
 	grammarArgument     = '/' // the same, as a grammar body
 )
 
+// isTransparent leaves out a predicate whose meta_predicate declaration says more.
+func isTransparent(p *program.Predicate) bool { return p.Transparent && p.Meta == nil }
+
 func isQualified(letter byte) bool { return letter != plainArgument && letter != transparentArgument }
 
 func declaredMeta(p *program.Predicate) string {
 	letters := make([]byte, p.Arity)
 	for i := range letters {
 		letters[i] = plainArgument
-		if p.Transparent && p.Meta == nil {
+		if isTransparent(p) {
 			letters[i] = transparentArgument
 		}
 		if i < len(p.Meta) {

@@ -101,15 +101,7 @@ func (s *Search) apply(goal term, extra []term, module program.ModuleID, c scope
 	return s.enter(&target, args, c, next)
 }
 
-func isControl(t term) bool {
-	switch t.Name {
-	case ",", ";", "|", "->", "*->":
-		return len(t.Args) == 2
-	case `\+`:
-		return len(t.Args) == 1
-	}
-	return t.Is("!", 0)
-}
+func isControl(t term) bool { return t.IsControl() || t.Is("!", 0) }
 
 func (s *Search) lookUp(module program.ModuleID, key program.Key) callee {
 	target := callee{Key: key, module: preludeModule}
