@@ -8,12 +8,12 @@ import (
 	"runtime"
 	"sync"
 
-	"prolog-shlsp/analysis/internal/code"
-	"prolog-shlsp/analysis/internal/reach"
+	"prolog-shlsp/analysis/internal/compile"
+	"prolog-shlsp/analysis/internal/entries"
 	"prolog-shlsp/analysis/internal/solve"
 	"prolog-shlsp/domains"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
 )
 
@@ -51,9 +51,9 @@ type choices struct {
 // memo is all that is kept between analyses.
 type memo struct {
 	choices
-	linker *code.Linker
+	linker *compile.Linker
 	solver *solve.Solver
-	finder *reach.Finder
+	finder *entries.Finder
 	// freshSize is its size after the first analysis of the whole program, and 0 before.
 	freshSize int
 	used      bool
@@ -102,8 +102,8 @@ func (e *Engine) reset(chosen choices, p program.Program) error {
 		return err
 	}
 	matches := chosen.backward != "mgu"
-	m := &memo{choices: chosen, linker: code.NewLinker(!matches), solver: solve.New(domain, matches)}
-	m.finder = reach.NewFinder(m.linker, m.solver)
+	m := &memo{choices: chosen, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches)}
+	m.finder = entries.NewFinder(m.linker, m.solver)
 	m.linker.Update(p)
 	e.memo = m
 	return nil
@@ -112,7 +112,7 @@ func (e *Engine) reset(chosen choices, p program.Program) error {
 func (m *memo) size() int { return m.linker.Size() + m.solver.Size() }
 
 func (m *memo) analyze(ctx context.Context, request Request) (*facts.Result, error) {
-	search := reach.Request{Program: request.Program, Entries: request.Entries, Workers: request.Workers, Progress: request.Progress}
+	search := entries.Request{Program: request.Program, Entries: request.Entries, Workers: request.Workers, Progress: request.Progress}
 	if len(request.Only) > 0 {
 		search.Only = map[program.ModuleID]bool{}
 		for _, path := range request.Only {

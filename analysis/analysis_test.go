@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/analysis/internal/reach"
+	"prolog-shlsp/analysis/internal/entries"
 	"prolog-shlsp/analysis/internal/solve"
 	"prolog-shlsp/domains"
 	"prolog-shlsp/internal/abstract"
@@ -223,7 +223,7 @@ func TestPanicCostsOnePredicate(t *testing.T) {
 	domain, _ := domains.New("shlin2", domains.Options{})
 	m := p.engine.memo
 	m.solver = solve.New(faultyDomain{domain}, true)
-	m.finder = reach.NewFinder(m.linker, m.solver)
+	m.finder = entries.NewFinder(m.linker, m.solver)
 	result, err := p.engine.Analyze(t.Context(), request)
 	if err != nil {
 		t.Fatal(err)

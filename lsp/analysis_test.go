@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"prolog-shlsp/internal/report"
-	"prolog-shlsp/lsp/internal/lsptest"
+	"prolog-shlsp/internal/test/lsptest"
 )
 
 const filling = `

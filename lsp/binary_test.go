@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"prolog-shlsp/lsp/internal/lsptest"
+	"prolog-shlsp/internal/test/lsptest"
 )
 
 // built is the path of the real command, once a test has asked for it.

@@ -2,13 +2,13 @@ package lsp_test
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
-	"prolog-shlsp/lsp/internal/lsptest"
+	"prolog-shlsp/internal/test/lsptest"
 )
 
 // startCapped runs the real command with at most 1 GB of memory, and opens the file of small.
@@ -22,12 +22,9 @@ func startCapped(tb testing.TB) (*lsptest.Editor, *exec.Cmd) {
 // sendPadded sends a message with filling in place of its "…".
 func sendPadded(e *lsptest.Editor, mebibytes int, message string) {
 	start, end, _ := strings.Cut(message, "…")
-	fmt.Fprintf(e.Client.In, "Content-Length: %d\r\n\r\n%s", len(start)+mebibytes<<20+len(end), start)
-	filling := strings.Repeat("x", 1<<20)
-	for range mebibytes {
-		io.WriteString(e.Client.In, filling)
-	}
-	io.WriteString(e.Client.In, end)
+	header := fmt.Sprintf("Content-Length: %d\r\n\r\n", len(start)+mebibytes<<20+len(end))
+	filling := slices.Repeat([]string{strings.Repeat("x", 1<<20)}, mebibytes)
+	e.Client.Write(slices.Concat([]string{header + start}, filling, []string{end})...)
 }
 
 func onlyMessage(tb testing.TB, e *lsptest.Editor, name string) string {
@@ -100,7 +97,7 @@ func BenchmarkRefusal(b *testing.B) {
 				_, err = fmt.Sscan(peak, &kilobytes)
 				must(b, err)
 				b.ReportMetric(kilobytes/1000, "peak-MB")
-				e.Client.In.Close()
+				e.Client.HangUp()
 				server.Wait()
 				b.ReportMetric(milliseconds(server.ProcessState.UserTime()+server.ProcessState.SystemTime()), "cpu-ms")
 			}

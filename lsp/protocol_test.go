@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"prolog-shlsp/internal/test/lsptest"
 	"prolog-shlsp/lsp"
-	"prolog-shlsp/lsp/internal/lsptest"
 )
 
 type (
@@ -94,7 +94,7 @@ func TestExitWithoutShutdown(t *testing.T) {
 func TestExitsWhenItsInputEnds(t *testing.T) {
 	e := lsptest.Start(t, small).Open("a.pl")
 	id := e.Send("textDocument/documentSymbol", e.In("a.pl"))
-	e.Client.In.Close()
+	e.Client.HangUp()
 	contains(t, string(e.Response(id).Result), "greet/1")
 	equal(t, e.ExitStatus(), 1)
 }
@@ -135,7 +135,7 @@ func TestBrokenMessages(t *testing.T) {
 	e.Frame(`{"jsonrpc":"1.0","id":"old","method":"shutdown"}`)
 	fails(t, e.Response("old"), invalidRequest)
 	for _, header := range []string{"Content-Length: many", "Content-Length: -5", "Hello"} {
-		io.WriteString(e.Client.In, header+"\r\n\r\n"+`{"jsonrpc":"2.0"}`)
+		e.Client.Write(header + "\r\n\r\n" + `{"jsonrpc":"2.0"}`)
 		fails(t, e.Response(nil), parseError, "Content-Length")
 		stillAnswers(t, e)
 	}

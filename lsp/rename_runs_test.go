@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"prolog-shlsp/lsp/internal/lsptest"
+	"prolog-shlsp/internal/test/lsptest"
 )
 
 // renameAndRun renames a seeded sample of a folder's predicates, one at a time, and requires that

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/lsp/internal/lsptest"
+	"prolog-shlsp/internal/test/lsptest"
 )
 
 func rename(e *lsptest.Editor, name, piece, to string) lsptest.Message {

@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"prolog-shlsp/internal/baseline"
-	"prolog-shlsp/lsp/internal/lsptest"
+	"prolog-shlsp/internal/test/baseline"
+	"prolog-shlsp/internal/test/lsptest"
 )
 
 // connect starts the real command, or else a server in this process if that is being profiled.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/lsp/internal/lsptest"
+	"prolog-shlsp/internal/test/lsptest"
 )
 
 const examples = "/usr/share/doc/gprolog-doc/examples/ExamplesPl"

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/terms"

@@ -13,9 +13,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/settings"
-	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/workspace"
 	"prolog-shlsp/workspace/internal/library"
 )

@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace"
 )

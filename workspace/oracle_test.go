@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/terms"
 )
 

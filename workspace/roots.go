@@ -11,8 +11,8 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/settings"
-	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/link"

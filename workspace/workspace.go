@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/entry"

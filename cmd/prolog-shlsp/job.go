@@ -10,7 +10,7 @@ import (
 	"prolog-shlsp/analysis"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace"

@@ -16,7 +16,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/lsp"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // calls is what a walk over all goals of a module finds, closures and grammar bodies included.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // sources records the files and predicates that a unit has read.

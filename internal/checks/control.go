@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // surroundings is what runs together with a term of a clause body. Other branches are left out.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Goals that run in parallel work on copies, so none sees what another binds, and their answers are only

@@ -2,7 +2,7 @@ package checks
 
 import (
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // fileRefused reports a file that was not read at all, so that silence about it is not taken for health.

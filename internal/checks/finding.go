@@ -7,8 +7,8 @@ import (
 	"unicode"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // finding is a diagnostic before the user's settings and comments are applied.

@@ -7,7 +7,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // bagof/3 and its kin give one answer for each value of every variable of their goal that is neither in the

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // ignoreComment is a `% shlsp: ignore CODE` comment with the text that it covers.

@@ -6,7 +6,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // inquiry is the checking of one reach, by one goroutine.

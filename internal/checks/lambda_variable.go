@@ -7,8 +7,8 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A `>>` lambda is copied before each call, so what it binds in a variable of its clause is lost, and a

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // maxRelated bounds what other findings with the same cause add to a diagnostic.

@@ -8,8 +8,8 @@ import (
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A PlDoc mode line or `:- mode` declaration says how a predicate may be called. A call that is certain to

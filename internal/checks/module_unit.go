@@ -5,7 +5,7 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // moduleUnit is what the text of a module's clauses shows, given what their names mean.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // mutation is a slip that may plant a bug of one kind. Only a run tells whether it does.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // meaning is what a name and arity stand for in a module.

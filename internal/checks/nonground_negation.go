@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // `\+ Goal` on an unbound variable asks whether Goal holds for no value at all. If a later goal then gives the

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A finding is only as good as its reason. The searches here follow a fact back through earlier goals and

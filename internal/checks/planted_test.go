@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // reachUnit is what the facts show about everything that one module's entries reach.

@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // singletonVariables warns where SWI-Prolog's compiler does: of a variable that occurs once in its clause,

@@ -2,7 +2,7 @@ package checks
 
 import (
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // syntaxErrors reports each term that cannot be read. The reader has already skipped to the next clause.

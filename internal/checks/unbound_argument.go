@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"slices"
 
-	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A built-in that needs a value raises an instantiation error on an unbound variable. The cause is the

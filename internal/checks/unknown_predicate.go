@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A call to a predicate that nothing defines raises an existence error. A false report of this is the

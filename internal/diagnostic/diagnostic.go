@@ -1,7 +1,7 @@
 // Package diagnostic is a finding as plain data.
 package diagnostic
 
-import "prolog-shlsp/internal/syntax"
+import "prolog-shlsp/internal/prolog/syntax"
 
 // Severity is how sure and how grave a finding is. The values are those of the Language Server Protocol.
 type Severity uint8

@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // Result is the analysis of one Program.

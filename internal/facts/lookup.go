@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // Clause finds the source of a run of variant. It is nil for a model and for an entry that is in no file.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Actions offers to write down how the predicate of the clause at offset is called: as a PlDoc line, if it

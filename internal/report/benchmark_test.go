@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"prolog-shlsp/internal/baseline"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/test/baseline"
 	"prolog-shlsp/workspace"
 )
 

@@ -2,7 +2,7 @@ package report
 
 import (
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // A culprit is a goal that lost precision, itself or in the library code that it runs.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // InlayHint is a mode to show before an argument of a head.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 func TestInlayHintsHoldInEveryCall(t *testing.T) {

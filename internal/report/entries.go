@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 func (e *Explainer) moduleName(id program.ModuleID) string {

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // Explainer answers questions about one Result, and remembers what it worked out. Offsets and spans

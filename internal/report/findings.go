@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // Findings are diagnostics with lines and columns, in the order of their files.

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strconv"
 
-	"prolog-shlsp/internal/builtins"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A goal is a clause's head, or a term in its body that is called.

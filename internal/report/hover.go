@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strconv"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // StaleNote goes before a hover whose facts are older than the text. It is valid in every Markup.

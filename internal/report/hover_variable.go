@@ -5,7 +5,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d document) {

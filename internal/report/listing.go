@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // listing cuts a clause after each goal, and sets what then holds beside each piece.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // indicator writes name/arity, or name//arity for a grammar rule.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Paths gives the name under which a file is printed. A nil Paths prints paths as they are.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A subject is something that facts are told about: an argument, a variable or a term.

@@ -5,7 +5,7 @@ import (
 
 	"prolog-shlsp/domains"
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // stateOf builds a state over the variables 0 to 3 from groups, in which a repeated variable is not linear.

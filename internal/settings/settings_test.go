@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/settings"
-	"prolog-shlsp/internal/syntax"
 )
 
 func save(t *testing.T, text string) string {

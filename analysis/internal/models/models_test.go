@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // A model with no line in the catalogue would never be used, and a syntax error would lose a clause unseen.

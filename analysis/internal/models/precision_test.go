@@ -9,7 +9,7 @@ import (
 
 	"prolog-shlsp/analysis"
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace"
 )

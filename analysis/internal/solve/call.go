@@ -3,7 +3,7 @@ package solve
 import (
 	"slices"
 
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 )
@@ -16,7 +16,7 @@ const (
 )
 
 // call runs a Call: it projects the state on the goal's variables, looks the answer up, and matches it.
-func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
+func (m *machine) call(g *compile.Goal, f flow, drop abstract.Set) flow {
 	f.sure = false
 	spent, finished := g.Spent, g.Finished
 	if m.tracer != nil {
@@ -45,20 +45,20 @@ func (m *machine) call(g *code.Goal, f flow, drop abstract.Set) flow {
 		f.state = m.extend(g, f.state, answer.state, finished)
 	}
 	if answer.effects != 0 {
-		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^code.Detaches)
+		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^compile.Detaches)
 		m.happen(&f, passed)
 	}
 	return f
 }
 
 // resolve finds the node for a call and asks for its answer.
-func (m *machine) resolve(g *code.Goal, f *flow) *answer {
+func (m *machine) resolve(g *compile.Goal, f *flow) *answer {
 	made := call{goal: g}
 	pattern := m.ops.Select(f.state, g.Shape.Width, g.Actuals)
 	if others := contextOf(g, f.state, pattern); others != nil {
 		rare := m.run.ownRareParts()
 		if rare.contexts == nil {
-			rare.contexts = map[*code.Goal]abstract.Set{}
+			rare.contexts = map[*compile.Goal]abstract.Set{}
 		}
 		rare.contexts[g], f.state = others, m.withContext(g, f.state, others)
 		pattern = m.ops.Select(f.state, g.Shape.Width, g.Actuals)
@@ -83,7 +83,7 @@ func (m *machine) resolve(g *code.Goal, f *flow) *answer {
 // Projection loses precision where one group lies within another: from the larger in the answer, the
 // caller cannot tell whether the smaller took part. The context tells them apart, but makes more
 // patterns, so only small ones get it.
-func contextOf(g *code.Goal, s, pattern abstract.State) abstract.Set {
+func contextOf(g *compile.Goal, s, pattern abstract.State) abstract.Set {
 	if weight := pattern.Weight(); weight < 2 || weight > maxContextWeight {
 		return nil
 	}
@@ -95,7 +95,7 @@ func contextOf(g *code.Goal, s, pattern abstract.State) abstract.Set {
 	for _, small := range groups {
 		for _, large := range groups {
 			if len(small) < len(large) && !slices.ContainsFunc(small, func(o abstract.Occurrence) bool {
-				return !code.Mentions(abstract.Term{Occurrences: large}, o.Var)
+				return !compile.Mentions(abstract.Term{Occurrences: large}, o.Var)
 			}) {
 				return others
 			}
@@ -104,7 +104,7 @@ func contextOf(g *code.Goal, s, pattern abstract.State) abstract.Set {
 	return nil
 }
 
-func (m *machine) withContext(g *code.Goal, s abstract.State, others abstract.Set) abstract.State {
+func (m *machine) withContext(g *compile.Goal, s abstract.State, others abstract.Set) abstract.State {
 	if others == nil {
 		return s
 	}
@@ -116,7 +116,7 @@ func (m *machine) withContext(g *code.Goal, s abstract.State, others abstract.Se
 }
 
 // extend instantiates the caller's state as far as the answer.
-func (m *machine) extend(g *code.Goal, s, answer abstract.State, drop abstract.Set) abstract.State {
+func (m *machine) extend(g *compile.Goal, s, answer abstract.State, drop abstract.Set) abstract.State {
 	over, actuals := g.Passed, g.Actuals[:len(g.Actuals)-1]
 	if m.run.rare.contexts[g] != nil {
 		over, actuals = abstract.SetOf(g.Actuals...), g.Actuals
@@ -133,7 +133,7 @@ func (m *machine) extend(g *code.Goal, s, answer abstract.State, drop abstract.S
 
 // afterAssignment takes the place of matching, which holds only if the callee did nothing but
 // instantiate. An argument that comes back ground may have lost its variables rather than bound them.
-func (m *machine) afterAssignment(g *code.Goal, s abstract.State, a *answer) abstract.State {
+func (m *machine) afterAssignment(g *compile.Goal, s abstract.State, a *answer) abstract.State {
 	var ground abstract.Set
 	for formal, actual := range g.Actuals {
 		if a.state.Ground(formal) {

@@ -1,7 +1,7 @@
 package solve
 
 import (
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 )
 
@@ -46,12 +46,12 @@ func (m *machine) clause() {
 	exit.state = m.ops.Select(m.backward(call, before, entry.state, exit), len(head.Out), head.Out)
 	m.noteWidening(&exit)
 	if exit.state.Weight() == 0 {
-		exit.effects, exit.doubt = exit.effects&^code.Exposes, 0
+		exit.effects, exit.doubt = exit.effects&^compile.Exposes, 0
 	}
 	run.state, run.effects, run.doubt = m.ops.Keep(exit.state), exit.effects, exit.doubt
 }
 
-func bindsCaller(head *code.Head) bool {
+func bindsCaller(head *compile.Head) bool {
 	for _, binding := range head.Bindings {
 		if head.Outer.Has(binding.Var) {
 			return true
@@ -64,20 +64,20 @@ func bindsCaller(head *code.Head) bool {
 func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abstract.State) {
 	head := m.run.head
 	switch {
-	case exit.effects&code.Assigns != 0:
+	case exit.effects&compile.Assigns != 0:
 		return m.ops.Entangle(call, head.Outer)
-	case exit.effects&code.Detaches != 0:
+	case exit.effects&compile.Detaches != 0:
 		s = m.ops.Forget(m.ops.Detach(m.ops.Instantiate(call, head.Outer)), groundAfterAssignment(head, exit.state))
 	case !m.run.node.solver.matches:
 		s = m.ops.Unify(m.ops.Beside(call, exit.state), head.Bindings, head.HeadVariables)
-	case exit.state == entry && head.Body.Op == code.And && len(head.Body.Subgoals) == 0:
+	case exit.state == entry && head.Body.Op == compile.And && len(head.Body.Subgoals) == 0:
 		s = before
 	case exit.state.Weight() == 0:
 		s = m.ops.MakeGround(before, head.Kept)
 	default:
 		s = m.ops.Match(exit.state, head.Kept, before, head.Kept)
 	}
-	if exit.effects&code.Reaches != 0 && m.run.node.exposed {
+	if exit.effects&compile.Reaches != 0 && m.run.node.exposed {
 		s = m.ops.Forget(s, head.Kept)
 		s = m.ops.Entangle(s, s.Related(head.Outer))
 	}
@@ -85,7 +85,7 @@ func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abs
 }
 
 // groundAfterAssignment returns the call's variables whose whole terms the clause has seen to be ground.
-func groundAfterAssignment(head *code.Head, exit abstract.State) (ground abstract.Set) {
+func groundAfterAssignment(head *compile.Head, exit abstract.State) (ground abstract.Set) {
 	isGround := func(v int) bool { return head.Kept.Has(v) && exit.Ground(v) }
 	for _, binding := range head.Bindings {
 		if !head.Outer.Has(binding.Var) {

@@ -3,28 +3,28 @@ package solve
 import (
 	"math/bits"
 
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 )
 
 // cellRead is what one goal found in its cells.
 type cellRead struct {
-	goal     *code.Goal
+	goal     *compile.Goal
 	contents cellContents
 }
 
-type cellContents struct{ effects, stored code.CellBits }
+type cellContents struct{ effects, stored compile.CellBits }
 
 // read looks into a goal's cells, of which the first has effects and the rest have clauses.
-func (w *Worker) read(g *code.Goal) (contents cellContents) {
+func (w *Worker) read(g *compile.Goal) (contents cellContents) {
 	if len(w.Cells) > 0 {
 		contents.effects = w.Cells[g.Cells[0]]
 		mayAssign := len(g.Cells) == 1
 		for _, cell := range g.Cells[1:] {
 			bits := w.Cells[cell]
 			contents.stored |= bits
-			mayAssign = mayAssign || bits&code.HasRules != 0 && cell != code.AnyClause
+			mayAssign = mayAssign || bits&compile.HasRules != 0 && cell != compile.AnyClause
 		}
 		if !mayAssign {
 			contents.effects = 0
@@ -33,7 +33,7 @@ func (w *Worker) read(g *code.Goal) (contents cellContents) {
 	return contents
 }
 
-func (m *machine) read(g *code.Goal) (contents cellContents) {
+func (m *machine) read(g *compile.Goal) (contents cellContents) {
 	if len(g.Cells) == 0 {
 		return contents
 	}
@@ -48,40 +48,40 @@ func (m *machine) read(g *code.Goal) (contents cellContents) {
 			return read.contents
 		}
 	}
-	return cellContents{stored: code.AnyArgument | code.HasRules}
+	return cellContents{stored: compile.AnyArgument | compile.HasRules}
 }
 
 // primitive runs an operation that binds variables or has an effect.
-func (m *machine) primitive(g *code.Goal, f flow) flow {
+func (m *machine) primitive(g *compile.Goal, f flow) flow {
 	switch g.Op {
-	case code.MakeGround:
+	case compile.MakeGround:
 		f.state = m.ops.MakeGround(f.state, g.Operands)
-	case code.Blur:
+	case compile.Blur:
 		f.state = m.ops.ForgetUnbound(f.state, g.Operands)
-	case code.Copy:
+	case compile.Copy:
 		f.state = m.ops.Beside(f.state, m.copies(g, f.state))
-	case code.Mix:
+	case compile.Mix:
 		m.mix(&f, g.Operands, g.Doubt)
-	case code.Delay:
+	case compile.Delay:
 		// The goal may find its way along the attributes of any variable that these share with.
 		if m.mix(&f, f.state.Related(g.Operands), g.Doubt) {
-			m.happen(&f, code.Exposes)
+			m.happen(&f, compile.Exposes)
 		}
-	case code.Expose:
+	case compile.Expose:
 		if !allGround(f.state, g.Operands) {
-			m.happen(&f, code.Exposes)
+			m.happen(&f, compile.Exposes)
 		}
-	case code.Reach:
+	case compile.Reach:
 		m.mix(&f, g.Operands, g.Doubt)
-		f = m.disturb(f, g.Live, code.Reaches)
-		m.happen(&f, code.Reaches|code.Exposes)
-	case code.Assign:
+		f = m.disturb(f, g.Live, compile.Reaches)
+		m.happen(&f, compile.Reaches|compile.Exposes)
+	case compile.Assign:
 		f = m.assign(g, f)
-	case code.UnknownCall:
+	case compile.UnknownCall:
 		f = m.unknownCall(g, f, g.Operands, m.read(g))
-	case code.Store:
+	case compile.Store:
 		m.store(g, f.state)
-	case code.Load:
+	case compile.Load:
 		f = m.load(g, f)
 	}
 	return f
@@ -98,27 +98,27 @@ func (m *machine) mix(f *flow, vars abstract.Set, doubt facts.Doubt) bool {
 }
 
 // happen records effects that the clause's callers must know of.
-func (m *machine) happen(f *flow, happened code.Effects) {
+func (m *machine) happen(f *flow, happened compile.Effects) {
 	f.effects, m.seen = f.effects|happened, m.seen|happened
-	f.exposed = f.exposed || happened&code.Exposes != 0
+	f.exposed = f.exposed || happened&compile.Exposes != 0
 }
 
 // last records effects that backtracking does not undo.
-func (m *machine) last(lasting code.Effects) {
+func (m *machine) last(lasting compile.Effects) {
 	if m.worker != nil {
 		m.run.lasting |= lasting
 	}
 }
 
 // disturb lets the effects happen to the variables in use.
-func (m *machine) disturb(f flow, live abstract.Set, happened code.Effects) flow {
+func (m *machine) disturb(f flow, live abstract.Set, happened compile.Effects) flow {
 	before := f.state
 	switch {
-	case happened&code.Assigns != 0:
+	case happened&compile.Assigns != 0:
 		f.state = m.ops.Entangle(f.state, live)
-	case happened&code.Reaches != 0 && f.exposed:
+	case happened&compile.Reaches != 0 && f.exposed:
 		f.state = m.ops.Entangle(f.state, f.state.Related(live))
-	case happened&code.Detaches != 0:
+	case happened&compile.Detaches != 0:
 		f.state = m.ops.Detach(f.state)
 	}
 	if f.state != before {
@@ -127,12 +127,12 @@ func (m *machine) disturb(f flow, live abstract.Set, happened code.Effects) flow
 	return f
 }
 
-func (m *machine) assign(g *code.Goal, f flow) flow {
-	effect := code.Assigns
+func (m *machine) assign(g *compile.Goal, f flow) flow {
+	effect := compile.Assigns
 	if allGround(f.state, g.Operands) {
-		effect = code.Detaches
+		effect = compile.Detaches
 	}
-	var lasting code.Effects
+	var lasting compile.Effects
 	if g.Lasting {
 		lasting = effect
 	}
@@ -140,11 +140,11 @@ func (m *machine) assign(g *code.Goal, f flow) flow {
 	return m.disturb(f, g.Live, effect)
 }
 
-const assignments = code.Assigns | code.Detaches
+const assignments = compile.Assigns | compile.Detaches
 
 // passOn records a goal's lasting effects, and returns those of its others that concern the clause's callers.
 // targets is what its assignments go to.
-func (m *machine) passOn(targets code.Targets, effects, lasting code.Effects) code.Effects {
+func (m *machine) passOn(targets compile.Targets, effects, lasting compile.Effects) compile.Effects {
 	if targets == 0 {
 		m.localLasting |= lasting & assignments
 		effects, lasting = effects&^assignments, lasting&^assignments
@@ -155,7 +155,7 @@ func (m *machine) passOn(targets code.Targets, effects, lasting code.Effects) co
 	return effects
 }
 
-func (f *flow) targetsOf(holder code.Holder) code.Targets {
+func (f *flow) targetsOf(holder compile.Holder) compile.Targets {
 	if f.made.Has(int(holder.Variable)) {
 		return 0
 	}
@@ -163,18 +163,18 @@ func (f *flow) targetsOf(holder code.Holder) code.Targets {
 }
 
 // targetsThrough tells what a callee's assignments go to, as the clause's callers see it.
-func (f *flow) targetsThrough(g *code.Goal, callee code.Targets) code.Targets {
-	targets := callee & code.Anywhere
-	for rest := callee &^ code.Anywhere; rest != 0; rest &= rest - 1 {
+func (f *flow) targetsThrough(g *compile.Goal, callee compile.Targets) compile.Targets {
+	targets := callee & compile.Anywhere
+	for rest := callee &^ compile.Anywhere; rest != 0; rest &= rest - 1 {
 		targets |= f.targetsOf(g.Holders[bits.TrailingZeros16(uint16(rest))])
 	}
 	return targets
 }
 
 // noteMade follows a goal of the source. What comes back unbound, or from a global variable, may be anyone's.
-func (f *flow) noteMade(site *code.Site) {
+func (f *flow) noteMade(site *compile.Site) {
 	f.made |= site.Made
-	if f.state == nil || f.effects&code.Reaches != 0 {
+	if f.state == nil || f.effects&compile.Reaches != 0 {
 		return
 	}
 	for rest := site.MadeIfGround; rest != 0; rest &= rest - 1 {
@@ -184,26 +184,26 @@ func (f *flow) noteMade(site *code.Site) {
 	}
 }
 
-func (m *machine) unknownCall(g *code.Goal, f flow, args abstract.Set, contents cellContents) flow {
+func (m *machine) unknownCall(g *compile.Goal, f flow, args abstract.Set, contents cellContents) flow {
 	if g.Context != "" && m.worker != nil {
 		m.run.Opens = true
 	}
 	if m.mix(&f, args, g.Doubt) {
-		m.happen(&f, code.Exposes)
+		m.happen(&f, compile.Exposes)
 	}
 	named, lasting := contents.effects.Effects()
-	m.happen(&f, m.passOn(code.Anywhere, named, lasting))
+	m.happen(&f, m.passOn(compile.Anywhere, named, lasting))
 	return m.disturb(f, g.Live, named)
 }
 
-func (m *machine) store(g *code.Goal, s abstract.State) {
+func (m *machine) store(g *compile.Goal, s abstract.State) {
 	bits := g.Bits
 	for i, argument := range g.Arguments {
 		if allGround(s, argument) {
 			continue
 		}
-		if bits |= code.ArgumentBit(i); g.Cells[0].Key == code.AnyPredicate {
-			bits |= code.AnyArgument
+		if bits |= compile.ArgumentBit(i); g.Cells[0].Key == compile.AnyPredicate {
+			bits |= compile.AnyArgument
 		}
 	}
 	if bits != 0 && m.worker != nil {
@@ -212,11 +212,11 @@ func (m *machine) store(g *code.Goal, s abstract.State) {
 	}
 }
 
-func (m *machine) load(g *code.Goal, f flow) flow {
+func (m *machine) load(g *compile.Goal, f flow) flow {
 	contents := m.read(g)
 	bits := g.Bits | contents.stored
 	var ground, mixed abstract.Set
-	sort := func(vars abstract.Set, bit code.CellBits) {
+	sort := func(vars abstract.Set, bit compile.CellBits) {
 		if bits&bit == 0 {
 			ground = ground.Union(vars)
 		} else {
@@ -224,11 +224,11 @@ func (m *machine) load(g *code.Goal, f flow) flow {
 		}
 	}
 	for i, argument := range g.Arguments {
-		sort(argument, code.ArgumentBit(i))
+		sort(argument, compile.ArgumentBit(i))
 	}
-	sort(g.Others, code.HasRules)
+	sort(g.Others, compile.HasRules)
 	f.state = m.ops.MakeGround(f.state, ground)
-	if g.Runs && bits&code.HasRules != 0 {
+	if g.Runs && bits&compile.HasRules != 0 {
 		return m.unknownCall(g, f, mixed, contents)
 	}
 	m.mix(&f, mixed, g.Doubt)

@@ -1,7 +1,7 @@
 package solve
 
 import (
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 )
@@ -16,7 +16,7 @@ type machine struct {
 	tracer *tracer
 
 	// seen holds every effect so far, on any path, and localLasting the lasting ones that stay in the clause.
-	seen, localLasting code.Effects
+	seen, localLasting compile.Effects
 }
 
 // flow is what holds at one point of a clause.
@@ -27,9 +27,9 @@ type flow struct {
 	exposed bool
 	// sure is set if all goals so far were certain not to fail.
 	sure    bool
-	effects code.Effects
+	effects compile.Effects
 	// made holds the variables whose terms no caller can hold, but through an instantiation.
-	made  code.Variables
+	made  compile.Variables
 	doubt facts.Doubt
 }
 
@@ -47,7 +47,7 @@ func (m *machine) join(a, b flow) flow {
 }
 
 // goal runs g from f.
-func (m *machine) goal(g *code.Goal, f flow) flow {
+func (m *machine) goal(g *compile.Goal, f flow) flow {
 	switch {
 	case g.Site == nil:
 		return m.step(g, f, g.Drop)
@@ -62,39 +62,39 @@ func (m *machine) goal(g *code.Goal, f flow) flow {
 }
 
 // step runs g from f, and then forgets the variables of drop.
-func (m *machine) step(g *code.Goal, f flow, drop abstract.Set) flow {
+func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
 	if len(g.Fresh) > 0 {
 		f.state = m.ops.Fresh(f.state, g.Fresh)
 	}
 	switch g.Op {
-	case code.And:
+	case compile.And:
 		for _, subgoal := range g.Subgoals {
 			if f = m.goal(subgoal, f); f.state == nil {
 				return f
 			}
 		}
-	case code.Or:
+	case compile.Or:
 		f.sure = false
 		f = m.join(m.goal(g.Subgoals[0], f), m.goal(g.Subgoals[1], f))
-	case code.If:
+	case compile.If:
 		f = m.conditional(g, f)
-	case code.Not:
+	case compile.Not:
 		f = m.negation(g, f)
-	case code.Collect:
+	case compile.Collect:
 		f = m.collect(g, f)
-	case code.Cut:
+	case compile.Cut:
 		if f.sure && m.worker != nil && m.run.head.Guards {
 			m.run.commits = true
 		}
-	case code.Fail:
+	case compile.Fail:
 		return flow{}
-	case code.Unify:
+	case compile.Unify:
 		f = m.unify(g, f, drop)
 		return m.settle(f, g, drop, nil)
-	case code.Call:
+	case compile.Call:
 		f = m.call(g, f, drop)
 		return m.settle(f, g, drop, nil)
-	case code.IsUnbound, code.IsBound, code.IsGround, code.Identical, code.Apart:
+	case compile.IsUnbound, compile.IsBound, compile.IsGround, compile.Identical, compile.Apart:
 		f = m.test(g, f)
 	default:
 		f.sure = false
@@ -104,7 +104,7 @@ func (m *machine) step(g *code.Goal, f flow, drop abstract.Set) flow {
 }
 
 // settle ends a goal, after which drop is dead and pending is still to be forgotten.
-func (m *machine) settle(f flow, g *code.Goal, drop, pending abstract.Set) flow {
+func (m *machine) settle(f flow, g *compile.Goal, drop, pending abstract.Set) flow {
 	if f.state != nil {
 		if len(pending) > 0 {
 			f.state = m.ops.Forget(f.state, pending)
@@ -136,7 +136,7 @@ func (m *machine) lose(f *flow, doubt facts.Doubt) {
 	}
 }
 
-func (m *machine) conditional(g *code.Goal, f flow) flow {
+func (m *machine) conditional(g *compile.Goal, f flow) flow {
 	condition := f
 	condition.sure = true
 	if condition = m.goal(g.Subgoals[0], condition); condition.state == nil {
@@ -150,12 +150,12 @@ func (m *machine) conditional(g *code.Goal, f flow) flow {
 	return m.join(m.goal(g.Subgoals[1], condition), m.goal(g.Subgoals[2], f))
 }
 
-func (m *machine) negation(g *code.Goal, f flow) flow {
+func (m *machine) negation(g *compile.Goal, f flow) flow {
 	inner, seen := f, m.seen
 	inner.sure, m.seen = true, 0
 	inner = m.aside(g.Subgoals[0], inner)
 	if g.Postponed {
-		m.last(m.seen &^ code.Exposes)
+		m.last(m.seen &^ compile.Exposes)
 		f.sure = false
 	} else if inner.state != nil {
 		if inner.sure {
@@ -168,14 +168,14 @@ func (m *machine) negation(g *code.Goal, f flow) flow {
 }
 
 // aside runs a goal whose bindings are undone, so that what it loses is not lost to the goals after it.
-func (m *machine) aside(g *code.Goal, f flow) flow {
+func (m *machine) aside(g *compile.Goal, f flow) flow {
 	if m.tracer != nil {
 		defer func(lost facts.Doubt) { m.tracer.lost = lost }(m.tracer.lost)
 	}
 	return m.goal(g, f)
 }
 
-func (m *machine) collect(g *code.Goal, f flow) flow {
+func (m *machine) collect(g *compile.Goal, f flow) flow {
 	f.sure = false
 	answers := m.aside(g.Subgoals[0], f)
 	if answers.state == nil {
@@ -187,14 +187,14 @@ func (m *machine) collect(g *code.Goal, f flow) flow {
 	if copies := m.copies(g, answers.state); copies.Weight() > 0 {
 		f.state = m.ops.Beside(f.state, copies)
 		// Attributes are copied along.
-		f.exposed, f.effects = f.exposed || answers.exposed, f.effects|answers.effects&code.Exposes
+		f.exposed, f.effects = f.exposed || answers.exposed, f.effects|answers.effects&compile.Exposes
 		m.lose(&f, answers.doubt)
 	}
 	return f
 }
 
 // copies returns the state in which g.To is as g.From is in s, and nothing else is in use.
-func (m *machine) copies(g *code.Goal, s abstract.State) abstract.State {
+func (m *machine) copies(g *compile.Goal, s abstract.State) abstract.State {
 	from := m.selection(m.run.head.Width)
 	for i, to := range g.To {
 		from[to] = g.From[i]
@@ -219,7 +219,7 @@ func (m *machine) selection(size int) []int {
 	return from
 }
 
-func (m *machine) unify(g *code.Goal, f flow, drop abstract.Set) flow {
+func (m *machine) unify(g *compile.Goal, f flow, drop abstract.Set) flow {
 	if g.Clash {
 		return flow{}
 	}

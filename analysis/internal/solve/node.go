@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 )
@@ -23,7 +23,7 @@ type Node struct {
 	Number int32
 
 	solver  *Solver
-	shape   *code.Shape
+	shape   *compile.Shape
 	call    abstract.State
 	exposed bool
 	// crowded is set if it stands in for patterns that the table had no room for.
@@ -39,14 +39,14 @@ type Node struct {
 	levels  []*evaluation
 	settled bool
 	// runs has, for each of heads, a list of runs that may serve again.
-	heads     []*code.Head
+	heads     []*compile.Head
 	runs      []*Run
 	timelines int32
 	visitedIn *settling
 }
 
 // Procedure is what the node is a call of.
-func (n *Node) Procedure() *code.Procedure { return n.shape.Procedure }
+func (n *Node) Procedure() *compile.Procedure { return n.shape.Procedure }
 
 // evaluation is a node at one level.
 type evaluation struct {
@@ -62,9 +62,9 @@ type answer struct {
 	state abstract.State
 	key   string
 	// effects happen if the call succeeds, and lasting ones whether or not.
-	effects, lasting code.Effects
+	effects, lasting compile.Effects
 	// targets tells which terms their assignments go to.
-	targets code.Targets
+	targets compile.Targets
 	doubt   facts.Doubt
 }
 
@@ -155,7 +155,7 @@ func (n *Node) refresh() {
 	n.timelines++
 	heads := n.shape.Heads()
 	if !slices.Equal(heads, n.heads) {
-		old := make(map[*code.Head]*Run, len(n.heads))
+		old := make(map[*compile.Head]*Run, len(n.heads))
 		for i, head := range n.heads {
 			old[head] = n.runs[i]
 		}
@@ -246,7 +246,7 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 
 // runClauses runs the clauses up to the first that is certain to cut off the rest. A lasting effect in
 // one clause reaches the others, so finding one starts them all again.
-func (w *Worker) runClauses(n *Node, level int, previous *evaluation) ([]*Run, code.Effects) {
+func (w *Worker) runClauses(n *Node, level int, previous *evaluation) ([]*Run, compile.Effects) {
 	for lasting := previous.answer.lasting; ; {
 		// Most levels change nothing, so the runs are copied only once one of them differs.
 		runs, count, found := previous.runs, 0, lasting
@@ -270,7 +270,7 @@ func (w *Worker) runClauses(n *Node, level int, previous *evaluation) ([]*Run, c
 }
 
 // run returns the run of one clause, computing it only if no earlier one saw the same answers.
-func (w *Worker) run(n *Node, clause, level int, lasting code.Effects) *Run {
+func (w *Worker) run(n *Node, clause, level int, lasting compile.Effects) *Run {
 	for run := n.runs[clause]; run != nil; run = run.next {
 		if run.given == lasting && w.stillHolds(n, run, level) {
 			run.lastUsed = n.timelines

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 )
@@ -83,9 +83,9 @@ func (o *Outcome) computePatterns() {
 		}
 		o.success = o.overArguments(ops, o.answer.state)
 		// An assignment may also change the parts of the arguments that the shape has.
-		if o.answer.effects&code.Assigns != 0 {
+		if o.answer.effects&compile.Assigns != 0 {
 			o.success = ops.Entangle(o.success, abstract.Range(0, o.node.shape.Procedure.Arity))
-		} else if o.answer.effects&code.Detaches != 0 {
+		} else if o.answer.effects&compile.Detaches != 0 {
 			o.success = ops.Detach(o.success)
 		}
 	})

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // Run is one clause analysed for one call, with all that the result depends on. There are very many,
@@ -16,7 +16,7 @@ import (
 type Run struct {
 	facts.Run
 	node  *Node
-	head  *code.Head
+	head  *compile.Head
 	calls []call
 	state abstract.State
 	rare  *rareParts
@@ -24,9 +24,9 @@ type Run struct {
 
 	lastUsed int32
 	// given holds the lasting effects that it was run under, and assumed those and its own local ones.
-	given, assumed   code.Effects
-	effects, lasting code.Effects
-	targets          code.Targets
+	given, assumed   compile.Effects
+	effects, lasting compile.Effects
+	targets          compile.Targets
 	doubt            facts.Doubt
 	widened          bool
 	// commits is set if it is certain to reach a cut.
@@ -41,7 +41,7 @@ type rareParts struct {
 	writes []Write
 	reads  []cellRead
 	// contexts holds the caller's variables that the shape's context stood for, by call.
-	contexts map[*code.Goal]abstract.Set
+	contexts map[*compile.Goal]abstract.Set
 	// probes counts the leading calls that were made only to find the run's local effects.
 	probes int
 	fault  string
@@ -60,15 +60,15 @@ func (r *Run) ownRareParts() *rareParts {
 // call is a call that a run makes, and the answer that it got.
 type call struct {
 	node   *Node
-	goal   *code.Goal
+	goal   *compile.Goal
 	answer *answer
 	doubt  facts.Doubt
 }
 
 // Write is an addition to a cell.
 type Write struct {
-	Cell code.Cell
-	Bits code.CellBits
+	Cell compile.Cell
+	Bits compile.CellBits
 }
 
 // Writes lists what the run may add to the database that is not ground facts.
@@ -80,10 +80,10 @@ func (r *Run) Fault() string { return cmp.Or(r.rare.fault, r.head.Fault) }
 func (r *Run) realCalls() []call { return r.calls[r.rare.probes:] }
 
 // Escapes is what the clause makes available to goals that are only known at run time, or nil.
-func (r *Run) Escapes() *code.Escapes {
+func (r *Run) Escapes() *compile.Escapes {
 	if r.failed {
 		module := []program.ModuleID{r.node.shape.Procedure.Predicate.Module}
-		return &code.Escapes{Modules: module}
+		return &compile.Escapes{Modules: module}
 	}
 	return r.head.Escapes
 }
@@ -98,7 +98,7 @@ func (r *Run) Callees() []program.PredicateID {
 }
 
 // compute analyses one clause. A clause that cannot be analysed costs only its own precision.
-func (w *Worker) compute(n *Node, head *code.Head, level int, lasting code.Effects) (run *Run) {
+func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile.Effects) (run *Run) {
 	w.analysed.Add(1)
 	run = &Run{node: n, head: head, given: lasting, assumed: lasting, rare: noRareParts}
 	run.Run = facts.Run{Clause: head.Hash, Index: head.Index, Tracer: run}
@@ -138,5 +138,5 @@ func (w *Worker) compute(n *Node, head *code.Head, level int, lasting code.Effec
 func (w *Worker) giveUp(run *Run) {
 	run.failed, run.Opens, run.widened, run.commits, run.Suspicions = true, true, true, false, 0
 	run.state = w.Operators.Keep(w.Operators.Instantiate(run.node.call, abstract.Range(0, run.node.shape.Width)))
-	run.effects, run.doubt = code.Exposes, facts.Widened
+	run.effects, run.doubt = compile.Exposes, facts.Widened
 }

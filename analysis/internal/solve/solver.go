@@ -12,7 +12,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 )
 
@@ -26,7 +26,7 @@ type Solver struct {
 	// matches is set if a clause's exit reaches its caller by matching, and not by unification.
 	matches bool
 	// Cells is what the program is taken to store. It changes only while no worker runs.
-	Cells map[code.Cell]code.CellBits
+	Cells map[compile.Cell]compile.CellBits
 
 	idle       sync.Pool
 	nodes      atomic.Int64
@@ -36,7 +36,7 @@ type Solver struct {
 
 // New returns a solver with an empty memo table.
 func New(domain abstract.Domain, matches bool) *Solver {
-	s := &Solver{domain: domain, matches: matches, Cells: map[code.Cell]code.CellBits{}}
+	s := &Solver{domain: domain, matches: matches, Cells: map[compile.Cell]compile.CellBits{}}
 	s.idle.New = func() any { return domain.Operators() }
 	return s
 }
@@ -121,7 +121,7 @@ type table struct {
 
 // Node returns the entry of the memo table for a call. exposed tells that the call's variables may
 // have delayed goals, or be reachable through global variables.
-func (w *Worker) Node(shape *code.Shape, call abstract.State, exposed bool) *Node {
+func (w *Worker) Node(shape *compile.Shape, call abstract.State, exposed bool) *Node {
 	t, _ := shape.Memo.Load().(*table)
 	if t == nil {
 		shape.Memo.CompareAndSwap(nil, &table{nodes: map[string]*Node{}})

@@ -1,13 +1,13 @@
 package solve
 
 import (
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 )
 
 // suspect notes what a check might find at a goal, so that most runs need never be traced.
-func (m *machine) suspect(g *code.Goal, s abstract.State) {
+func (m *machine) suspect(g *compile.Goal, s abstract.State) {
 	site, found := g.Site, &m.run.Suspicions
 	switch site.Kind {
 	case facts.Unify:
@@ -27,7 +27,7 @@ func (m *machine) suspect(g *code.Goal, s abstract.State) {
 	}
 }
 
-func (m *machine) suspectCycle(s abstract.State, equation *code.Equation) {
+func (m *machine) suspectCycle(s abstract.State, equation *compile.Equation) {
 	if m.run.Suspicions&facts.MayCycle == 0 && (equation.Circular || anyShare(s, equation.Variables)) {
 		m.run.Suspicions |= facts.MayCycle
 	}
@@ -59,7 +59,7 @@ func anyShare(s abstract.State, vars abstract.Set) bool {
 }
 
 // cycle judges the bindings one after the other.
-func (m *machine) cycle(s abstract.State, equation *code.Equation) (worst facts.Cycle) {
+func (m *machine) cycle(s abstract.State, equation *compile.Equation) (worst facts.Cycle) {
 	for i, binding := range equation.Bindings {
 		worst = max(worst, judge(s, binding))
 		if i+1 < len(equation.Bindings) {

@@ -1,15 +1,15 @@
 package solve
 
 import (
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 )
 
 // test runs a goal that binds nothing, and narrows the state to where it holds.
-func (m *machine) test(g *code.Goal, f flow) flow {
+func (m *machine) test(g *compile.Goal, f flow) flow {
 	s := f.state
 	switch g.Op {
-	case code.IsUnbound:
+	case compile.IsUnbound:
 		v := first(g.Operands)
 		// The else-branch of nonvar/1 is no test of its own: it holds wherever it is reached.
 		f.sure = f.sure && (s.Unbound(v) || !g.Certain)
@@ -20,19 +20,19 @@ func (m *machine) test(g *code.Goal, f flow) flow {
 		if !f.exposed {
 			f.state = m.ops.AssumeUnbound(s, v)
 		}
-	case code.IsBound:
+	case compile.IsBound:
 		v := first(g.Operands)
 		if f.sure = f.sure && g.Certain && s.Ground(v); s.Unbound(v) {
 			return flow{}
 		}
-	case code.IsGround:
+	case compile.IsGround:
 		f.sure = f.sure && g.Certain && allGround(s, g.Operands)
 		f.state = m.assumeGround(s, g.Operands)
-	case code.Identical:
+	case compile.Identical:
 		// Identical terms have the same variables, so what the other side cannot have is ground.
 		left, right := g.Operands.Minus(s.Related(g.Others)), g.Others.Minus(s.Related(g.Operands))
 		f.sure, f.state = false, m.assumeGround(s, left.Union(right))
-	case code.Apart:
+	case compile.Apart:
 		if !s.Related(g.Operands).Intersect(g.Others).Empty() {
 			return flow{}
 		}
@@ -48,7 +48,7 @@ func (m *machine) assumeGround(s abstract.State, vars abstract.Set) abstract.Sta
 }
 
 // cannotFail reports whether an equation only binds unbound variables that it meets nowhere else.
-func cannotFail(s abstract.State, equation *code.Equation, fresh abstract.Set) bool {
+func cannotFail(s abstract.State, equation *compile.Equation, fresh abstract.Set) bool {
 	if equation.Uncertain || equation.Circular {
 		return false
 	}

@@ -1,7 +1,7 @@
 package solve
 
 import (
-	"prolog-shlsp/analysis/internal/code"
+	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 )
@@ -53,7 +53,7 @@ func (m *machine) traceExit(before abstract.State, exit flow) {
 	})
 }
 
-func (m *machine) traceGoal(g *code.Goal, f flow) flow {
+func (m *machine) traceGoal(g *compile.Goal, f flow) flow {
 	t, site := m.tracer, g.Site
 	step := facts.Step{
 		Kind: site.Kind, Goal: site.ID, Before: m.ops.Fresh(f.state, site.Unborn), Known: g.Live,

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // maxArity bounds the terms that the search builds.

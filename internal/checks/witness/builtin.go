@@ -3,9 +3,9 @@ package witness
 import (
 	"slices"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // builtin follows a goal that has no clauses to look into.

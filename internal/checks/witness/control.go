@@ -1,8 +1,8 @@
 package witness
 
 import (
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // path is what the search has had to suppose so far.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // test decides a built-in that binds nothing.

@@ -3,8 +3,8 @@ package witness
 import (
 	"strconv"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // equation turns a built-in into a unification, if enough is known of its arguments.

@@ -4,8 +4,8 @@ import (
 	_ "embed"
 	"sync"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 //go:embed prelude.pl

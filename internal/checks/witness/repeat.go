@@ -3,8 +3,8 @@ package witness
 import (
 	"slices"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // repetition is a term whose cells are all one element, in which open is an unbound variable.

@@ -1,8 +1,8 @@
 package witness
 
 import (
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // unifier is the outcome of a unification so far.

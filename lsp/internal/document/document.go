@@ -3,7 +3,7 @@ package document
 import (
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Document is one immutable version of an open buffer.

@@ -7,7 +7,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 func TestPositions(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Encoding is the unit in which a position counts characters.

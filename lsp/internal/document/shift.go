@@ -3,7 +3,7 @@ package document
 import (
 	"slices"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // edit replaces a span by length bytes.

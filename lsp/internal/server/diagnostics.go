@@ -9,9 +9,9 @@ import (
 	"go.lsp.dev/uri"
 
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/index"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/lsp/internal/document"
+	"prolog-shlsp/lsp/internal/index"
 	"prolog-shlsp/lsp/internal/session"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/report"
-	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/lsp/internal/document"
 	"prolog-shlsp/lsp/internal/session"
 )

@@ -6,8 +6,8 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/index"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/lsp/internal/index"
 )
 
 func (s *server) definition(_ context.Context, in source, params AtPosition) (any, error) {

@@ -9,8 +9,8 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"prolog-shlsp/internal/index"
 	"prolog-shlsp/lsp/internal/document"
+	"prolog-shlsp/lsp/internal/index"
 	"prolog-shlsp/lsp/internal/session"
 	"prolog-shlsp/lsp/internal/transport"
 )

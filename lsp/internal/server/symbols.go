@@ -6,8 +6,8 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/index"
 	"prolog-shlsp/lsp/internal/document"
+	"prolog-shlsp/lsp/internal/index"
 	"prolog-shlsp/lsp/internal/session"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/lsp/internal/document"
 	"prolog-shlsp/lsp/internal/transport"
 )

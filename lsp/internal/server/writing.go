@@ -9,9 +9,9 @@ import (
 	"go.lsp.dev/protocol"
 
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/index"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/report"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/lsp/internal/index"
 )
 
 // signatures returns a way to describe a callee, with the modes that the last analysis inferred.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"prolog-shlsp/internal/index"
+	"prolog-shlsp/lsp/internal/index"
 	"prolog-shlsp/workspace"
 )
 

@@ -11,7 +11,7 @@ import (
 	"prolog-shlsp/analysis"
 	"prolog-shlsp/internal/checks"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/workspace"
 )

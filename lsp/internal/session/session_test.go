@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/settings"
-	"prolog-shlsp/internal/syntax"
 	"prolog-shlsp/lsp/internal/document"
 	"prolog-shlsp/lsp/internal/session"
 )

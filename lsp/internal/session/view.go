@@ -6,10 +6,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"prolog-shlsp/internal/index"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/lsp/internal/document"
+	"prolog-shlsp/lsp/internal/index"
 )
 
 // View is what the editor had told us at one moment. It never changes, so a request sees just the

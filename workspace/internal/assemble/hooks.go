@@ -3,7 +3,7 @@ package assemble
 import (
 	"slices"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // hook is a predicate that the system calls.

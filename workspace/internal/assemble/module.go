@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/source"

@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/source"

@@ -4,8 +4,8 @@ package digest
 import (
 	"math/bits"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Sum is the hash of a sequence of values. The zero Sum is that of the empty sequence.

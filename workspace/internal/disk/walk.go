@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // MaxFiles is the largest number of files that are taken from a workspace's folders.

@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/outline"
 	"prolog-shlsp/workspace/internal/terms"

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 var update = flag.Bool("update", false, "write swi.tsv again from the installed SWI-Prolog")

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/outline"
 )
 

@@ -1,8 +1,8 @@
 package link
 
 import (
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/outline"
 	"prolog-shlsp/workspace/internal/terms"
 )

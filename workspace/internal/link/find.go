@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/outline"

@@ -3,8 +3,8 @@
 package link
 
 import (
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/outline"

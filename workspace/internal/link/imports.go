@@ -3,7 +3,7 @@ package link
 import (
 	"slices"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // Origin is where a name leads: to a unit's own predicate, to a library, or with neither, nowhere.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // maxSearchedImports is the number of imports up to which a unit needs no index.

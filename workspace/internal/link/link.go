@@ -5,8 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/library"

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/terms"
 )
 

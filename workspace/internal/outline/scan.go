@@ -3,7 +3,7 @@ package outline
 import (
 	"strings"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // scan visits the span of each sentence until visit returns false. It needs no operators and builds

@@ -3,7 +3,7 @@ package outline
 import (
 	"path"
 
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/terms"
 )
 

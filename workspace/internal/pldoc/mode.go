@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 const atom = `[\p{Ll}\p{Lo}][\pL\pN_]*|'[^']*'`

@@ -4,8 +4,8 @@ package pldoc
 import (
 	"strings"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Comment is a structured comment.

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"sync"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/link"

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/entry"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sync"
 
-	"prolog-shlsp/internal/builtins"
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/assemble"
 	"prolog-shlsp/workspace/internal/link"
 )

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"prolog-shlsp/internal/program"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/assemble"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/link"

@@ -3,9 +3,9 @@ package source
 import (
 	"slices"
 
-	"prolog-shlsp/internal/grammar"
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/grammar"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/pldoc"
 	"prolog-shlsp/workspace/internal/terms"

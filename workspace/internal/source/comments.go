@@ -3,8 +3,8 @@ package source
 import (
 	"strings"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/entry"
 	"prolog-shlsp/workspace/internal/link"

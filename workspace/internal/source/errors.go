@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/terms"
 )

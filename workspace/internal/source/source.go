@@ -8,8 +8,8 @@ import (
 	"slices"
 	"sort"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/link"
 )

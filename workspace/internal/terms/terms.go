@@ -5,8 +5,8 @@ import (
 	"iter"
 	"strconv"
 
-	"prolog-shlsp/internal/program"
-	"prolog-shlsp/internal/syntax"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 const maxArity = 1 << 16

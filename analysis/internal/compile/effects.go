@@ -1,0 +1,103 @@
+package compile
+
+import "prolog-shlsp/internal/prolog/program"
+
+// Effects are the ways in which a goal can do more than instantiate its arguments. Matching cannot see
+// them, so an answer carries them to every caller.
+type Effects uint8
+
+// The effects.
+const (
+	// Assigns puts variables into a term that anyone may hold, even one that was ground.
+	Assigns Effects = 1 << iota
+	// Detaches replaces a part of a term that anyone may hold by a ground term.
+	Detaches
+	// Reaches gets at variables through a global variable or an attribute.
+	Reaches
+	// Exposes lets later goals reach or wake up its variables.
+	Exposes
+)
+
+// lastingShift places the effects that backtracking does not undo beside the others in a cell.
+const lastingShift = 8
+
+func effectBits(effects Effects, lasting bool) CellBits {
+	if lasting {
+		return CellBits(effects) | CellBits(effects)<<lastingShift
+	}
+	return CellBits(effects)
+}
+
+// Effects reads the contents of a NamedEffects cell.
+func (b CellBits) Effects() (effects, lasting Effects) { return Effects(b), Effects(b >> lastingShift) }
+
+// possibleEffects is what a goal may do in the worst state, leaving aside what it calls.
+func possibleEffects(g *Goal) (bits CellBits) {
+	switch {
+	case g.Op == Reach:
+		return effectBits(Reaches, false)
+	case g.Op == Assign && !g.local && g.Operands.Empty():
+		return effectBits(Detaches, g.Lasting)
+	case g.Op == Assign && !g.local:
+		return effectBits(Assigns, g.Lasting)
+	}
+	for _, subgoal := range g.Subgoals {
+		bits |= possibleEffects(subgoal)
+	}
+	return bits
+}
+
+// Named is what some code names in data.
+type Named struct {
+	Procedures []*Procedure
+	// Modules lists those of which it may name any predicate.
+	Modules []program.ModuleID
+	// Effects is the contents of a NamedEffects cell.
+	Effects CellBits
+}
+
+// NamedBy finds what linked procedures name. It rests on the code alone, and not on what is reached:
+// otherwise the effects could be their own cause, and each edit would have to find them again from nothing.
+func (l *Linker) NamedBy(namers []*Procedure) (named Named) {
+	seen, opened := map[*Procedure]bool{}, map[program.ModuleID]bool{}
+	name := func(id program.PredicateID) {
+		if p := l.Predicate(id); !seen[p] {
+			l.Compile(p)
+			seen[p], named.Procedures = true, append(named.Procedures, p)
+		}
+	}
+	var scan func(p *Procedure)
+	scan = func(p *Procedure) {
+		for _, clause := range p.Clauses {
+			if clause.Escapes == nil {
+				continue
+			}
+			named.Effects |= clause.Escapes.effects
+			for _, id := range clause.Escapes.Predicates {
+				name(id)
+			}
+			for _, id := range clause.Escapes.Modules {
+				if module := l.module(id); !opened[id] && module != nil && !module.Library {
+					opened[id], named.Modules = true, append(named.Modules, id)
+					for _, predicate := range module.Predicates {
+						name(predicate.PredicateID)
+					}
+				}
+			}
+		}
+		for _, callee := range p.callees {
+			if callee.Specialised() && !seen[callee] {
+				seen[callee] = true
+				scan(callee)
+			}
+		}
+	}
+	for _, p := range namers {
+		scan(p)
+	}
+	l.Link(named.Procedures...)
+	for _, p := range named.Procedures {
+		named.Effects |= p.Component.effects
+	}
+	return named
+}

@@ -1,0 +1,123 @@
+package compile
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+)
+
+// Equation is a unification solved as far as the text allows.
+type Equation struct {
+	Bindings []abstract.Binding
+	// Clash is set if it always fails, and Uncertain if it may fail although every binding succeeds.
+	Clash, Uncertain bool
+	// Circular is set if the bindings lead from a variable back to itself.
+	Circular bool
+	// Variables holds those that the bindings mention.
+	Variables abstract.Set
+}
+
+// maxLookThroughs bounds the solver's work on bindings that lead round in a circle.
+const maxLookThroughs = 64
+
+type equationSolver struct {
+	Equation
+	bound        map[int]*term
+	lookThroughs int
+	// unbound holds the variables at their first occurrence, which are the cheapest to bind.
+	unbound abstract.Set
+}
+
+// solveEquation unifies left and right pairwise.
+func solveEquation(left, right []*term, unbound abstract.Set) Equation {
+	s := equationSolver{unbound: unbound}
+	for i := range left {
+		s.unify(left[i], right[i])
+	}
+	s.Circular = isCircular(s.Bindings)
+	return s.Equation
+}
+
+func isCircular(bindings []abstract.Binding) bool {
+	var bound, used abstract.Set
+	for _, binding := range bindings {
+		bound.Add(binding.Var)
+		for _, o := range binding.Term.Occurrences {
+			used.Add(o.Var)
+		}
+	}
+	// Only a variable that is both bound and used can lie on a circle. Peel off those that lead to no other.
+	for open := bound.Intersect(used); !open.Empty(); {
+		var leading abstract.Set
+		for _, binding := range bindings {
+			if open.Has(binding.Var) && slices.ContainsFunc(binding.Term.Occurrences, func(o abstract.Occurrence) bool { return open.Has(o.Var) }) {
+				leading.Add(binding.Var)
+			}
+		}
+		if open.Within(leading) {
+			return true
+		}
+		open = leading
+	}
+	return false
+}
+
+func (s *equationSolver) unify(a, b *term) {
+	for !s.Clash {
+		a, b = s.lookThrough(a), s.lookThrough(b)
+		if b.kind == variableTerm && (a.kind != variableTerm || s.unbound.Has(b.variable) && !s.unbound.Has(a.variable)) {
+			a, b = b, a
+		}
+		switch {
+		case a.kind == variableTerm:
+			if b.kind != variableTerm || b.variable != a.variable {
+				s.bind(a.variable, b)
+			}
+		case a.kind == groundTerm || b.kind == groundTerm:
+			s.Uncertain = true
+			for v := range variablesOf(a, b).All() {
+				s.bind(v, someGround)
+			}
+		case a.kind != b.kind || a.name != b.name || len(a.args) != len(b.args):
+			s.Clash = true
+		case len(a.args) > 0:
+			last := len(a.args) - 1
+			for i := range last {
+				s.unify(a.args[i], b.args[i])
+			}
+			a, b = a.args[last], b.args[last]
+			continue
+		}
+		return
+	}
+}
+
+// lookThrough replaces a bound variable by its term. Leaving it is sound too, only less precise.
+func (s *equationSolver) lookThrough(t *term) *term {
+	for t.kind == variableTerm && s.Variables.Has(t.variable) && s.bound[t.variable] != nil {
+		if s.lookThroughs++; s.lookThroughs > maxLookThroughs {
+			s.Uncertain = true
+			break
+		}
+		t = s.bound[t.variable]
+	}
+	return t
+}
+
+func (s *equationSolver) bind(v int, t *term) {
+	if s.bound == nil {
+		s.bound = map[int]*term{}
+	}
+	s.bound[v] = t
+	binding := abstract.Binding{Var: v, Term: t.abstract()}
+	s.Bindings = append(s.Bindings, binding)
+	s.Variables.Add(v)
+	for _, o := range binding.Term.Occurrences {
+		s.Variables.Add(o.Var)
+	}
+}
+
+// Mentions reports whether v occurs in t.
+func Mentions(t abstract.Term, v int) bool {
+	return slices.ContainsFunc(t.Occurrences, func(o abstract.Occurrence) bool { return o.Var == v })
+}

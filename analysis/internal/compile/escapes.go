@@ -1,0 +1,175 @@
+package compile
+
+import (
+	"regexp"
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+// A goal that is only known at run time may call any predicate whose name the program has as data,
+// or can build. This file finds those names.
+
+func (c *compiler) escapes() *Escapes {
+	if c.clause.Escapes == nil {
+		c.clause.Escapes = &Escapes{}
+	}
+	return c.clause.Escapes
+}
+
+func (c *compiler) escape(predicates []program.PredicateID) {
+	for _, id := range predicates {
+		if !c.escaped[id] {
+			setEntry(&c.escaped, id, true)
+			c.escapes().Predicates = append(c.escapes().Predicates, id)
+		}
+	}
+}
+
+func mergeEscapes(a, b *Escapes) *Escapes {
+	if a == nil || b == nil {
+		if a == nil {
+			return b
+		}
+		return a
+	}
+	return &Escapes{
+		Predicates: slices.Concat(a.Predicates, b.Predicates), Modules: slices.Concat(a.Modules, b.Modules),
+		Asserts: slices.Concat(a.Asserts, b.Asserts), effects: a.effects | b.effects,
+	}
+}
+
+// scan notes the names in a term that is used as data.
+func (c *compiler) scan(t *syntax.Term, module program.ModuleID) {
+	t.Walk(func(part *syntax.Term) bool {
+		if known := c.materialise(part); known != nil {
+			c.leak(known.closure)
+		}
+		if part.Is(":", 2) {
+			if target, known := c.qualifier(part.Args[0], module); known && target != module {
+				c.scan(part.Args[1], target)
+				return false
+			}
+		}
+		c.scanName(part, module)
+		return true
+	})
+}
+
+// leak notes the names in a closure that is used as data.
+func (c *compiler) leak(leaked *closure) {
+	if c.leaked[leaked] {
+		return
+	}
+	setEntry(&c.leaked, leaked, true)
+	// The goal's variables are another clause's, so they must not be taken for this one's closures.
+	closures, modules := c.closures, c.modules
+	c.closures, c.modules = nil, nil
+	module := leaked.module
+	if module == unknownModule {
+		module = leaked.origin.predicate.Module
+	}
+	c.scan(leaked.goal, module)
+	c.closures, c.modules = closures, modules
+	for _, s := range leaked.slots {
+		if s.nested != nil {
+			c.leak(s.nested)
+		}
+	}
+}
+
+func (c *compiler) scanName(t *syntax.Term, module program.ModuleID) {
+	// A library cannot name the workspace's predicates, and its own are not reported.
+	if !t.Callable() || t.Name == syntax.ListCell || t.Name == syntax.EmptyList || c.linker.scope(module).outsideWorkspace() {
+		return
+	}
+	if effects, ok := namedEffects()[t.Name]; ok {
+		escapes := c.escapes()
+		if effects.assigns {
+			escapes.effects |= effectBits(Assigns, true)
+		}
+		if effects.reaches {
+			escapes.effects |= effectBits(Reaches, false)
+		}
+		if effects.asserts && !slices.Contains(escapes.Asserts, module) {
+			escapes.Asserts = append(escapes.Asserts, module)
+		}
+	}
+	if c.inBulk {
+		c.escape(c.linker.named(module, t.Name))
+	} else {
+		c.escape(c.ask(module, subject{topic: namedBy, key: program.Key{Name: t.Name}}).predicates)
+	}
+}
+
+func (s *scope) outsideWorkspace() bool { return s.module == nil || s.module.Library }
+
+// madeNames tracks, within a clause, the variables that may hold a name made at run time.
+type madeNames struct {
+	escaped map[program.PredicateID]bool
+	leaked  map[*closure]bool
+	// made holds the variables of the goals that make names, and of the terms built from them.
+	made abstract.Set
+	// calledIn lists the modules in which one of them is called.
+	calledIn []program.ModuleID
+}
+
+var nameWord = regexp.MustCompile(`(?:~\d*[a-zA-Z])|([\pL\d_]{2,})`)
+
+// noteMaker notes a goal that may make a name. The words in its text are likely parts of that name.
+func (c *compiler) noteMaker(source call) {
+	module := c.context(source.module)
+	if c.linker.scope(module).outsideWorkspace() {
+		return
+	}
+	for _, arg := range source.args {
+		c.made = c.made.Union(variablesOf(convert(arg, 0)))
+		arg.Walk(func(t *syntax.Term) bool {
+			if t.Kind == syntax.Atom || t.Kind == syntax.Text {
+				for _, match := range nameWord.FindAllStringSubmatch(t.Name, -1) {
+					if match[1] != "" {
+						c.escape(c.ask(module, subject{topic: resembling, key: program.Key{Name: match[1]}}).predicates)
+					}
+				}
+			}
+			return true
+		})
+	}
+}
+
+func (c *compiler) holdsMadeName(t *syntax.Term) bool {
+	return !c.made.Empty() && !variablesOf(convert(t, 0)).Intersect(c.made).Empty()
+}
+
+// noteBuilt notes a goal that builds a term from a name, or unifies two terms.
+func (c *compiler) noteBuilt(built, name *syntax.Term) {
+	if name.Kind == syntax.Variable && c.made.Has(int(name.Var)) && built.Kind == syntax.Variable {
+		c.made.Add(int(built.Var))
+	}
+}
+
+// noteCalled notes that a term that is only known at run time is called.
+func (c *compiler) noteCalled(t *syntax.Term, module program.ModuleID) {
+	if c.holdsMadeName(t.Unqualified()) && !slices.Contains(c.calledIn, module) {
+		c.calledIn = append(c.calledIn, module)
+	}
+}
+
+// notePassed notes the made names that a call hands to a predicate that calls them.
+func (c *compiler) notePassed(source call, callee program.PredicateID) {
+	for i, arg := range source.args {
+		if arg.Kind == syntax.Variable && c.made.Has(int(arg.Var)) &&
+			c.ask(callee.Module, subject{topic: callsArgument, key: callee.Key, argument: i}).number == 1 {
+			c.noteCalled(arg, c.context(source.module))
+		}
+	}
+}
+
+func (c *compiler) noteMadeGoals() {
+	if len(c.calledIn) > 0 && c.origin.kind != facts.Model {
+		c.escapes().Modules = append(c.escapes().Modules, c.calledIn...)
+	}
+}

@@ -1,0 +1,199 @@
+package compile
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/program"
+)
+
+// Op is an operation of the small language that every body is compiled to.
+type Op uint8
+
+// The operations. "Its variables" are Goal.Operands.
+const (
+	And     Op = iota // Subgoals in order; true if there are none
+	Or                // either of Subgoals
+	If                // Subgoals are the condition, the then-branch and the else-branch
+	Not               // runs Subgoals[0] and undoes its bindings
+	Collect           // runs Subgoals[0], undoes its bindings, and copies From out of its answers into To
+	Cut
+	Fail
+	Maybe // may succeed or fail, and binds nothing
+
+	Unify
+	Call
+	Copy // To becomes a copy of From
+
+	IsUnbound  // var/1 on its variable
+	IsBound    // its variable is not unbound
+	IsGround   // a test that its variables are ground
+	Identical  // ==/2 on Operands and Others
+	Apart      // succeeds if Operands and Others are independent, and is only a condition
+	MakeGround // binds its variables to ground terms
+	Blur       // its variables, which are new, become unknown linear terms
+	Mix        // binds and aliases its variables in any way
+
+	Delay       // Mix, now or at any later time
+	Reach       // its variable, which is new, may become anything that was ever exposed
+	Expose      // its variables can be reached from elsewhere from now on
+	Assign      // a term with its variables replaces a part of another
+	UnknownCall // unseen code runs with its variables
+	Store       // a clause with the head arguments Arguments is added to Cells[0]
+	Load        // Arguments are unified with the head arguments of a clause in Cells
+)
+
+// Goal is a node of a compiled body.
+type Goal struct {
+	Op       Op
+	Subgoals []*Goal
+	// Site is set if the goal stands for one in the source.
+	Site *Site
+
+	// Fresh holds the variables that come into being before the goal, and Drop those that die with it.
+	Fresh, Drop abstract.Set
+	// Live holds the variables in use after it, those of Drop included.
+	Live     abstract.Set
+	Operands abstract.Set
+	// Doubt is what the goal costs if it touches anything that is not ground.
+	Doubt facts.Doubt
+	// Certain is set for a test that succeeds whenever its abstract condition is known to hold,
+	// and for a Collect that fails without an answer.
+	Certain bool
+	// Postponed marks a Not whose goal may run at any later time.
+	Postponed bool
+
+	*Equation
+	*CallSite
+	*Details
+
+	terms    []*term
+	mentions abstract.Set
+}
+
+// Details holds what only the rarer operations need.
+type Details struct {
+	From, To []int
+	Others   abstract.Set
+	// Target is the term that an Assign changes, and Lasting is set if backtracking does not undo that.
+	Target    Holder
+	Lasting   bool
+	Cells     []Cell
+	Arguments []abstract.Set
+	// Bits is what a Store adds whatever the state, and what a Load finds whatever the cells say.
+	Bits CellBits
+	// Runs marks a Load that calls the clause found, rather than returning its body in Others.
+	Runs bool
+	// Context is the module whose named predicates unseen code may call; it is empty if there are none.
+	Context program.ModuleID
+
+	target *term
+	// local is set if the text alone shows that the clause has made the target.
+	local bool
+}
+
+// Site describes a goal of the source.
+type Site struct {
+	Kind   facts.StepKind
+	ID     int32
+	Callee program.PredicateID
+	// Watched holds the variables of which any is suspicious if it is unbound, and Needs the sets of
+	// arguments of which all have to be.
+	Watched abstract.Set
+	Needs   [][]int
+	// Variables holds those of the arguments, and Unborn those of them that do not exist yet.
+	Variables, Unborn abstract.Set
+	// Made holds the variables that the goal gives a new term. The goal is handed nothing that a caller
+	// holds if there is any in MadeIfGround.
+	Made, MadeIfGround Variables
+
+	args []*term
+	// transparent is set if the goal only runs other goals, which need not keep its variables alive.
+	transparent bool
+}
+
+// Arguments returns the goal's arguments.
+func (s *Site) Arguments() []abstract.Term { return abstractAll(s.args) }
+
+// Lacks reports whether the goal needs a value where it has only unbound variables.
+func (s *Site) Lacks(state abstract.State) bool {
+	isUnbound := func(v int) bool { return s.Unborn.Has(v) || state.Unbound(v) }
+	for v := range s.Watched.All() {
+		if isUnbound(v) {
+			return true
+		}
+	}
+	hasValue := func(i int) bool { return s.args[i].kind != variableTerm || !isUnbound(s.args[i].variable) }
+	return slices.ContainsFunc(s.Needs, func(set []int) bool { return !slices.ContainsFunc(set, hasValue) })
+}
+
+// CallSite is a call of a procedure. The parts of the arguments that its Shape leaves out are bound to
+// temporary variables by the goal's Equation.
+type CallSite struct {
+	Shape *Shape
+	// Actuals lists the caller's variable for each variable of the shape, the last being the context.
+	Actuals []int
+	// Passed holds Actuals without the context.
+	Passed abstract.Set
+	// Temporary holds the variables that the Equation binds, and Spent those that only it needs.
+	Temporary, Spent abstract.Set
+	// Finished holds the goal's Drop, the temporary variables and the context.
+	Finished abstract.Set
+	// Holders has an element for each argument.
+	Holders []Holder
+	// GoalID is the ID of the source goal that makes the call.
+	GoalID int32
+
+	callee *Procedure
+	depths string
+	// builds is the callee's builtArguments.
+	builds uint64
+}
+
+// Cell is something that the whole program may write and read: a dynamic predicate's clauses, or the
+// side effects of the predicates that a module names in data.
+type Cell struct {
+	// Module is empty for a predicate of that name in any module.
+	Module program.ModuleID
+	// Key is AnyPredicate, NamedEffects or a predicate's.
+	Key program.Key
+}
+
+// Keys of cells that are not one predicate's.
+var (
+	AnyPredicate = program.Key{Arity: -1}
+	NamedEffects = program.Key{Arity: -2}
+)
+
+// AnyClause is the cell for the clauses of which neither the predicate nor the module is known. They are
+// assumed to assign to no term: otherwise one such assert would let each dynamic predicate change any term.
+var AnyClause = Cell{unknownModule, AnyPredicate}
+
+// CellBits is the contents of a Cell. For a predicate, it tells which arguments may not be ground.
+type CellBits uint64
+
+// HasRules is set in a predicate's cell if a clause may have a body.
+const HasRules CellBits = 1 << 63
+
+// AnyArgument has the bit of every argument.
+const AnyArgument = HasRules - 1
+
+// ArgumentBit returns the bit for an argument. Those of a very long head share one.
+func ArgumentBit(position int) CellBits { return 1 << min(position, 62) }
+
+func and(goals ...*Goal) *Goal { return &Goal{Op: And, Subgoals: goals} }
+
+func or(goals ...*Goal) *Goal { return &Goal{Op: Or, Subgoals: goals} }
+
+func operation(op Op, terms ...*term) *Goal { return &Goal{Op: op, terms: terms} }
+
+func (g *Goal) with(details Details) *Goal {
+	g.Details = &details
+	return g
+}
+
+func (g *Goal) doubting(doubt facts.Doubt) *Goal {
+	g.Doubt = doubt
+	return g
+}

@@ -1,0 +1,294 @@
+package compile
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+// literals holds sharper rules for built-ins whose arguments are written out in the goal. A rule returns
+// nil if they are not, and the built-in's model applies.
+var literals map[program.Key]primitive
+
+func init() {
+	literals = map[program.Key]primitive{
+		{Name: "arg", Arity: 3}:          (*compiler).literalArg,
+		{Name: "=..", Arity: 2}:          (*compiler).literalUniv,
+		{Name: "option", Arity: 3}:       (*compiler).literalOption,
+		{Name: "main", Arity: 0}:         (*compiler).scriptMain,
+		{Name: "indep", Arity: 2}:        (*compiler).independent,
+		{Name: "format", Arity: 3}:       (*compiler).formatToSink,
+		{Name: "term_to_atom", Arity: 2}: (*compiler).writeOrRead,
+		{Name: "term_string", Arity: 2}:  (*compiler).writeOrRead,
+		{Name: "aggregate", Arity: 3}:    (*compiler).groupedAggregate,
+		{Name: "aggregate", Arity: 4}:    (*compiler).groupedAggregate,
+
+		// These call goals that lie inside their data. A model could not tell whose names those are.
+		{Name: syntax.DotCall, Arity: 3}:                orUnseen((*compiler).literalKey),
+		{Name: "apply", Arity: 2}:                       orUnseen((*compiler).literalApply),
+		{Name: "concurrent", Arity: 3}:                  orUnseen((*compiler).literalConcurrent),
+		{Name: "first_solution", Arity: 3}:              orUnseen((*compiler).literalFirstSolution),
+		{Name: "thread_create", Arity: 3}:               (*compiler).threadWithOptions,
+		{Name: "on_signal", Arity: 3}:                   (*compiler).runsUnseen,
+		{Name: "format_predicate", Arity: 2}:            (*compiler).runsUnseen,
+		{Name: "prolog_listen", Arity: 2}:               (*compiler).runsUnseen,
+		{Name: "prolog_listen", Arity: 3}:               (*compiler).runsUnseen,
+		{Name: "call_continuation", Arity: 1}:           (*compiler).runsUnseen,
+		{Name: "sgml_parse", Arity: 2}:                  (*compiler).runsUnseen,
+		{Name: "arithmetic_expression_value", Arity: 2}: (*compiler).runsUnseen,
+		{Name: "http_post", Arity: 4}:                   (*compiler).runsUnseen,
+		{Name: "http_parameters", Arity: 3}:             (*compiler).runsUnseen,
+		{Name: "broadcast", Arity: 1}:                   (*compiler).runsUnseenAside,
+		{Name: "write_term", Arity: 2}:                  (*compiler).writesWithGoal,
+		{Name: "write_term", Arity: 3}:                  (*compiler).writesWithGoal,
+		{Name: "print_message", Arity: 2}:               (*compiler).writesWithGoal,
+		{Name: "html", Arity: 3}:                        markup(0, 1),
+		{Name: "page", Arity: 4}:                        markup(0, 2),
+		{Name: "reply_html_page", Arity: 2}:             markup(0, 2),
+		{Name: "reply_html_page", Arity: 3}:             markup(1, 3),
+	}
+	const mostLambdaArguments = 7
+	for extra := range mostLambdaArguments + 1 {
+		literals[program.Key{Name: ">>", Arity: 2 + extra}] = orUnseen((*compiler).literalLambda)
+		literals[program.Key{Name: "/", Arity: 2 + extra}] = orUnseen((*compiler).literalLambda)
+	}
+}
+
+func orUnseen(rule primitive) primitive {
+	return func(c *compiler, source call) *Goal {
+		if g := rule(c, source); g != nil {
+			return g
+		}
+		return c.runsUnseen(source)
+	}
+}
+
+// runsUnseen compiles a built-in that may call whatever its arguments name.
+func (c *compiler) runsUnseen(source call) *Goal {
+	module := c.context(source.module)
+	for _, arg := range source.args {
+		c.noteCalled(arg, module)
+	}
+	return and(c.unknownCall(module, facts.VariableCall, c.allData(source.args, module)...))
+}
+
+// runsUnseenAside is runsUnseen for a built-in that undoes what those calls bind.
+func (c *compiler) runsUnseenAside(source call) *Goal {
+	return or(and(c.runsUnseen(source), operation(Fail)), and())
+}
+
+// instead compiles another built-in in the place of source, with no step of its own.
+func (c *compiler) instead(source call, name string, args ...*syntax.Term) *Goal {
+	source.name, source.args = name, args
+	return and(c.builtinCode(source, builtins.Lookup(name, len(args))))
+}
+
+func (c *compiler) literalArg(source call) *Goal {
+	position, err := strconv.Atoi(source.args[0].Name)
+	whole := source.args[1]
+	if source.args[0].Kind != syntax.Integer || err != nil || position < 1 || position > len(whole.Args) {
+		return nil
+	}
+	return and(operation(Unify, c.data(whole.Args[position-1], c.context(source.module)), c.argument(source, 2)))
+}
+
+// literalUniv keeps apart the arguments of a term that =../2 builds or takes apart.
+func (c *compiler) literalUniv(source call) *Goal {
+	list := source.args[1]
+	if !list.Is(syntax.ListCell, 2) {
+		return nil
+	}
+	module := c.context(source.module)
+	name := operation(MakeGround, c.data(list.Args[0], module))
+	return and(name, c.same(c.data(list.Args[1], module), c.argument(source, 0)))
+}
+
+// literalKey compiles Dict.Function, unless the function is one of the program's own.
+func (c *compiler) literalKey(source call) *Goal {
+	dict, function, value := source.args[0], source.args[1], source.args[2]
+	switch {
+	case function.Kind == syntax.Variable:
+		// It is mostly a key, but may be bound to put(...).
+		put := and(c.instead(source, "compound", function), c.instead(source, "put_dict", function, dict, value))
+		return or(c.instead(source, "get_dict", function, dict, value), put)
+	case function.Kind != syntax.Compound:
+		return c.instead(source, "get_dict", function, dict, value)
+	case function.Is("get", 1):
+		return c.instead(source, "get_dict", function.Args[0], dict, value)
+	case function.Is("get", 2):
+		byDefault := operation(Unify, c.data(function.Args[1], c.context(source.module)), c.argument(source, 2))
+		return or(c.instead(source, "get_dict", function.Args[0], dict, value), byDefault)
+	case function.Is("put", 1):
+		return c.instead(source, "put_dict", function.Args[0], dict, value)
+	case function.Is("put", 2):
+		added := function.Args[1]
+		if path := function.Args[0]; path.Kind != syntax.Atom {
+			// A path of keys makes the dicts that are missing, whose tags are unbound.
+			added = &syntax.Term{Kind: syntax.Compound, Name: syntax.Dict, Args: []*syntax.Term{c.newVariable(path), added}, ID: added.ID}
+		}
+		return c.instead(source, "put_dict", function.Args[0], dict, added, value)
+	}
+	return nil
+}
+
+func (c *compiler) literalApply(source call) *Goal {
+	extra, ok := source.args[1].Elements()
+	if !ok {
+		return nil
+	}
+	return and(c.opaque(source.args[0], source.module, extra))
+}
+
+// literalLambda compiles a lambda that is written with its arguments, as in >>([X], Body, A).
+func (c *compiler) literalLambda(source call) *Goal {
+	lambda := &syntax.Term{Kind: syntax.Compound, Name: source.name, Args: source.args[:2], ID: source.id}
+	if !isLambda(lambda) {
+		return nil
+	}
+	return and(c.apply(c.lift(lambda, source.module), source.id, source.module, source.args[2:]))
+}
+
+// scriptMain compiles main/0 of library(main), which calls its caller's main/1 with the command line.
+func (c *compiler) scriptMain(source call) *Goal {
+	arguments := c.newVariable(&syntax.Term{ID: source.id})
+	source.args = []*syntax.Term{arguments}
+	own := c.ask(source.module, subject{topic: meaningOf, key: source.key()}).predicate
+	if own.Module == unknownModule {
+		return nil
+	}
+	return and(operation(MakeGround, convert(arguments, 0)), c.call(source, own))
+}
+
+// independent compiles a test that is certain to succeed where the terms cannot share.
+func (c *compiler) independent(source call) *Goal {
+	return and(apart(c.shown(source.args[0]), variablesOf(c.shown(source.args[1])), and(), operation(Maybe)))
+}
+
+func (c *compiler) literalOption(source call) *Goal {
+	option := source.args[0]
+	if option.Kind != syntax.Compound || len(option.Args) != 1 {
+		return nil
+	}
+	byDefault := operation(Unify, c.data(option.Args[0], c.context(source.module)), c.argument(source, 2))
+	return or(c.instead(source, "option", option, source.args[1]), byDefault)
+}
+
+// groupedAggregate compiles aggregate/3,4 in place, where bagof/3 can see which variables `^` quantifies.
+// Whatever the aggregate, its result is made of numbers and of parts of the answers.
+func (c *compiler) groupedAggregate(source call) *Goal {
+	last := len(source.args) - 1
+	template := &syntax.Term{Kind: syntax.Compound, Name: "-", Args: source.args[:last-1], ID: source.id}
+	answers := c.newVariable(template)
+	collected := c.instead(source, "bagof", template, source.args[last-1], answers)
+	return and(collected, c.same(convert(answers, 0), tuple(c.argument(source, last), c.temporary())))
+}
+
+func (c *compiler) literalConcurrent(source call) *Goal {
+	goals, ok := source.args[1].Elements()
+	if !ok || len(goals) == 0 {
+		return nil
+	}
+	if len(goals) == 1 {
+		return and(c.opaque(goals[0], source.module, nil))
+	}
+	rest := joined("&", goals[1:], source.args[1].Args[1])
+	return c.instead(source, "&", goals[0], rest)
+}
+
+func (c *compiler) literalFirstSolution(source call) *Goal {
+	goals, ok := source.args[1].Elements()
+	if !ok || len(goals) == 0 {
+		return nil
+	}
+	template := c.argument(source, 0)
+	collected, copies := c.collect(c.undone(joined(";", goals, source.args[1]), source.module), template)
+	collected.Certain = true
+	return and(collected, c.same(copies[0], template))
+}
+
+// joined makes one goal of the goals of a list, with the IDs of the list's cells.
+func joined(operator string, goals []*syntax.Term, list *syntax.Term) *syntax.Term {
+	if len(goals) == 1 {
+		return goals[0]
+	}
+	first := &syntax.Term{Kind: syntax.Compound, Name: "call", Args: goals[:1], ID: list.ID}
+	return &syntax.Term{Kind: syntax.Compound, Name: operator, ID: list.ID, Args: []*syntax.Term{first, joined(operator, goals[1:], list.Args[1])}}
+}
+
+// threadWithOptions compiles thread_create/3, whose option at_exit(Goal) calls a copy of Goal.
+func (c *compiler) threadWithOptions(source call) *Goal {
+	created := c.instead(source, "thread_create", source.args[:2]...)
+	options, ok := source.args[2].Elements()
+	if ok && !slices.ContainsFunc(options, func(t *syntax.Term) bool { return !t.Callable() || t.Name == "at_exit" }) {
+		return created
+	}
+	source.args = source.args[2:]
+	return and(c.runsUnseenAside(source), created)
+}
+
+// formatToSink keeps the arguments of format/3 away from the model of sinks, so that they stay unbound.
+func (c *compiler) formatToSink(source call) *Goal {
+	c.scan(source.args[2], c.context(source.module))
+	return c.instead(source, "normalize_space", source.args[:2]...)
+}
+
+// writeOrRead compiles a built-in that writes a term, binding nothing in it, if its text is unbound.
+func (c *compiler) writeOrRead(source call) *Goal {
+	writes, read := c.instead(source, "var", source.args[1]), operation(Mix, c.argument(source, 0)).doubting(facts.Stored)
+	return and(&Goal{Op: If, Subgoals: []*Goal{writes, and(), read}}, operation(MakeGround, c.argument(source, 1)))
+}
+
+// formatted adds to a built-in that takes a template the goals that `~@` calls.
+func (c *compiler) formatted(source call, g *Goal) *Goal {
+	if !callsWhileWriting(source.args[len(source.args)-2]) {
+		return g
+	}
+	return and(c.unknownCall(c.context(source.module), facts.VariableCall, c.argument(source, len(source.args)-1)), g)
+}
+
+// callsWhileWriting reports whether t shows a template or an option that has the writer call a goal.
+func callsWhileWriting(t *syntax.Term) (found bool) {
+	t.Walk(func(part *syntax.Term) bool {
+		found = found || part.Is("portray_goal", 1) || len(part.Args) == 0 && strings.Contains(part.Name, "~@")
+		return !found
+	})
+	return found
+}
+
+func (c *compiler) writesWithGoal(source call) *Goal {
+	if !callsWhileWriting(source.args[len(source.args)-1]) {
+		return nil
+	}
+	return c.runsUnseen(source)
+}
+
+// markup compiles a predicate of library(http/html_write) whose arguments from first up to end are HTML
+// terms. Each `\Rule` that is written out is called, and any variable may hold more of them.
+func markup(first, end int) primitive {
+	return func(c *compiler, source call) *Goal {
+		module, context := c.context(source.module), unknownModule
+		touched := c.allData(slices.Concat(source.args[:first], source.args[end:]), module)
+		var rules []*Goal
+		for _, spec := range source.args[first:end] {
+			spec.Walk(func(t *syntax.Term) bool {
+				switch {
+				case t.Is(`\`, 1) && t.Args[0].Callable() && !isGrammarOnly(t.Args[0]):
+					called, variables := c.callWithAnything(t.Args[0], source.module, "//")
+					rules, touched = append(rules, called), append(touched, variables)
+				case t.Kind == syntax.Variable || t.Is(":", 2) || t.Is("-", 2) && callsWhileWriting(t.Args[0]):
+					c.noteCalled(t, module)
+					context, touched = module, append(touched, c.data(t, module))
+				default:
+					return true
+				}
+				return false
+			})
+		}
+		return and(c.unknownCall(context, facts.VariableCall, touched...), and(rules...))
+	}
+}

@@ -1,0 +1,71 @@
+package compile
+
+import (
+	"sync"
+
+	"prolog-shlsp/analysis/internal/models"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+// modelPredicates reads the clauses that model built-ins.
+var modelPredicates = sync.OnceValue(func() map[program.Key]*program.Predicate {
+	sentences, faults := syntax.ReadAll(models.Source(), syntax.NewOptions(syntax.SWI))
+	if len(faults) > 0 {
+		panic("the models do not read: " + faults[0].Message)
+	}
+	predicates := map[program.Key]*program.Predicate{}
+	for i, sentence := range sentences {
+		clause := &program.Clause{Source: sentence, Head: sentence.Term, Variables: sentence.Variables, Hash: uint64(i + 1)}
+		if sentence.Term.Is(":-", 2) {
+			clause.Head, clause.Body = sentence.Term.Args[0], sentence.Term.Args[1]
+		}
+		key := program.Key{Name: clause.Head.Name, Arity: len(clause.Head.Args)}
+		if predicates[key] == nil {
+			predicates[key] = &program.Predicate{PredicateID: program.PredicateID{Module: modelModule, Key: key}, Hash: 1, Meta: metaOf(key)}
+		}
+		predicates[key].Clauses = append(predicates[key].Clauses, clause)
+	}
+	return predicates
+})
+
+func metaOf(key program.Key) (specifiers []string) {
+	if builtin := builtins.Lookup(key.Name, key.Arity); builtin != nil {
+		for _, argument := range builtin.Arguments {
+			specifiers = append(specifiers, argument.Meta)
+		}
+	}
+	return specifiers
+}
+
+// builtinEffects is what a built-in may do beyond binding its arguments.
+type builtinEffects struct{ asserts, assigns, reaches bool }
+
+// namedEffects holds the built-ins that have such effects, by name: the primitives, and the models that use one.
+var namedEffects = sync.OnceValue(func() map[string]builtinEffects {
+	asserts, assigns, reaches := builtinEffects{asserts: true}, builtinEffects{assigns: true}, builtinEffects{reaches: true}
+	effects := map[string]builtinEffects{
+		"assert": asserts, "asserta": asserts, "assertz": asserts,
+		"setarg": assigns, "nb_setarg": assigns, "nb_linkarg": assigns, "$assign": assigns, "$assign_lasting": assigns,
+		"b_getval": reaches, "nb_getval": reaches, "nb_current": reaches, "$reach": reaches,
+	}
+	for grown := true; grown; {
+		grown = false
+		for key, predicate := range modelPredicates() {
+			all := effects[key.Name]
+			for _, clause := range predicate.Clauses {
+				clause.Source.Term.Walk(func(t *syntax.Term) bool {
+					if used, ok := effects[t.Name]; ok && t.Kind == syntax.Compound {
+						all = builtinEffects{all.asserts || used.asserts, all.assigns || used.assigns, all.reaches || used.reaches}
+					}
+					return true
+				})
+			}
+			if all != effects[key.Name] {
+				effects[key.Name], grown = all, true
+			}
+		}
+	}
+	return effects
+})

@@ -1,0 +1,172 @@
+package compile
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"prolog-shlsp/internal/abstract"
+)
+
+// shapeDepth is the greatest depth to which a call keeps the structure of an argument.
+const shapeDepth = 3
+
+// Shape is the arguments of a call, cut to the depth at which the callee's heads look at them, with
+// the variables numbered from 0. One more variable, the context, stands for the caller's other variables.
+type Shape struct {
+	Procedure *Procedure
+	// Width counts the variables, the context included.
+	Width int
+	// Plain is set if the arguments are just the variables in order.
+	Plain bool
+	// Memo belongs to the solver.
+	Memo atomic.Value
+
+	args  []*term
+	heads []*Head
+	// from is the Clauses that heads was made from.
+	from []*Clause
+}
+
+// Head is a clause with its head unified with a shape. The shape's variables follow the clause's own.
+type Head struct {
+	*Clause
+	Equation
+	// Width is the size of the clause's states.
+	Width int
+	// In selects the shape's variables into the clause's state, and Out selects them back.
+	In, Out []int
+	// Outer holds the shape's variables.
+	Outer abstract.Set
+	// Unused holds the head's variables that the body does not need.
+	Unused abstract.Set
+	// Binds holds the shape's variables that the head gives a structure.
+	Binds abstract.Set
+}
+
+// Arguments returns the arguments over the shape's variables.
+func (s *Shape) Arguments() []abstract.Term { return abstractAll(s.args) }
+
+// PlainShape returns the shape whose arguments are distinct variables.
+func (p *Procedure) PlainShape() *Shape {
+	args := make([]*term, p.Arity)
+	for i := range args {
+		args[i] = variable(i)
+	}
+	return p.shape(args, p.Arity)
+}
+
+func (p *Procedure) shape(args []*term, variables int) *Shape {
+	var buffer [128]byte
+	key, plain := buffer[:0], true
+	for i, arg := range args {
+		key = arg.appendKey(key)
+		plain = plain && arg.kind == variableTerm && arg.variable == i
+	}
+	p.shapesMu.Lock()
+	defer p.shapesMu.Unlock()
+	shape := p.shapes[string(key)]
+	if shape == nil {
+		if p.shapes == nil {
+			p.shapes = map[string]*Shape{}
+		}
+		shape = &Shape{Procedure: p, Width: variables + 1, Plain: plain, args: args}
+		p.shapes[string(key)] = shape
+	}
+	return shape
+}
+
+// Heads returns the clauses whose heads may unify with the shape. A Head stays the same pointer as long
+// as its clause does. The caller holds the lock of the procedure's component.
+func (s *Shape) Heads() []*Head {
+	clauses := s.Procedure.Clauses
+	if sameSlice(s.from, clauses) {
+		return s.heads
+	}
+	var old map[*Clause]*Head
+	if len(s.heads) > 0 {
+		old = make(map[*Clause]*Head, len(s.heads))
+		for _, head := range s.heads {
+			old[head.Clause] = head
+		}
+	}
+	s.from, s.heads = clauses, nil
+	for _, clause := range clauses {
+		head := old[clause]
+		if head == nil {
+			head = s.unifyHead(clause)
+		}
+		if head != nil {
+			s.heads = append(s.heads, head)
+		}
+	}
+	return s.heads
+}
+
+func (s *Shape) unifyHead(clause *Clause) *Head {
+	width := clause.Size + s.Width
+	if clause.Body == nil || width > abstract.MaxVariables {
+		return &Head{Clause: clause, Width: width}
+	}
+	args := make([]*term, len(s.args))
+	for i, arg := range s.args {
+		args[i] = arg.shifted(clause.Size)
+	}
+	equation := solveEquation(clause.head, args, clause.HeadVariables)
+	if equation.Clash {
+		return nil
+	}
+	numbers := slices.Repeat([]int{-1}, width+s.Width)
+	head := &Head{
+		Clause: clause, Equation: equation, Width: width, In: numbers[:width], Out: numbers[width:],
+		Outer: abstract.Range(clause.Size, width), Unused: clause.HeadVariables.Minus(clause.Kept),
+	}
+	for v := range s.Width {
+		head.In[clause.Size+v], head.Out[v] = v, clause.Size+v
+	}
+	for _, binding := range equation.Bindings {
+		if binding.Var >= clause.Size && !binding.Term.IsVariable {
+			head.Binds.Add(binding.Var)
+		}
+	}
+	return head
+}
+
+// Analysable reports whether the clause was compiled and its variables fit in a state.
+func (h *Head) Analysable() bool { return h.In != nil }
+
+// anyFunctor wraps a meta-argument, which may get a module at run time, so that no head sees its structure.
+const anyFunctor = "\x00any"
+
+// shaper cuts the arguments of one call.
+type shaper struct {
+	actuals []int
+	// cut lists the parts left out, each bound to the temporary variable of the same index.
+	cut            []*term
+	firstTemporary int
+}
+
+func (s *shaper) shape(t *term, depth int) *term {
+	switch {
+	case t.kind == variableTerm:
+		i := slices.Index(s.actuals, t.variable)
+		if i < 0 {
+			i, s.actuals = len(s.actuals), append(s.actuals, t.variable)
+		}
+		return variable(i)
+	case t.kind == compoundTerm && (depth > 0 && t.name != anyFunctor || t.name == closureFunctor):
+		if t.name == closureFunctor {
+			depth = 1
+		}
+		shaped := &term{kind: compoundTerm, name: t.name, args: make([]*term, len(t.args))}
+		for i, arg := range t.args {
+			shaped.args[i] = s.shape(arg, depth-1)
+		}
+		return shaped
+	case t.kind == constantTerm && depth > 0:
+		return t
+	}
+	// A ground part gets a variable too, so that it gives the same shape as a variable that is ground.
+	s.actuals = append(s.actuals, s.firstTemporary+len(s.cut))
+	s.cut = append(s.cut, t)
+	return variable(len(s.actuals) - 1)
+}

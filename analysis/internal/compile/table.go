@@ -1,0 +1,61 @@
+package compile
+
+import (
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+// isTable reports whether a predicate has so many facts that telling them apart is not worth its cost.
+func isTable(p *program.Predicate) bool {
+	count := 0
+	for _, clause := range p.Clauses {
+		if clause.Body == nil {
+			if count++; count > maxDistinctFacts {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// factTable compiles one clause for all the facts that differ only in their ground parts.
+type factTable struct {
+	linker    *Linker
+	procedure *Procedure
+	// skeletons holds the forms compiled so far. A cut that hides the first of a form hides the rest too.
+	skeletons map[string]bool
+	key       []byte
+	// scanner collects the names in all facts on behalf of the predicate's clauses.
+	scanner *compiler
+}
+
+func (l *Linker) newFactTable(p *Procedure, predicate *program.Predicate) *factTable {
+	scanner := &compiler{linker: l, clause: &Clause{}, origin: origin{kind: p.Kind, predicate: p.Predicate}, inBulk: true}
+	scanner.ask(predicate.Module, subject{topic: allNames})
+	for _, clause := range predicate.Clauses {
+		if clause.Body == nil {
+			for _, arg := range clause.Head.Args {
+				scanner.scan(arg, predicate.Module)
+			}
+		}
+	}
+	return &factTable{linker: l, procedure: p, scanner: scanner, skeletons: map[string]bool{}}
+}
+
+func (t *factTable) add(clauses []*Clause, from origin, fact *program.Clause) []*Clause {
+	t.key = t.key[:0]
+	if len(fact.Variables) > 0 {
+		t.key = convert(&syntax.Term{Kind: syntax.Compound, Args: fact.Head.Args}, 1).appendKey(t.key)
+	}
+	if t.skeletons[string(t.key)] {
+		return clauses
+	}
+	t.skeletons[string(t.key)] = true
+	from.twin = true
+	clause := t.linker.compileClause(from, len(fact.Variables), func(c *compiler) *Goal {
+		return c.sourceClause(fact, t.procedure.closures, 0)
+	})
+	clause.questions = append(clause.questions, t.scanner.clause.questions...)
+	clause.Escapes = mergeEscapes(clause.Escapes, t.scanner.clause.Escapes)
+	return append(clauses, clause)
+}

@@ -1,0 +1,105 @@
+package compile
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+// An assignment costs every holder of the term all its facts. Most go to a term that one clause makes and
+// hands down, so an answer tells which arguments it assigns to, and the effect ends where the term was made.
+
+// Holder tells who else may hold a term that a goal assigns to or passes on.
+type Holder struct {
+	// Variable is the term, or -1 if it is no variable.
+	Variable int16
+	// Targets has the bit of the head's argument that it is, or Anywhere, or nothing if the goal builds it.
+	Targets Targets
+}
+
+// Targets is a set of argument positions whose terms are assigned to.
+type Targets uint16
+
+// Anywhere stands for the terms that are no argument, and for the later arguments.
+const Anywhere Targets = 1 << lastTarget
+
+const lastTarget = 15
+
+func (l *layout) holderOf(t *term) Holder {
+	switch {
+	case t.kind == compoundTerm && t.name != closureFunctor || t.kind == constantTerm:
+		return Holder{Variable: -1}
+	case t.kind != variableTerm:
+		return Holder{-1, Anywhere}
+	}
+	position := slices.IndexFunc(l.head, func(arg *term) bool { return arg.kind == variableTerm && arg.variable == t.variable })
+	if position < 0 {
+		position = lastTarget
+	}
+	return Holder{int16(t.variable), 1 << min(position, lastTarget)}
+}
+
+// builders holds the built-ins that give an unbound argument a new term, with that argument.
+var builders = map[program.Key]int{
+	{Name: "functor", Arity: 3}: 0, {Name: "compound_name_arity", Arity: 3}: 0, {Name: "compound_name_arguments", Arity: 3}: 0,
+	{Name: "=..", Arity: 2}: 0, {Name: "duplicate_term", Arity: 2}: 1, {Name: "findall", Arity: 3}: 2,
+}
+
+// noteMade finds the new variables that a goal of the source gives terms which no caller can hold.
+func (s *Site) noteMade(call *CallSite) {
+	add := func(to *Variables, t *term) {
+		if t.kind == variableTerm && t.variable < 64 && s.Unborn.Has(t.variable) && occurrences(t.variable, s.args) == 1 {
+			*to |= 1 << t.variable
+		}
+	}
+	for i, arg := range s.args {
+		if call != nil && s.Kind == facts.Call && call.builds&(1<<i) != 0 {
+			add(&s.Made, arg)
+		}
+	}
+	if position, builds := builders[s.Callee.Key]; builds && s.Kind == facts.Builtin {
+		add(&s.Made, s.args[position])
+	} else if s.Kind == facts.Unify {
+		for i, arg := range s.args {
+			if s.args[1-i].kind == compoundTerm {
+				add(&s.Made, arg)
+			}
+		}
+	} else if (s.Kind == facts.Call || s.Kind == facts.Builtin) && s.Variables.Within(s.Unborn) {
+		for _, arg := range s.args {
+			add(&s.MadeIfGround, arg)
+		}
+	}
+}
+
+func occurrences(v int, terms []*term) (count int) {
+	for _, t := range terms {
+		t.eachVariable(func(w int) {
+			if w == v {
+				count++
+			}
+		})
+	}
+	return count
+}
+
+// builtArguments has a bit for each argument for which every clause's head has a compound term.
+func builtArguments(p *program.Predicate) (positions uint64) {
+	if p.Dynamic || p.Multifile || p.Generated || p.Rewritten {
+		return 0
+	}
+	for i := range min(p.Arity, lastTarget) {
+		if !slices.ContainsFunc(p.Clauses, func(c *program.Clause) bool { return c.Head.Args[i].Kind != syntax.Compound }) {
+			positions |= 1 << i
+		}
+	}
+	return positions
+}
+
+// Variables is a set among the first 64 variables of a clause.
+type Variables uint64
+
+// Has reports whether v is in the set.
+func (s Variables) Has(v int) bool { return v >= 0 && s&(1<<v) != 0 }
