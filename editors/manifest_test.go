@@ -11,16 +11,16 @@ import (
 	"strings"
 	"testing"
 
-	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/settings"
 )
 
 type schema struct {
-	Default             any
-	Enum                []string
-	Maximum             int
-	MarkdownDescription string
-	Properties          map[string]schema
+	Default              any
+	Enum                 []string
+	Maximum              int
+	MarkdownDescription  string
+	Properties           map[string]schema
+	AdditionalProperties *schema
 }
 
 func read(t *testing.T, path string) []byte {
@@ -73,14 +73,12 @@ func TestVSCodeDeclaresTheSettingsOfTheServer(t *testing.T) {
 	same(t, "defaults", settings.Combine(layer), settings.Default())
 	same(t, "largest omega-bound", declared["omega-bound"].Maximum, settings.MaxOmegaBound)
 
-	codes := declared["severity"].Properties
-	same(t, "codes", slices.Sorted(maps.Keys(codes)), sorted(diagnostic.Codes))
-	for code, property := range codes {
-		same(t, code, property.Enum, settings.Choices("severity"))
-	}
+	same(t, "largest indent-width", declared["indent-width"].Maximum, settings.MaxIndentWidth)
+	same(t, "severities", declared["severity"].AdditionalProperties.Enum, settings.Choices("severity"))
 	delete(declared, "severity")
 	for key, property := range declared {
-		same(t, key, sorted(property.Enum), sorted(settings.Choices(key)))
+		words := slices.DeleteFunc(property.Enum, func(word string) bool { return word == "" })
+		same(t, key, sorted(words), sorted(settings.Choices(key)))
 	}
 }
 

@@ -12,6 +12,8 @@ import (
 // Settings is a complete, valid set of choices.
 type Settings struct {
 	Domain, Backward, Trees, Dialect string
+	// Shapes is "on" or "off".
+	Shapes string
 	// OmegaBound is the largest count that shlin-omega keeps exact.
 	OmegaBound int
 	Entries    []string
@@ -23,6 +25,10 @@ type Settings struct {
 	Paths map[string][]string
 	// Library is the folder of a Prolog's library, NoLibrary, or "" to look in the usual places.
 	Library string
+	// IndentWidth is the width of the formatter's indent, or 0 where nobody chose one.
+	IndentWidth int
+	// IndentStyle is "spaces" or "tabs", or "" where nobody chose.
+	IndentStyle string
 	// Root is the folder of the prolog-shlsp.toml that was read, or "".
 	Root string
 }
@@ -41,6 +47,10 @@ func Choices(key string) []string {
 		return []string{"finite", "rational"}
 	case "dialect":
 		return []string{"swi", "iso", "gnu", "sicstus", "scryer", "ciao"}
+	case "shapes":
+		return []string{"on", "off"}
+	case "indent-style":
+		return []string{"spaces", "tabs"}
 	case "trigger":
 		return []string{"change", "save"}
 	case "severity":
@@ -52,7 +62,7 @@ func Choices(key string) []string {
 // Default returns the settings of a user who chose nothing.
 func Default() Settings {
 	return Settings{
-		Domain: "shlin2", Backward: "match", Trees: "finite", Dialect: "swi", Trigger: "change", OmegaBound: 3,
+		Domain: "shlin2", Backward: "match", Trees: "finite", Shapes: "on", Dialect: "swi", Trigger: "change", OmegaBound: 3,
 	}
 }
 
@@ -74,6 +84,9 @@ func (s Settings) With(layer Layer) Settings {
 	override(&s.Domain, chosen.Domain)
 	override(&s.Backward, chosen.Backward)
 	override(&s.Trees, chosen.Trees)
+	override(&s.Shapes, chosen.Shapes)
+	override(&s.IndentWidth, chosen.IndentWidth)
+	override(&s.IndentStyle, chosen.IndentStyle)
 	override(&s.Dialect, chosen.Dialect)
 	override(&s.Trigger, chosen.Trigger)
 	override(&s.Library, chosen.Library)

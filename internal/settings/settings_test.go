@@ -28,7 +28,7 @@ func TestAStoredFileWithEveryKeyStillOpens(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := settings.Settings{
-		Domain: "shlin-omega", Backward: "mgu", Trees: "rational", Dialect: "sicstus", OmegaBound: 5, Trigger: "save",
+		Domain: "shlin-omega", Backward: "mgu", Trees: "rational", Dialect: "sicstus", OmegaBound: 5, Trigger: "save", Shapes: "on",
 		Entries: []string{"main", "append(A,B,C) with [[C]]"}, Exclude: []string{"build", "test/**/*.pl"},
 		Library: settings.NoLibrary, Paths: map[string][]string{"library": {"lib", "vendor/prolog"}, "app": {"src"}},
 		Severity: map[string]string{
@@ -56,6 +56,8 @@ func TestAWrongSettingIsNamedWithTheValidOnes(t *testing.T) {
 		`trees = true`:                  `: trees cannot be true; the valid values are finite, rational`,
 		`domain = "pos"`:                `: domain cannot be "pos"; the valid values are shlin2, `,
 		`omega-bound = 2.5`:             `: omega-bound cannot be 2.5; give a whole number from 1 to 15`,
+		`indent-width = 0`:              `: indent-width cannot be 0; give a whole number from 1 to 16`,
+		`shapes = true`:                 `: shapes cannot be true; the valid values are on, off`,
 		`omega-bound = nan`:             `: omega-bound cannot be NaN;`,
 		`entries = ["main", 1]`:         `: entries cannot be ["main",1]; give a list of strings`,
 		`exclude = ["[a"]`:              `: exclude has the malformed pattern "[a"`,
@@ -74,7 +76,7 @@ func TestAWrongSettingIsNamedWithTheValidOnes(t *testing.T) {
 
 func TestDefaultsAreTheFirstChoices(t *testing.T) {
 	d := settings.Default()
-	for key, value := range map[string]string{"domain": d.Domain, "backward": d.Backward, "trees": d.Trees, "dialect": d.Dialect, "trigger": d.Trigger} {
+	for key, value := range map[string]string{"domain": d.Domain, "backward": d.Backward, "trees": d.Trees, "shapes": d.Shapes, "dialect": d.Dialect, "trigger": d.Trigger} {
 		if first := settings.Choices(key)[0]; first != value {
 			t.Errorf("the default %s is %s, but %s comes first", key, value, first)
 		}
@@ -106,6 +108,20 @@ func TestTheEditorLiesOverTheFileAndAnErrorKeepsTheLastGoodChoices(t *testing.T)
 	}
 	if sources.ReadFile(path+".gone") != nil || sources.ReadEditor([]byte("null")) != nil || !reflect.DeepEqual(sources.Current(), settings.Default()) {
 		t.Errorf("with no settings left, got %+v", sources.Current())
+	}
+}
+
+func TestTheFileDecidesTheIndentAndTheEditorWhereItIsSilent(t *testing.T) {
+	var sources settings.Sources
+	if got := sources.Current(); got.IndentWidth != 0 || got.IndentStyle != "" {
+		t.Errorf("nobody chose an indent, but got %+v", got)
+	}
+	if sources.ReadFile(save(t, "indent-width = 2\nshapes = 'off'")) != nil ||
+		sources.ReadEditor([]byte(`{"indent-width": 8, "indent-style": "tabs"}`)) != nil {
+		t.Fatal("good settings were refused")
+	}
+	if got := sources.Current(); got.IndentWidth != 2 || got.IndentStyle != "tabs" || got.Shapes != "off" {
+		t.Errorf("got %+v", got)
 	}
 }
 

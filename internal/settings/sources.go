@@ -22,4 +22,8 @@ func (s *Sources) ReadEditor(data []byte) error {
 }
 
 // Current lays the editor's choices over the file's.
-func (s *Sources) Current() Settings { return Combine(s.file, s.editor) }
+// The file keeps the last word on the indent, so that the command and every editor format alike.
+func (s *Sources) Current() Settings {
+	indent := Settings{IndentWidth: s.file.chosen.IndentWidth, IndentStyle: s.file.chosen.IndentStyle}
+	return Combine(s.file, s.editor, Layer{indent})
+}

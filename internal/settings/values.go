@@ -19,8 +19,12 @@ const Section = "prolog-shlsp"
 // MaxOmegaBound is the largest valid omega-bound.
 const MaxOmegaBound = 15
 
+// MaxIndentWidth is the largest valid indent-width.
+const MaxIndentWidth = 16
+
 var keys = []string{
 	"domain", "backward", "trees", "dialect", "omega-bound", "entries", "exclude", "trigger", "severity", "paths", "library",
+	"shapes", "indent-width", "indent-style",
 }
 
 // FromJSON reads the editor's settings: the section's object, or an object that holds the section.
@@ -68,7 +72,13 @@ func (s *Settings) set(key string, value any) (err error) {
 	case "trigger":
 		s.Trigger, err = word(key, value, Choices(key))
 	case "omega-bound":
-		s.OmegaBound, err = bound(value)
+		s.OmegaBound, err = count(key, value, MaxOmegaBound)
+	case "shapes":
+		s.Shapes, err = word(key, value, Choices(key))
+	case "indent-width":
+		s.IndentWidth, err = count(key, value, MaxIndentWidth)
+	case "indent-style":
+		s.IndentStyle, err = word(key, value, Choices(key))
 	case "entries":
 		s.Entries, err = texts(key, value)
 	case "exclude":
@@ -118,7 +128,7 @@ func word(what string, value any, valid []string) (string, error) {
 	return "", fmt.Errorf("%s cannot be %s; the valid values are %s", what, show(value), strings.Join(valid, ", "))
 }
 
-func bound(value any) (int, error) {
+func count(what string, value any, largest int) (int, error) {
 	var number float64
 	switch value := value.(type) {
 	case nil:
@@ -130,8 +140,8 @@ func bound(value any) (int, error) {
 	case float64:
 		number = value
 	}
-	if number < 1 || number > MaxOmegaBound || number != float64(int(number)) {
-		return 0, fmt.Errorf("omega-bound cannot be %s; give a whole number from 1 to %d", show(value), MaxOmegaBound)
+	if number < 1 || number > float64(largest) || number != float64(int(number)) {
+		return 0, fmt.Errorf("%s cannot be %s; give a whole number from 1 to %d", what, show(value), largest)
 	}
 	return int(number), nil
 }
