@@ -23,16 +23,20 @@ type Builtin struct {
 	// Dialects lists the systems that have it, if SWI-Prolog 9.0.4 does not; "swi" then means other
 	// versions. A library on disk wins over it.
 	Dialects []string
+	Traits   Traits
 	Doc      string
 }
 
 // Argument is what a built-in does with one argument. Where the analysis has clauses for the built-in,
-// they give its meaning instead, and only Name and Meta count.
+// they give its meaning instead, and Effect does not count.
 type Argument struct {
 	Name   string
 	Effect Effect
 	// Meta is "" for data, or a meta_predicate specifier: "0" to "9", "//" or "^".
 	Meta string
+	// Type is what the argument is whenever the call has succeeded, or nil for any term.
+	Type  *Type
+	Roles Roles
 }
 
 // Effect is what holds for an argument when a built-in succeeds.

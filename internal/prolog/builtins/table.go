@@ -2,6 +2,7 @@ package builtins
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -61,6 +62,16 @@ func (b *Builtin) parseArgument(field string) error {
 		b.Needs = append(b.Needs, []int{position})
 	}
 	argument := Argument{Effect: Any}
+	field, err := argument.cutRoles(field)
+	if err != nil {
+		return err
+	}
+	field, typeText, typed := strings.Cut(field, ":")
+	if typed {
+		if argument.Type, err = ParseType(typeText); err != nil {
+			return err
+		}
+	}
 	switch {
 	case field == "":
 		return fmt.Errorf("argument %d has no sign", position+1)
@@ -78,6 +89,22 @@ func (b *Builtin) parseArgument(field string) error {
 	}
 	b.Arguments = append(b.Arguments, argument)
 	return nil
+}
+
+// cutRoles reads the roles in braces at the end of a field, and returns what stands before them.
+func (a *Argument) cutRoles(field string) (string, error) {
+	open := strings.LastIndexByte(field, '{')
+	if open < 0 || !strings.HasSuffix(field, "}") {
+		return field, nil
+	}
+	for name := range strings.SplitSeq(field[open+1:len(field)-1], ",") {
+		role := slices.Index(roleNames, name)
+		if role < 0 {
+			return "", fmt.Errorf("unknown role %q", name)
+		}
+		a.Roles |= 1 << role
+	}
+	return field[:open], nil
 }
 
 func unnamed(position int) string {
@@ -99,6 +126,10 @@ func (b *Builtin) parseFlag(field string) error {
 	case "formats":
 		b.Formats = true
 	default:
+		if trait := slices.Index(traitNames, field); trait >= 0 {
+			b.Traits |= 1 << trait
+			return nil
+		}
 		positions, ok := strings.CutPrefix(field, "needs=")
 		if !ok {
 			return fmt.Errorf("unknown flag %q", field)
