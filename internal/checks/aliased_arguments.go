@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -15,6 +16,15 @@ import (
 // Two arguments that look separate may hold one variable. If the callee binds through both, its second
 // binding becomes a test of the first, and the call fails or gives a wrong answer. Sharing that the callee
 // only reads, or binds from one side as in a difference list, is how Prolog is meant to work.
+var aliasedArguments = check{
+	code: "aliased-arguments", severity: diagnostic.Warning,
+	explanation: "Two arguments share a variable although their text does not show it, and a clause of the callee binds both.",
+	wrong:       "corners(point(X), point(X)).\nplace(point(0), point(9)).\nmain :- corners(Low, High), place(Low, High).",
+	right:       "corners(point(_), point(_)).\nplace(point(0), point(9)).\nmain :- corners(Low, High), place(Low, High).",
+	suspicion:   facts.SharedArguments, suspect: hiddenAliases, examine: (*inquiry).aliasedArguments,
+	witness: witness.Alias, shown: shownPath.aliasedArguments,
+	mayBeMeant: true, yieldsTo: []*check{&cyclicTerm},
+}
 
 // maxBindingDepth bounds the calls through which a binding is looked for.
 const maxBindingDepth = 3
@@ -22,6 +32,9 @@ const maxBindingDepth = 3
 // hiddenAliases lists, as position, variable, position, variable, the arguments with no variable in common
 // whose sharing the call binds.
 func hiddenAliases(step *facts.Step) (found []int) {
+	if step.Kind != facts.Call {
+		return nil
+	}
 	for i, first := range step.Arguments {
 		for j := i + 1; j < len(step.Arguments); j++ {
 			// A callee that lost precision may only seem to bind them.
@@ -85,7 +98,7 @@ func (q *inquiry) aliasedArguments(p point, aliases []int) {
 		if file := q.read.file(q.result.Program, binder.Path); file != nil {
 			f.relateOnce(site{file, binder, binder.Head}, fmt.Sprintf("this clause binds arguments %d and %d", i+1, j+1))
 		}
-		q.findings = append(q.findings, f)
+		q.report(f)
 		return
 	}
 }
@@ -98,7 +111,7 @@ func (p shownPath) aliasedArguments() (finding, bool) {
 }
 
 func aliasFinding(here stage, severity diagnostic.Severity, because string, callee program.Key) finding {
-	return here.finding("aliased-arguments", severity, fmt.Sprintf(
+	return here.finding(severity, fmt.Sprintf(
 		"%s %s a variable in common%s. %s binds both, so the call fails unless the two values agree. Give each its own variables, or use copy_term/2.",
 		capital(here.both()), pick(severity == diagnostic.Warning, "have", "may have"), because, indicator(callee)))
 }

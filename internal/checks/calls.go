@@ -22,11 +22,11 @@ type calls struct {
 
 type callWalker struct {
 	*calls
+	reporter
 	names    *names
 	wasQuiet map[quietClause]quietWalk
 	search   *witness.Search
 	clause   site
-	findings []finding
 	// notes counts what has been recorded in calls.
 	notes int
 }
@@ -81,7 +81,11 @@ func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
 	known.used = known.used[:0]
 	before := w.notes + len(w.findings)
 	w.goal(w.clause.clause.Body, predicate.Module, 0)
-	w.checkEarlyNegation(predicate)
+	w.eachCheck(registry, func(c *check) {
+		if c.clause != nil {
+			c.clause(w, predicate)
+		}
+	})
 	if quiet || predicate.Rewritten {
 		return
 	}
@@ -97,10 +101,7 @@ func (w *callWalker) goal(t *syntax.Term, module program.ModuleID, extra int) {
 		t = t.Args[1]
 	}
 	if l, ok := asLambda(t); ok {
-		if found := lambdaVariables(w.clause.at(t)); found != nil {
-			w.findings = append(w.findings, found...)
-			w.watchLambda(t)
-		}
+		w.offer(t, &meaning{})
 		w.goal(l.body, module, max(0, extra-len(elements(l.parameters))))
 		return
 	}
@@ -134,17 +135,11 @@ func (w *callWalker) call(t *syntax.Term, module program.ModuleID, extra int) {
 		w.undefined = append(w.undefined, undefinedCall{w.clause.at(t), id})
 	}
 	if extra == 0 {
-		w.watchFillingGoal(t)
-		w.watchParallelGoal(t, m.predicate != nil)
-		w.checkUnification(t)
-		w.checkReassignment(t)
+		w.offer(t, m)
 	}
 	if m.predicate == nil {
 		if w.expect(t) {
 			w.notes++
-		}
-		if m.defined && extra == 0 && groupedGoal(t) > 0 {
-			w.findings = append(w.findings, freeVariables(w.clause.at(t))...)
 		}
 	}
 	for i, argument := range t.Args {
@@ -171,6 +166,14 @@ func (w *callWalker) call(t *syntax.Term, module program.ModuleID, extra int) {
 	}
 }
 
+func (w *callWalker) offer(t *syntax.Term, m *meaning) {
+	w.eachCheck(registry, func(c *check) {
+		if c.goal != nil {
+			c.goal(w, t, m)
+		}
+	})
+}
+
 func (w *callWalker) grammarBody(t *syntax.Term, module program.ModuleID) {
 	switch {
 	case isSequence(t) || isChoice(t) || t.Is(`\+`, 1):
@@ -191,6 +194,6 @@ func (w *callWalker) watch(goal *syntax.Term, examine func(*inquiry, int32, *fac
 	w.notes++
 	// Clauses that differ only in their variables' names have one hash.
 	if !slices.ContainsFunc(w.watched[hash], func(old watch) bool { return old.goal == goal.ID && old.clause != w.clause.clause }) {
-		w.watched[hash] = append(w.watched[hash], watch{w.clause.clause, goal.ID, examine})
+		w.watched[hash] = append(w.watched[hash], watch{w.current, w.clause.clause, goal.ID, examine})
 	}
 }

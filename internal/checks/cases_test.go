@@ -166,29 +166,6 @@ func TestInputs(t *testing.T) {
 	}
 }
 
-// In the manual, each code has a wrong example that raises just that code, and a right one that is quiet.
-func TestManual(t *testing.T) {
-	manual := readFile(t, "../../docs/diagnostics.md")
-	for _, code := range diagnostic.Codes {
-		_, section, found := strings.Cut(manual, "\n## "+code+"\n")
-		section, _, _ = strings.Cut(section, "\n## ")
-		examples := regexp.MustCompile("(?s)```prolog\n(.*?)```").FindAllStringSubmatch(section, -1)
-		if found && code == "file-refused" {
-			continue // its cause is no text; see TestRefusedFile
-		}
-		if len(examples) != 2 {
-			t.Fatalf("%s has %d examples", code, len(examples))
-		}
-		wrong, right := openText(t, examples[0][1]).check(), openText(t, examples[1][1]).check()
-		if len(wrong.aboveHints()) != 1 || wrong.aboveHints()[0].Code != code {
-			t.Errorf("the wrong example of %s gives %v", code, wrong.all)
-		}
-		if right.all != nil {
-			t.Errorf("the right example of %s gives %v", code, right.all)
-		}
-	}
-}
-
 func TestRefusedFile(t *testing.T) {
 	found := openText(t, "\x7fELF\x02\x01\x00\x00\x00\x00\x00\x00\x03").check().all
 	if len(found) != 1 || found[0].Code != "file-refused" || found[0].Severity != diagnostic.Error {

@@ -1,4 +1,5 @@
-// Package checks turns the facts of an analysis into diagnostics. Each diagnostic code has a file.
+// Package checks turns the facts of an analysis into diagnostics. Each diagnostic code has a file with one
+// check, and a line in the registry.
 //
 // What the facts hold for certain is followed back to its cause. For what they only allow, package witness
 // looks for a path on which it happens.
@@ -125,9 +126,13 @@ func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found [
 		if old != nil && old.file == file && old.own != nil {
 			u.own = old.own
 		} else {
-			var singletons []finding
-			singletons, u.quiet = singletonVariables(file, u.quiet)
-			u.own = &batch{file.Path, slices.Concat(fileRefused(file), syntaxErrors(file), singletons)}
+			pass := filePass{file: file, wasQuiet: u.quiet}
+			pass.eachCheck(registry, func(c *check) {
+				if c.file != nil {
+					contained(file.Path, func() { c.file(&pass) })
+				}
+			})
+			u.own, u.quiet = &batch{file.Path, pass.findings}, pass.quiet
 		}
 		u.diagnostics = merge(file, append([]*batch{u.own}, u.mergedFrom...), c.severities)
 	})

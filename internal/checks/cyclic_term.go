@@ -3,7 +3,9 @@ package checks
 import (
 	"fmt"
 	"slices"
+	"sync"
 
+	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
@@ -12,9 +14,30 @@ import (
 
 // Prolog unifies without the occurs check, so a variable that meets a term that contains it becomes a cyclic
 // term, on which most code loops. In a head, the clause is usually right and the call is not.
+var cyclicTerm = check{
+	code: "cyclic-term", severity: diagnostic.Warning,
+	explanation: "A variable is unified with a term that contains it.",
+	wrong:       "push(Item, Stack, [Item|Stack]).\nmain :- push(a, Stack, Stack).",
+	right:       "push(Item, Stack, [Item|Stack]).\nmain :- push(a, [], Stack), print(Stack).",
+	goal:        (*callWalker).checkUnification,
+	suspicion:   facts.MayCycle, suspect: likelyCycle, examine: (*inquiry).cyclicTerm,
+	witness: witness.Cycle, shown: shownPath.cyclicTerm,
+	mayBeMeant: true,
+	excuses: func(file *program.File) func(*finding) bool {
+		settled := sync.OnceValue(func() bool { return settlesCycles(file) })
+		return func(f *finding) bool { return settled() || testsForCycles(file, f.Span.Start) }
+	},
+}
 
 // maxClimb bounds the calls between a unification in a library and the user's goal that is blamed for it.
 const maxClimb = 4
+
+func likelyCycle(step *facts.Step) []int {
+	if step.Cycle < facts.Likely {
+		return nil
+	}
+	return []int{}
+}
 
 func (q *inquiry) cyclicTerm(p point, _ []int) {
 	if s, ok := q.site(p); ok && p.step().Kind == facts.Unify {
@@ -30,7 +53,7 @@ func (q *inquiry) cyclicTerm(p point, _ []int) {
 	}
 	// A given entry has no text to blame.
 	if s, ok := q.site(p); ok && !seen && p.step().Cycle == facts.Certain {
-		q.findings = append(q.findings, s.finding("cyclic-term", diagnostic.Warning,
+		q.report(s.finding(diagnostic.Warning,
 			"The entry's arguments unify with this head only as a cyclic term. Compare with == or unify_with_occurs_check/2 instead."))
 	}
 }
@@ -81,7 +104,7 @@ func (q *inquiry) cycleAt(p point, s site, culprit point) {
 		f.relate(head, "the call is unified with this head")
 	}
 	q.explainAlias(&f, r)
-	q.findings = append(q.findings, f)
+	q.report(f)
 }
 
 func (p shownPath) cyclicTerm() (finding, bool) {
@@ -105,13 +128,13 @@ func (p shownPath) cyclicTerm() (finding, bool) {
 }
 
 // checkUnification reports `X = f(X)`, which is wrong wherever it stands: it fails, or makes a cycle.
-func (w *callWalker) checkUnification(goal *syntax.Term) {
+func (w *callWalker) checkUnification(goal *syntax.Term, _ *meaning) {
 	if !goal.Is("=", 2) || goal.Has(syntax.MadeUp) {
 		return
 	}
 	for i, side := range goal.Args {
 		if v := int(side.Var); side.Kind == syntax.Variable && len(goal.Args[1-i].Args) > 0 && countOccurrences(v, goal.Args[1-i]) > 0 {
-			w.findings = append(w.findings, cycleFinding(stage{w.clause.at(goal), hop{a: v, b: v}}, diagnostic.Warning, "", program.Key{}, true))
+			w.report(cycleFinding(stage{w.clause.at(goal), hop{a: v, b: v}}, diagnostic.Warning, "", program.Key{}, true))
 		}
 	}
 }
@@ -131,14 +154,14 @@ func cycleFinding(here stage, severity diagnostic.Severity, because string, call
 		reason = here.both() + " have a variable in common" + because + ", and one is made a part of the other"
 	}
 	if !unification {
-		return here.finding("cyclic-term", severity, fmt.Sprintf("This call %s a cyclic (endless) term in %s: %s. %s", verb, indicator(callee), reason,
+		return here.finding(severity, fmt.Sprintf("This call %s a cyclic (endless) term in %s: %s. %s", verb, indicator(callee), reason,
 			"Pass separate variables, or compare with == or unify_with_occurs_check/2 there."))
 	}
 	advice := "Use a new variable, or unify_with_occurs_check/2 if it should fail."
 	if right := here.term.Args[len(here.term.Args)-1]; here.a == here.b && here.name(here.a) != "" && isArithmetic(right) {
 		advice = "A variable never changes its value: compute a new one, as in " + here.freshNames()(here.name(here.a)) + " is " + here.at(right).excerpt() + "."
 	}
-	f := here.finding("cyclic-term", severity, fmt.Sprintf("This unification %s a cyclic (endless) term: %s. %s", verb, reason, advice))
+	f := here.finding(severity, fmt.Sprintf("This unification %s a cyclic (endless) term: %s. %s", verb, reason, advice))
 	f.offerOccursCheck(here.site)
 	return f
 }

@@ -3,16 +3,26 @@ package checks
 import (
 	"fmt"
 
+	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Goals that run in parallel work on copies, so none sees what another binds, and their answers are only
 // unified at the end. That equals running them in turn only if they share no variable.
+var dependentGoals = check{
+	code: "dependent-goals", severity: diagnostic.Warning,
+	explanation: "Goals that run in parallel share a variable, so one cannot see what another binds.",
+	wrong:       "main :- concurrent(2, [succ(1, N), print(N)], []).",
+	right:       "main :- succ(1, N), concurrent(2, [print(N), print(N)], []).",
+	goal:        (*callWalker).watchParallelGoal,
+	witness:     witness.Parallel, shown: shownPath.dependentGoals,
+	mayBeMeant: true,
+}
 
-func (w *callWalker) watchParallelGoal(goal *syntax.Term, own bool) {
+func (w *callWalker) watchParallelGoal(goal *syntax.Term, m *meaning) {
 	// Most systems lack &, so a program that defines it is taken to stand in for the parallel one.
-	if goal.Is("&", 2) || !own && (goal.Is("concurrent", 3) || goal.Name == "concurrent_maplist" && len(goal.Args) > 1) {
+	if goal.Is("&", 2) || m.predicate == nil && (goal.Is("concurrent", 3) || goal.Name == "concurrent_maplist" && len(goal.Args) > 1) {
 		w.watch(goal, atGoal((*inquiry).dependentGoals))
 	}
 }
@@ -78,7 +88,7 @@ func (q *inquiry) dependentGoals(p point, s site) {
 	f := dependenceFinding(stage{s, reason.hops[0]}, severity, q.because(reason))
 	q.explainAlias(&f, reason)
 	f.cause = place{}
-	q.findings = append(q.findings, f)
+	q.report(f)
 }
 
 func (p shownPath) dependentGoals() (finding, bool) {
@@ -96,7 +106,7 @@ func dependenceFinding(here stage, severity diagnostic.Severity, because string)
 	} else if because != "" && countOccurrences(here.a, here.term) == 1 && countOccurrences(here.a, here.term.Args[0]) == 0 {
 		problem = "two of them have an unbound variable in common" + because
 	}
-	return here.finding("dependent-goals", severity, fmt.Sprintf(
+	return here.finding(severity, fmt.Sprintf(
 		"These parallel goals %s on each other: %s, so one cannot see what another binds. Bind it first, or run them in turn.",
 		pick(certain, "depend", "may depend"), problem))
 }

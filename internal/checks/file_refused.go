@@ -2,15 +2,16 @@ package checks
 
 import (
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// fileRefused reports a file that was not read at all, so that silence about it is not taken for health.
-func fileRefused(file *program.File) []finding {
-	if file.Refusal == "" {
-		return nil
-	}
-	return []finding{{Diagnostic: diagnostic.Diagnostic{
-		Path: file.Path, Severity: diagnostic.Error, Code: "file-refused", Message: file.Refusal,
-	}}}
+// Silence about a file that was not read must not be taken for health.
+var fileRefused = check{
+	code: "file-refused", severity: diagnostic.Error,
+	explanation: "The file was not read at all, because it is unreadable, binary or past a limit.",
+	file: func(p *filePass) {
+		if p.file.Refusal != "" {
+			p.report(findingAt(p.file.Path, syntax.Span{}, p.file.Refusal))
+		}
+	},
 }

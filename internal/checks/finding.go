@@ -14,6 +14,7 @@ import (
 // finding is a diagnostic before the user's settings and comments are applied.
 type finding struct {
 	diagnostic.Diagnostic
+	check *check
 	// cause is the place to mend, if it is not the finding's own. Findings with one cause are merged.
 	cause place
 	// rank is lowest in the finding that explains its cause best, which then speaks for the others.
@@ -49,14 +50,15 @@ func (s site) at(term *syntax.Term) site { return site{s.file, s.clause, term} }
 
 func (s site) place() place { return place{s.file.Path, s.term.Span} }
 
-func (s site) finding(code string, severity diagnostic.Severity, message string) finding {
-	// These can be what the author wants, and then nothing in the code is to be mended.
-	if code == "cyclic-term" || code == "aliased-arguments" || code == "repeated-variable" || code == "dependent-goals" {
-		message += " If it is meant, write `% shlsp: ignore " + code + "` above the clause."
-	}
-	return finding{Diagnostic: diagnostic.Diagnostic{
-		Path: s.file.Path, Span: s.term.Span, Severity: severity, Code: code, Message: message,
-	}}
+func (s site) finding(severity diagnostic.Severity, message string) finding {
+	f := findingAt(s.file.Path, s.term.Span, message)
+	f.Severity = severity
+	return f
+}
+
+// findingAt makes a finding with its check's own severity.
+func findingAt(path string, span syntax.Span, message string) finding {
+	return finding{Diagnostic: diagnostic.Diagnostic{Path: path, Span: span, Message: message}}
 }
 
 func (s site) text() string { return s.file.Text[s.term.Start:s.term.End] }

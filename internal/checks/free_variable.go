@@ -12,6 +12,17 @@ import (
 
 // bagof/3 and its kin give one answer for each value of every variable of their goal that is neither in the
 // template nor marked with ^. If nothing else uses such a variable, the caller gets only part of the list.
+var freeVariable = check{
+	code: "free-variable", severity: diagnostic.Warning,
+	explanation: "The goal of `bagof/3`, `setof/3` or `aggregate/3,4` binds a variable, perhaps `_`, that has no `^` and that nothing else uses.",
+	wrong:       "keys(Pairs, Keys) :- setof(Key, member(Key-_, Pairs), Keys).",
+	right:       "keys(Pairs, Keys) :- setof(Key, Value^member(Key-Value, Pairs), Keys).",
+	goal: func(w *callWalker, t *syntax.Term, m *meaning) {
+		if m.predicate == nil && m.defined && groupedGoal(t) > 0 {
+			w.report(freeVariables(w.clause.at(t))...)
+		}
+	},
+}
 
 // groupedGoal is the position of the goal of a predicate that groups its answers, or 0 for any other term.
 func groupedGoal(t *syntax.Term) int {
@@ -76,7 +87,7 @@ func freeVariables(s site) []finding {
 	if slices.ContainsFunc(around.enclosing, func(t *syntax.Term) bool { return sealedArguments(t) > 1 || groupedGoal(t) > 0 }) {
 		severity = diagnostic.Information // the clause goes on to collect every group, which may be the aim
 	}
-	f := s.finding("free-variable", severity, fmt.Sprintf(
+	f := s.finding(severity, fmt.Sprintf(
 		"%s/%d gives a separate answer for each value of %s, which nothing else uses, so each answer covers only some solutions. %s %s before the goal, or use %s.",
 		s.term.Name, len(s.term.Args), enumerate(names), pick(edits == nil, "Write", "Name it and write"), prefix,
 		pick(s.term.Name == "aggregate", "aggregate_all", "findall/3")))

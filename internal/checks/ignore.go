@@ -72,7 +72,7 @@ func (c ignoreComment) silences(f *finding) bool {
 // silenceFix writes an ignore comment on a line of its own above the diagnostic's clause.
 func silenceFix(file *program.File, d *diagnostic.Diagnostic) (fix diagnostic.Fix, ok bool) {
 	i := sentenceFrom(file, d.Span.Start)
-	if d.Code == "syntax-error" ||
+	if d.Severity == diagnostic.Error ||
 		i == len(file.Sentences) || file.Sentences[i].Start > d.Span.Start {
 		return fix, false
 	}

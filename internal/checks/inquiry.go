@@ -12,9 +12,9 @@ import (
 // inquiry is the checking of one reach, by one goroutine.
 type inquiry struct {
 	*reachUnit
+	reporter
 	result   *facts.Result
 	checker  *Checker
-	findings []finding
 	finished bool
 	// given is set if the user gave the entries, so that no module has a reach of its own.
 	given bool

@@ -14,6 +14,20 @@ import (
 // A `>>` lambda is copied before each call, so what it binds in a variable of its clause is lost, and a
 // parameter that the clause has bound is no longer a parameter. Once library(yall) is loaded the lambda is
 // compiled instead, and then cannot even read such a variable. Only `{X}/` makes X the clause's own.
+var lambdaVariable = check{
+	code: "lambda-variable", severity: diagnostic.Warning,
+	explanation: "A `>>` lambda has a variable in common with its clause and does not list it in `{…}/`.",
+	wrong:       ":- use_module(library(yall)).\nscale(Factor, Xs, Ys) :- maplist([X, Y]>>(Y = Factor * X), Xs, Ys).",
+	right:       ":- use_module(library(yall)).\nscale(Factor, Xs, Ys) :- maplist({Factor}/[X, Y]>>(Y = Factor * X), Xs, Ys).",
+	goal: func(w *callWalker, t *syntax.Term, _ *meaning) {
+		if _, ok := asLambda(t); ok {
+			if found := lambdaVariables(w.clause.at(t)); found != nil {
+				w.report(found...)
+				w.watchLambda(t)
+			}
+		}
+	},
+}
 
 // lambda is `Shared/Parameters>>Body`, where Shared may be nil.
 type lambda struct{ shared, parameters, body *syntax.Term }
@@ -134,7 +148,7 @@ func captureFinding(s site, captured []leak, severity diagnostic.Severity, conse
 	if l.shared != nil {
 		advice, edit = "Add "+list+" to its {…}/", insertion(l.shared.End-1, pick(len(l.shared.Args) > 0, ", ", "")+list)
 	}
-	f := s.finding("lambda-variable", severity, fmt.Sprintf("This lambda uses %s of its clause without saying so: %s. %s.",
+	f := s.finding(severity, fmt.Sprintf("This lambda uses %s of its clause without saying so: %s. %s.",
 		enumerate(names), consequence, advice))
 	f.relateLeaks(s, captured)
 	if l.shared == nil || isBraces(l.shared) && strings.HasSuffix(s.at(l.shared).text(), "}") {
@@ -146,7 +160,7 @@ func captureFinding(s site, captured []leak, severity diagnostic.Severity, conse
 func parameterFinding(s site, parameters []leak, severity diagnostic.Severity) finding {
 	l, _ := asLambda(s.term)
 	names := enumerate(leakNames(s, parameters))
-	f := s.at(l.parameters).finding("lambda-variable", severity, fmt.Sprintf(
+	f := s.at(l.parameters).finding(severity, fmt.Sprintf(
 		"The lambda's %s also used outside it: once the clause has a value there, every call of the lambda must match that value. Rename the %s.",
 		pick(len(parameters) == 1, "parameter "+names+" is", "parameters "+names+" are"), pick(len(parameters) == 1, "parameter", "parameters")))
 	f.relateLeaks(s, parameters)
@@ -194,6 +208,6 @@ func (q *inquiry) lambdaCall(p point, s site) {
 	}
 	for _, f := range found {
 		q.relateEntry(&f, p.visit)
-		q.findings = append(q.findings, f)
+		q.report(f)
 	}
 }

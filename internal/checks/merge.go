@@ -3,7 +3,6 @@ package checks
 import (
 	"cmp"
 	"slices"
-	"sync"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/program"
@@ -28,14 +27,20 @@ func (f *finding) causeIdentity() identity {
 // merge turns everything found in a file into its diagnostics: one for each cause and for each place,
 // without those that the user has silenced, and with the severities that the user has chosen.
 func merge(file *program.File, batches []*batch, chosen map[string]string) (merged []diagnostic.Diagnostic) {
-	comments, cyclesSettled := ignoreComments(file), sync.OnceValue(func() bool { return settlesCycles(file) })
+	comments := ignoreComments(file)
 	var all []*finding
+	excuses := map[*check]func(*finding) bool{}
+	for _, c := range registry {
+		if c.excuses != nil {
+			excuses[c] = c.excuses(file)
+		}
+	}
 	silenced := map[identity]bool{}
 	for _, b := range batches {
 		for i := range b.findings {
 			f := &b.findings[i]
 			if slices.ContainsFunc(comments, func(c ignoreComment) bool { return c.silences(f) }) ||
-				f.Code == "cyclic-term" && (cyclesSettled() || testsForCycles(file, f.Span.Start)) {
+				excuses[f.check] != nil && excuses[f.check](f) {
 				silenced[f.causeIdentity()] = true
 			} else if chosen[f.Code] != "off" {
 				all = append(all, f)
@@ -43,14 +48,13 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 		}
 	}
 	all = slices.DeleteFunc(all, func(f *finding) bool { return silenced[f.causeIdentity()] })
-	// Of two arguments that share, the graver news is that they make a cycle.
-	cycles := map[place]bool{}
+	causes := map[identity]bool{}
 	for _, f := range all {
-		if f.Code == "cyclic-term" {
-			cycles[f.causeIdentity().place] = true
-		}
+		causes[f.causeIdentity()] = true
 	}
-	all = slices.DeleteFunc(all, func(f *finding) bool { return f.Code == "aliased-arguments" && cycles[f.causeIdentity().place] })
+	all = slices.DeleteFunc(all, func(f *finding) bool {
+		return slices.ContainsFunc(f.check.yieldsTo, func(graver *check) bool { return causes[identity{graver.code, f.causeIdentity().place}] })
+	})
 	slices.SortStableFunc(all, func(a, b *finding) int {
 		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.rank, b.rank),
 			cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(len(b.Related), len(a.Related)))
@@ -74,13 +78,13 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 
 	for i := range merged {
 		d := &merged[i]
+		if fix, ok := silenceFix(file, d); ok {
+			d.Fixes = append(slices.Clip(d.Fixes), fix)
+		}
 		for severity := diagnostic.Error; severity <= diagnostic.Hint; severity++ {
 			if chosen[d.Code] == severity.String() {
 				d.Severity = severity
 			}
-		}
-		if fix, ok := silenceFix(file, d); ok {
-			d.Fixes = append(slices.Clip(d.Fixes), fix)
 		}
 	}
 	slices.SortStableFunc(merged, func(a, b diagnostic.Diagnostic) int {

@@ -14,6 +14,19 @@ import (
 
 // A PlDoc mode line or `:- mode` declaration says how a predicate may be called. A call that is certain to
 // fit none of them is wrong, or else the documentation is.
+var modeMismatch = check{
+	code: "mode-mismatch", severity: diagnostic.Warning,
+	explanation: "A call fits none of the PlDoc mode lines or `:- mode` declarations of a predicate in the workspace.",
+	wrong:       "%!  remember(++Key) is det.\nremember(Key) :- print(Key).\nmain :- remember(user(_)).",
+	right:       "%!  remember(++Key) is det.\nremember(Key) :- print(Key).\nmain :- remember(user(ann)).",
+	visit: func(q *inquiry, visit int32, unit *moduleUnit) {
+		if variant := q.variant(visit); unit != nil && unit.modes != 0 && q.calledHere[visit] && variant.Kind == facts.Source {
+			if predicate := unit.module.ByKey[variant.Predicate.Key]; predicate != nil && len(predicate.Modes) > 0 {
+				q.modeMismatches(visit, predicate.Modes)
+			}
+		}
+	},
+}
 
 // breach is an argument of a call that contradicts a mode.
 type breach struct {
@@ -94,7 +107,7 @@ func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
 	if argument.Type != "" && argument.Indicator != "++" && !argument.Unbound {
 		documented += ":" + argument.Type
 	}
-	f := s.finding("mode-mismatch", mildest.severity, fmt.Sprintf(
+	f := s.finding(mildest.severity, fmt.Sprintf(
 		"Argument %d of %s is documented as %s, but %s%s. Change the call, or add a mode line that allows it.",
 		mildest.position+1, indicator(callee.Key), oneLine(documented), mildest.problem,
 		pick(len(predicate.Modes) > 1, ", and no other mode fits", "")))
@@ -110,7 +123,7 @@ func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
 	if argument.Indicator == "+" && !argument.Ground && (len(r.hops) == 1 || len(r.hops) == 2 && q.variant(p.visit).Predicate == callee) {
 		f.cause = place{mode.Path, mode.Span}
 	}
-	q.findings = append(q.findings, f)
+	q.report(f)
 }
 
 func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgument) breach {

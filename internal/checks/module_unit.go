@@ -20,8 +20,8 @@ type moduleUnit struct {
 	// suspect is set if some name may mean something else by now.
 	suspect bool
 
-	// unknown holds the unknown-predicate findings, which are right for the setting of that hash.
-	unknown []*batch
+	// whole holds the findings about the module as a whole, which are right for the setting of that hash.
+	whole   []*batch
 	setting uint64
 }
 
@@ -81,11 +81,16 @@ func (c *Checker) checkModules(ctx context.Context, p program.Program) (found []
 	}
 	stale = slices.DeleteFunc(slices.Clone(c.units), func(u *moduleUnit) bool { return u.setting == setting })
 	err = inParallel(ctx, stale, func(u *moduleUnit) {
-		u.unknown, u.setting = nil, setting
-		contained(string(u.module.ID), func() { u.unknown = intoBatches(unknownPredicates(p, u, c.units)) })
+		pass := modulePass{program: p, unit: u, all: c.units}
+		pass.eachCheck(registry, func(c *check) {
+			if c.module != nil {
+				contained(string(u.module.ID), func() { c.module(&pass) })
+			}
+		})
+		u.whole, u.setting = intoBatches(pass.findings), setting
 	})
 	for _, u := range c.units {
-		found = append(append(found, u.found...), u.unknown...)
+		found = append(append(found, u.found...), u.whole...)
 	}
 	return found, err
 }

@@ -14,6 +14,21 @@ import (
 
 // `\+ Goal` on an unbound variable asks whether Goal holds for no value at all. If a later goal then gives the
 // variable its value, the author almost surely meant to ask about that value.
+var nongroundNegation = check{
+	code: "nonground-negation", severity: diagnostic.Warning,
+	explanation: "`\\+`, `not/1` or `\\=` runs on an unbound variable that a later goal binds.",
+	wrong:       "taken(1).\nvacant(Seat) :- \\+ taken(Seat), between(1, 9, Seat).\nmain :- vacant(Seat), print(Seat).",
+	right:       "taken(1).\nvacant(Seat) :- between(1, 9, Seat), \\+ taken(Seat).\nmain :- vacant(Seat), print(Seat).",
+	clause:      (*callWalker).checkEarlyNegation,
+	suspicion:   facts.UnboundNegation, suspect: unboundUnderNegation, examine: (*inquiry).nongroundNegation,
+}
+
+func unboundUnderNegation(step *facts.Step) []int {
+	if step.Kind != facts.Negation {
+		return nil
+	}
+	return unboundVariables(step.Before, step.Arguments...)
+}
 
 func (q *inquiry) nongroundNegation(p point, unbound []int) {
 	s, ok := q.site(p)
@@ -149,7 +164,7 @@ func (w *callWalker) checkEarlyNegation(predicate *program.Predicate) {
 					severity = diagnostic.Information
 				}
 				name := w.clause.name(v)
-				w.findings = append(w.findings, negationFinding(w.clause.at(negation), severity, "If the caller leaves "+name+" unbound,", name, w.clause.at(later[first])))
+				w.report(negationFinding(w.clause.at(negation), severity, "If the caller leaves "+name+" unbound,", name, w.clause.at(later[first])))
 			}
 		}
 		if seen = seen.Union(variablesOf(negation)); len(seen) > 1 {
@@ -176,11 +191,11 @@ func (q *inquiry) reportNegation(s site, r route, binder site, sameClause bool) 
 	f := negationFinding(s, severity, name+" is still unbound here, so", name, binder)
 	q.explain(&f, r, func(s stage) string { return s.mention(s.a) + " is unbound in this call" }, nil)
 	f.cause = place{}
-	q.findings = append(q.findings, f)
+	q.report(f)
 }
 
 func negationFinding(s site, severity diagnostic.Severity, opening, name string, binder site) finding {
-	f := s.finding("nonground-negation", severity, fmt.Sprintf(
+	f := s.finding(severity, fmt.Sprintf(
 		"%s this fails if any value of %s %s; it only gets its value later, in %s. Put that goal first%s.",
 		opening, name, pick(isNegation(s.term), "makes the goal true", "makes the sides equal"), binder.excerpt(),
 		pick(isNegation(s.term), ", or use a new variable to mean any value", ", or use dif/2")))

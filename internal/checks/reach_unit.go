@@ -113,11 +113,11 @@ func (q *inquiry) apportion() {
 // checkVisit checks a variant of a predicate in unit, which is nil outside the workspace.
 func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 	variant := q.variant(visit)
-	if unit != nil && unit.modes != 0 && q.calledHere[visit] && variant.Kind == facts.Source {
-		if predicate := unit.module.ByKey[variant.Predicate.Key]; predicate != nil && len(predicate.Modes) > 0 {
-			q.modeMismatches(visit, predicate.Modes)
+	q.eachCheck(registry, func(c *check) {
+		if c.visit != nil {
+			c.visit(q, visit, unit)
 		}
-	}
+	})
 	// Sharing on a path with doubt is mostly lost precision. What is real there is left to a witness.
 	wanted := facts.UnboundInput | facts.UnboundNegation
 	if q.reach.Visits[visit].Doubt == 0 {
@@ -130,13 +130,14 @@ func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 	for _, run := range variant.Runs {
 		if run.Suspicions&wanted != 0 {
 			for _, s := range q.record(run).suspectsOf(run) {
-				if s.kind&wanted != 0 {
+				if q.current = s.check; s.suspicion&wanted != 0 {
 					s.examine(q, point{visit, run, q.steps(run), s.step}, s.variables)
 				}
 			}
 		}
 		if watching {
 			for _, w := range unit.watched[run.Clause] {
+				q.current = w.check
 				w.examine(q, visit, run, w.goal)
 			}
 		}
@@ -145,14 +146,14 @@ func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 
 // suspect is a step whose states alone call for a closer look.
 type suspect struct {
-	kind      facts.Suspicions
+	*check
 	step      int
 	variables []int
-	examine   func(q *inquiry, p point, variables []int)
 }
 
 // watch is a goal whose text alone calls for a look at its states.
 type watch struct {
+	check   *check
 	clause  *program.Clause
 	goal    int32
 	examine func(q *inquiry, visit int32, run *facts.Run, goal int32)
@@ -179,22 +180,13 @@ func (r *runRecord) suspectsOf(run *facts.Run) []suspect {
 		steps = run.Trace()
 	}
 	for i := range steps {
-		add := func(kind facts.Suspicions, variables []int, examine func(*inquiry, point, []int)) {
-			if variables != nil {
-				r.suspects, r.steps = append(r.suspects, suspect{kind, i, variables, examine}), steps
+		for _, c := range registry {
+			if c.suspicion&run.Suspicions == 0 {
+				continue
 			}
-		}
-		switch step := &steps[i]; step.Kind {
-		case facts.Head, facts.Unify:
-			if step.Cycle >= facts.Likely {
-				add(facts.MayCycle, []int{}, (*inquiry).cyclicTerm)
+			if variables := c.suspect(&steps[i]); variables != nil {
+				r.suspects, r.steps = append(r.suspects, suspect{c, i, variables}), steps
 			}
-		case facts.Builtin:
-			add(facts.UnboundInput, missingValues(step), (*inquiry).unboundArgument)
-		case facts.Negation:
-			add(facts.UnboundNegation, unboundVariables(step.Before, step.Arguments...), (*inquiry).nongroundNegation)
-		case facts.Call:
-			add(facts.SharedArguments, hiddenAliases(step), (*inquiry).aliasedArguments)
 		}
 	}
 	r.scanned, r.suspects = true, slices.Clip(r.suspects)

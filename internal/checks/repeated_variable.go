@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/syntax"
@@ -12,9 +13,18 @@ import (
 
 // Putting one term into every cell of a list does not copy it. If it has unbound variables, as the row of a
 // new matrix does, then binding one cell binds them all.
+var repeatedVariable = check{
+	code: "repeated-variable", severity: diagnostic.Warning,
+	explanation: "Every cell of a term gets the same non-ground term, so binding one cell binds them all.",
+	wrong:       "board(Rows) :- length(Rows, 3), length(Row, 3), maplist(=(Row), Rows).",
+	right:       "board(Rows) :- length(Rows, 3), maplist(row, Rows).\nrow(Row) :- length(Row, 3).",
+	goal:        (*callWalker).watchFillingGoal,
+	witness:     witness.Repeat, shown: shownPath.repeatedVariable,
+	mayBeMeant: true,
+}
 
 // watchFillingGoal watches `maplist(=(Row), Rows)` and its variations. A witness shows the other ways to fill a term.
-func (w *callWalker) watchFillingGoal(goal *syntax.Term) {
+func (w *callWalker) watchFillingGoal(goal *syntax.Term, _ *meaning) {
 	if goal.Is("maplist", 2) && filler(goal) != nil {
 		w.watch(goal, atGoal((*inquiry).filledByMaplist))
 	}
@@ -70,7 +80,7 @@ func (q *inquiry) reportRepeated(s site, r route, container string) {
 	}
 	f := repeatFinding(stage{s, r.hops[0]}, severity, container)
 	q.explain(&f, r, stage.passesOn, stage.makesOpen)
-	q.findings = append(q.findings, f)
+	q.report(f)
 }
 
 func (p shownPath) repeatedVariable() (finding, bool) {
@@ -99,7 +109,7 @@ func repeatFinding(here stage, severity diagnostic.Severity, container string) f
 	if name == "_" || name == "" {
 		name = "term"
 	}
-	return here.finding("repeated-variable", severity, fmt.Sprintf(
+	return here.finding(severity, fmt.Sprintf(
 		"Every cell of %s gets the same %s, which %s, so binding one cell binds them all. Make each cell anew, or with copy_term/2.",
 		container, name, pick(severity == diagnostic.Warning, "has unbound variables", "may have unbound variables")))
 }

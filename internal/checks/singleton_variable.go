@@ -11,6 +11,18 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
+var singletonVariable = check{
+	code: "singleton-variable", severity: diagnostic.Warning,
+	explanation: "A variable occurs once in a clause, in a branch or in a `\\+`, or a name such as `_Rest` occurs twice.",
+	wrong:       "first([Head|Tail], Head).",
+	right:       "first([Head|_Tail], Head).",
+	file: func(p *filePass) {
+		found, quiet := singletonVariables(p.file, p.wasQuiet)
+		p.quiet = quiet
+		p.report(found...)
+	},
+}
+
 // singletonVariables warns where SWI-Prolog's compiler does: of a variable that occurs once in its clause,
 // once in a branch that it does not outlive, or once in a \+ that introduces it; and of one that is marked
 // as a singleton but occurs twice. Each is most often a misspelt name.
@@ -96,7 +108,7 @@ func (c *useCounter) check(s site) (found []finding) {
 		case name == "_" || u.total == 0:
 		case markedAsSingleton(name):
 			if u.total > 1 && u.repeated != nil {
-				found = append(found, s.at(u.repeated).finding("singleton-variable", diagnostic.Warning, name+
+				found = append(found, s.at(u.repeated).finding(diagnostic.Warning, name+
 					" is marked as unused by its underscore, but occurs more than once. Drop the underscore, or write _ in each place."))
 			}
 		case len(name) > 1 && name[0] == '_' && unicode.IsDigit(rune(name[1])):
@@ -125,7 +137,7 @@ func singleton(s site, where string) finding {
 	if !markedAsSingleton(marked) || strings.HasPrefix(name, "_") || s.freshNames()(marked) != marked {
 		marked = "_"
 	}
-	f := s.finding("singleton-variable", diagnostic.Warning,
+	f := s.finding(diagnostic.Warning,
 		name+" occurs only once "+where+". Check its spelling, or write "+marked+" if it is not needed.")
 	if s.text() == name {
 		f.offer("Rename "+name+" to "+marked, diagnostic.Edit{Span: s.term.Span, Text: marked})

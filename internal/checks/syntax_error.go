@@ -2,15 +2,16 @@ package checks
 
 import (
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/prolog/program"
 )
 
-// syntaxErrors reports each term that cannot be read. The reader has already skipped to the next clause.
-func syntaxErrors(file *program.File) (found []finding) {
-	for _, e := range file.Errors {
-		found = append(found, finding{Diagnostic: diagnostic.Diagnostic{
-			Path: file.Path, Span: e.Span, Severity: diagnostic.Error, Code: "syntax-error", Message: e.Message,
-		}})
-	}
-	return found
+var syntaxError = check{
+	code: "syntax-error", severity: diagnostic.Error,
+	explanation: "A term cannot be read.",
+	wrong:       "greet(Name) :- print(Name), .",
+	right:       "greet(Name) :- print(Name), nl.",
+	file: func(p *filePass) {
+		for _, e := range p.file.Errors {
+			p.report(findingAt(p.file.Path, e.Span, e.Message))
+		}
+	},
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -13,11 +14,20 @@ import (
 
 // A built-in that needs a value raises an instantiation error on an unbound variable. The cause is the
 // clause that introduces the variable and binds it too late or never, which may be several calls away.
+var unboundArgument = check{
+	code: "unbound-argument", severity: diagnostic.Warning,
+	explanation: "A built-in needs a value and gets an unbound variable, so it raises an instantiation error.",
+	wrong:       "seconds(Minutes, Seconds) :- Seconds is Minutes * 60.\nmain :- seconds(Minutes, 120), print(Minutes).",
+	right:       "seconds(Minutes, Seconds) :- Seconds is Minutes * 60.\nmain :- seconds(2, Seconds), print(Seconds).",
+	goal:        (*callWalker).checkReassignment,
+	suspicion:   facts.UnboundInput, suspect: missingValues, examine: (*inquiry).unboundArgument,
+	witness: witness.Unbound, shown: shownPath.unboundArgument,
+}
 
 // missingValues lists the unbound variables that make a built-in raise an error.
 func missingValues(step *facts.Step) []int {
 	b := builtins.Lookup(step.Callee.Name, step.Callee.Arity)
-	if b == nil || len(step.Arguments) != len(b.Arguments) {
+	if step.Kind != facts.Builtin || b == nil || len(step.Arguments) != len(b.Arguments) {
 		return nil
 	}
 	var missing []int
@@ -70,7 +80,7 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 		lack.backwards = lack.builtin.Name == "is" && !isUnbound(p.state(), p.step().Arguments[0])
 		f := lack.finding(severity)
 		q.explain(&f, r, lack.passes, nil)
-		q.findings = append(q.findings, f)
+		q.report(f)
 	}
 }
 
@@ -93,14 +103,14 @@ func (p shownPath) unboundArgument() (finding, bool) {
 }
 
 // checkReassignment reports `N is N + 1`, which raises an error if N is unbound, and otherwise fails.
-func (w *callWalker) checkReassignment(goal *syntax.Term) {
+func (w *callWalker) checkReassignment(goal *syntax.Term, _ *meaning) {
 	if !goal.Is("is", 2) {
 		return
 	}
 	result, sum := goal.Args[0], goal.Args[1]
 	if sum.Is("+", 2) && syntax.SameVariable(result, sum.Args[1]) || (sum.Is("+", 2) || sum.Is("-", 2)) && syntax.SameVariable(result, sum.Args[0]) && sum.Args[1].Name != "0" {
 		s, name := w.clause.at(goal), w.clause.mention(int(result.Var))
-		w.findings = append(w.findings, s.finding("unbound-argument", diagnostic.Warning, fmt.Sprintf(
+		w.report(s.finding(diagnostic.Warning, fmt.Sprintf(
 			"%s is on both sides of is/2. Without a value it raises an instantiation error, and a value that it has never changes. Use a new variable, as in %s is %s.",
 			name, s.freshNames()(name), s.at(sum).excerpt())))
 		w.findings[len(w.findings)-1].rank = -1
@@ -181,6 +191,6 @@ func (l lack) finding(severity diagnostic.Severity) finding {
 	if direct && l.backwards {
 		advice += "; is/2 computes only from right to left"
 	}
-	return shown.finding("unbound-argument", severity, fmt.Sprintf("%s, so %s %s an instantiation error. %s.",
+	return shown.finding(severity, fmt.Sprintf("%s, so %s %s an instantiation error. %s.",
 		capital(subject), indicator(l.builtin), pick(direct, "raises", "inside this call raises"), advice))
 }

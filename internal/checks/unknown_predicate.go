@@ -16,6 +16,13 @@ import (
 // A call to a predicate that nothing defines raises an existence error. A false report of this is the
 // commonest complaint about Prolog tools, so any sign that the predicate may exist at run time lowers the
 // severity or drops the finding.
+var unknownPredicate = check{
+	code: "unknown-predicate", severity: diagnostic.Warning,
+	explanation: "Nothing defines or imports the predicate that a goal or a closure calls.",
+	wrong:       "greet(Name) :- print(Name).\nmain :- greet(ann, bob).",
+	right:       "greet(Name) :- print(Name).\nmain :- greet(ann), greet(bob).",
+	module:      func(p *modulePass) { p.report(unknownPredicates(p.program, p.unit, p.all)...) },
+}
 
 type undefinedCall struct {
 	site
@@ -104,7 +111,7 @@ func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (fou
 		}
 		advice := cmp.Or(grammarAdvice(p, call), g.advice, g.private,
 			"Define or import it, or declare it dynamic if it is asserted later.")
-		f := call.finding("unknown-predicate", severity,
+		f := call.finding(severity,
 			indicator(call.callee.Key)+" is not defined or imported here, so this call raises an existence error. "+advice)
 		if name := syntax.FunctorSpan(call.file.Text, call.term); g.spelling != "" && call.file.Text[name.Start:name.End] == call.callee.Name {
 			f.offer("Change to "+g.spelling, diagnostic.Edit{Span: name, Text: g.spelling})

@@ -37,9 +37,10 @@ func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) bool 
 		if each.Entered != nil {
 			path.inside = site{w.read.file(w.names.program, each.Entered.Path), each.Entered, each.Entered.Head}
 		}
-		if f, ok := path.finding(); ok {
+		w.current = registry[slices.IndexFunc(registry, func(c *check) bool { return c.shown != nil && c.witness == each.Kind })]
+		if f, ok := w.current.shown(path); ok {
 			if !each.IfUnbound {
-				w.findings = append(w.findings, f)
+				w.report(f)
 			}
 			w.watch(path.origin().term, path.fromEntry)
 		}
@@ -65,14 +66,14 @@ func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32
 	if position := p.filledArgument(); p.Asked && position >= 0 && q.variant(visit).Kind == facts.Source {
 		p.Certain = p.Certain || q.variant(visit).Call().Unbound(position)
 	}
-	f, _ := p.finding()
+	f, _ := q.current.shown(p)
 	for _, s := range p.stages {
 		q.read.file(q.result.Program, s.clause.Path)
 	}
-	if key := (shownAs{identity{f.Code, place{f.Path, f.Span}}, f.Severity}); !q.shown[key] {
+	if key := (shownAs{identity{q.current.code, place{f.Path, f.Span}}, f.Severity}); !q.shown[key] {
 		q.shown[key] = true
 		q.relateEntry(&f, visit)
-		q.findings = append(q.findings, f)
+		q.report(f)
 	}
 }
 
@@ -81,20 +82,6 @@ type shownPath struct {
 	witness.Witness
 	stages []stage
 	inside site
-}
-
-func (p shownPath) finding() (finding, bool) {
-	switch p.Kind {
-	case witness.Unbound:
-		return p.unboundArgument()
-	case witness.Cycle:
-		return p.cyclicTerm()
-	case witness.Alias:
-		return p.aliasedArguments()
-	case witness.Repeat:
-		return p.repeatedVariable()
-	}
-	return p.dependentGoals()
 }
 
 func (p shownPath) severity() diagnostic.Severity {

@@ -18,13 +18,6 @@ func (s Severity) String() string {
 	return [...]string{"", "error", "warning", "information", "hint"}[s]
 }
 
-// Codes lists every diagnostic code.
-var Codes = []string{
-	"syntax-error", "aliased-arguments", "cyclic-term", "repeated-variable", "dependent-goals",
-	"unbound-argument", "nonground-negation", "lambda-variable", "free-variable", "mode-mismatch",
-	"unknown-predicate", "singleton-variable", "file-refused",
-}
-
 // Diagnostic is one finding.
 type Diagnostic struct {
 	Path     string

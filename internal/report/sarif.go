@@ -16,15 +16,13 @@ type object = map[string]any
 // WriteSARIF writes the findings as a SARIF 2.1.0 log from that version of the tool.
 func (findings Findings) WriteSARIF(w io.Writer, version string) error {
 	var rules []object
-	for _, code := range diagnostic.Codes {
-		rules = append(rules, object{"id": code})
+	for _, rule := range diagnostic.Rules {
+		rules = append(rules, object{
+			"id": rule.Code, "shortDescription": sarifMessage(rule.Explanation), "defaultConfiguration": object{"level": sarifLevel(rule.Severity)},
+		})
 	}
 	results := []object{}
 	for _, f := range findings {
-		level := f.Severity
-		if level != "error" && level != "warning" {
-			level = "note"
-		}
 		region := object{"startLine": f.Line, "startColumn": f.Column, "endLine": f.EndLine, "endColumn": f.EndColumn}
 		others := []object{}
 		for i, r := range f.Related {
@@ -33,7 +31,7 @@ func (findings Findings) WriteSARIF(w io.Writer, version string) error {
 			others = append(others, location)
 		}
 		results = append(results, object{
-			"ruleId": f.Code, "ruleIndex": slices.Index(diagnostic.Codes, f.Code), "level": level,
+			"ruleId": f.Code, "ruleIndex": slices.Index(diagnostic.Codes, f.Code), "level": sarifLevel(f.Severity),
 			"message": sarifMessage(f.Message), "locations": []object{sarifLocation(f.File, region)},
 			"relatedLocations": others,
 		})
@@ -50,6 +48,13 @@ func (findings Findings) WriteSARIF(w io.Writer, version string) error {
 			"results":    results,
 		}},
 	})
+}
+
+func sarifLevel(severity string) string {
+	if severity == "error" || severity == "warning" {
+		return severity
+	}
+	return "note"
 }
 
 // sarifMessage keeps quoted Prolog such as {0} and [a](b) from being read as a placeholder or a link.
