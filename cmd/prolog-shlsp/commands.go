@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"prolog-shlsp/internal/checks"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
@@ -61,7 +60,7 @@ func (c *command) run(ctx context.Context, args []string) (int, error) {
 	}
 	status, err := c.perform(ctx, j)
 	j.progress.clear()
-	if j.incomplete {
+	if j.Incomplete {
 		status = statusTrouble
 	}
 	return status, err
@@ -76,11 +75,11 @@ func analyze(ctx context.Context, j *job) (int, error) {
 	explainer := report.NewExplainer(result)
 	switch j.format {
 	case "json":
-		return statusDone, explainer.WriteJSON(os.Stdout, j.roots.show)
+		return statusDone, explainer.WriteJSON(os.Stdout, j.Show)
 	case "html":
-		return statusDone, explainer.WriteHTML(os.Stdout, j.roots.show)
+		return statusDone, explainer.WriteHTML(os.Stdout, j.Show)
 	}
-	return statusDone, explainer.WriteText(os.Stdout, j.roots.show)
+	return statusDone, explainer.WriteText(os.Stdout, j.Show)
 }
 
 func check(ctx context.Context, j *job) (int, error) {
@@ -89,12 +88,12 @@ func check(ctx context.Context, j *job) (int, error) {
 		return statusTrouble, err
 	}
 	j.progress.set("Checking")
-	byPath, err := checks.New().Check(ctx, result, j.Settings)
+	findings, err := j.Check(ctx, result)
 	j.progress.clear()
 	if err != nil {
 		return statusTrouble, err
 	}
-	findings, status := report.Locate(j.program, byPath, j.roots.show), statusDone
+	status := statusDone
 	if findings.Count(diagnostic.Error)+findings.Count(diagnostic.Warning) > 0 {
 		status = statusFindings
 	}
@@ -129,8 +128,8 @@ func compare(ctx context.Context, j *job) (int, error) {
 		return statusTrouble, err
 	}
 	var comparison report.Comparison
-	for _, domain := range choices("domain", j.Domain) {
-		for _, backward := range choices("backward", j.Backward) {
+	for _, domain := range choices("domain", j.Settings.Domain) {
+		for _, backward := range choices("backward", j.Settings.Backward) {
 			chosen := j.Settings
 			chosen.Domain, chosen.Backward = domain, backward
 			runtime.GC()

@@ -12,9 +12,9 @@ import (
 	"prolog-shlsp/internal/settings"
 )
 
-// options is what the command line and prolog-shlsp.toml ask of a batch command.
+// options is what the command line asks of a batch command.
 type options struct {
-	settings.Settings
+	chosen settings.Layer
 	paths  []string
 	format string
 	flags  *pflag.FlagSet
@@ -76,14 +76,12 @@ func (c *command) parse(args []string) (options, error) {
 	if flags.Changed("omega-bound") {
 		chosen["omega-bound"] = *bound
 	}
-	fromFlags, err := settings.FromMap(chosen)
-	if err != nil {
+	var err error
+	if o.chosen, err = settings.FromMap(chosen); err != nil {
 		return o, fmt.Errorf("--%w", err)
 	}
 	if len(o.paths) == 0 {
 		return o, fmt.Errorf("%s needs a file or a folder, as in \"prolog-shlsp %[1]s .\"", c.name)
 	}
-	fromFile, err := settings.FromFile(settings.Find(o.paths[0]))
-	o.Settings = settings.Combine(fromFile, fromFlags)
-	return o, err
+	return o, nil
 }

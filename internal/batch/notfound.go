@@ -1,4 +1,4 @@
-package main
+package batch
 
 import (
 	"fmt"
@@ -12,15 +12,15 @@ import (
 )
 
 // noteFilesNotFound says what is missing from the program, so that silence about it is not taken for health.
-func (j *job) noteFilesNotFound() {
+func (j *Job) noteFilesNotFound() {
 	const maxNamed = 5
 	var named []string
 	seen := map[string]bool{}
-	for _, file := range j.program.Files() {
+	for _, file := range j.Program.Files() {
 		for _, missing := range file.NotFound {
 			if !seen[missing.Name] && len(named) < maxNamed {
 				line := strings.Count(file.Text[:missing.Offset], "\n") + 1
-				named = append(named, fmt.Sprintf("%s at %s:%d", missing.Name, j.roots.show(file.Path), line))
+				named = append(named, fmt.Sprintf("%s at %s:%d", missing.Name, j.Show(file.Path), line))
 			}
 			seen[missing.Name] = true
 		}
@@ -29,19 +29,20 @@ func (j *job) noteFilesNotFound() {
 		named = append(named, fmt.Sprintf("and %d more", more))
 	}
 	if named != nil {
-		complain("not found, so less is checked: " + strings.Join(named, ", "))
+		j.note("not found, so less is checked: " + strings.Join(named, ", "))
 	}
 }
 
 // noteFoldersNotFound stops nothing, since one settings file may serve several machines.
-func noteFoldersNotFound(chosen settings.Settings) {
+func (j *Job) noteFoldersNotFound() {
+	chosen := j.Settings
 	note := func(key, folder string) {
 		path := folder
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(chosen.Root, path)
 		}
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			complain(fmt.Sprintf("%s: %s names %q, which is not a folder", settings.FileName, key, folder))
+			j.note(fmt.Sprintf("%s: %s names %q, which is not a folder", settings.FileName, key, folder))
 		}
 	}
 	if chosen.Library != "" && chosen.Library != settings.NoLibrary {

@@ -1,16 +1,18 @@
-package main
+package batch
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
-// A root is a path from the command line.
+// A root is a path that the user gave.
 type root struct {
 	given, absolute string
 	isFolder        bool
@@ -18,13 +20,13 @@ type root struct {
 
 type roots []root
 
-// findRoots leaves out the paths that are not there, with an error for each.
-func findRoots(paths []string) (found roots, missing []error) {
-	for _, path := range paths {
-		info, err := os.Stat(path)
-		var absolute string
-		if err == nil {
-			absolute, err = filepath.Abs(path)
+// findRoots leaves out the paths that are neither there nor given a text, with an error for each.
+func findRoots(paths []string, texts map[string]string) (found roots, missing []error) {
+	for _, path := range slices.Concat(paths, slices.Sorted(maps.Keys(texts))) {
+		absolute, err := filepath.Abs(path)
+		var info fs.FileInfo
+		if _, hasText := texts[path]; err == nil && (!hasText || path == "") {
+			info, err = os.Stat(path)
 		}
 		if cause, ok := errors.AsType[*fs.PathError](err); ok {
 			err = cause.Err
@@ -32,7 +34,7 @@ func findRoots(paths []string) (found roots, missing []error) {
 		if err != nil {
 			missing = append(missing, fmt.Errorf("%s: %w", cmp.Or(path, `""`), err))
 		} else {
-			found = append(found, root{path, absolute, info.IsDir()})
+			found = append(found, root{path, absolute, info != nil && info.IsDir()})
 		}
 	}
 	return found, missing
