@@ -55,6 +55,11 @@ func walkCalls(ctx context.Context, p program.Program, module *program.Module, k
 	walk(module.Directives, &program.Predicate{PredicateID: program.PredicateID{Module: module.ID}})
 	for _, predicate := range module.Predicates {
 		walk(predicate.Clauses, predicate)
+		w.eachCheck(registry, func(c *check) {
+			if c.predicate != nil {
+				contained(predicate.Name, func() { c.predicate(&w, predicate) })
+			}
+		})
 	}
 	if ctx.Err() != nil {
 		known.quiet = w.wasQuiet
@@ -63,6 +68,11 @@ func walkCalls(ctx context.Context, p program.Program, module *program.Module, k
 	known.endWalk()
 	w.found = intoBatches(w.findings)
 	return w.calls
+}
+
+// headOf is the head of a clause in its file.
+func (w *callWalker) headOf(clause *program.Clause) site {
+	return site{w.read.file(w.names.program, clause.Path), clause, clause.Head}
 }
 
 // walkClause checks the current clause, but not for what it lacked last time if nothing that it calls has changed.

@@ -19,9 +19,9 @@ type check struct {
 	// file looks at a file's text, and module at a module among all the others.
 	file   func(*filePass)
 	module func(*modulePass)
-	// clause looks at each clause with a body, and goal at each goal in it.
-	clause func(*callWalker, *program.Predicate)
-	goal   func(*callWalker, *syntax.Term, *meaning)
+	// predicate looks at each predicate, clause at each clause with a body, and goal at each goal in it.
+	predicate, clause func(*callWalker, *program.Predicate)
+	goal              func(*callWalker, *syntax.Term, *meaning)
 	// visit looks at each way in which a predicate is called.
 	visit func(*inquiry, int32, *moduleUnit)
 	// suspect picks variables from the states of a step, in the runs that have the suspicion.
