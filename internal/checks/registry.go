@@ -16,4 +16,5 @@ var registry = []*check{
 	&unknownPredicate,
 	&singletonVariable,
 	&fileRefused,
+	&redefinedBuiltin,
 }
