@@ -11,6 +11,7 @@ import (
 
 // Program is one state of a workspace. Its methods are safe for concurrent use.
 type Program interface {
+	Loader
 	// Files lists the workspace's files and those that they load, libraries apart, by path.
 	Files() []*File
 	// File returns the file with that path, which may be a library file already read, or nil.

@@ -23,6 +23,7 @@ type Graph struct {
 	byName map[string][]*Unit
 	// covered holds, by library name, the libraries that are modules of the workspace.
 	covered map[string]*Unit
+	targets map[named]Target
 }
 
 // Plan says how to read a file. A file that is loaded several times is read as on the first.

@@ -131,6 +131,7 @@ func (l *linker) newUnit(path, id, name string, dialect syntax.Dialect) *Unit {
 
 func (l *linker) finish() {
 	g := l.graph
+	g.targets = l.allTargets()
 	for _, plan := range l.plans {
 		_, plan.Requested = slices.BinarySearch(l.Requested, plan.Path)
 		plan.Hash = hashPlan(plan)

@@ -1,0 +1,25 @@
+package program
+
+import "prolog-shlsp/internal/prolog/syntax"
+
+// Loader tells what files load, and what they could load. An editor needs that, and no analysis does.
+type Loader interface {
+	// Loads lists the files that the directives of a file name, in text order.
+	Loads(path string) []Load
+	// Libraries lists the names that library(Name) is known to find, in order.
+	Libraries() []string
+	// LibraryExports lists what a library exports, in order.
+	LibraryExports(name string) []Key
+	// Exporters lists the well-known libraries that define a predicate, by its key. The caller must not change it.
+	Exporters() map[Key][]string
+}
+
+// Load is a file's name in a directive. It has a Path or a Library, unless the file was not found.
+type Load struct {
+	// Spec is the name as it is written: Name, or Alias(Name).
+	Spec          *syntax.Term
+	Alias, Name   string
+	Path, Library string
+	// Sentence is the directive.
+	Sentence *syntax.Sentence
+}

@@ -1,0 +1,41 @@
+package library
+
+import (
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"prolog-shlsp/internal/prolog/program"
+)
+
+// Names lists the libraries on disk and those of the binary's table, in order.
+func (l *Library) Names() []string {
+	names := slices.Collect(maps.Keys(table().byName))
+	if l.Home != "" {
+		// A folder that cannot be read only makes the list shorter.
+		_ = filepath.WalkDir(l.Home, func(path string, entry fs.DirEntry, err error) error {
+			if err == nil && filepath.Ext(path) == ".pl" && entry.Name() != "INDEX.pl" && entry.Name() != "MKINDEX.pl" {
+				name, _ := l.NameOf(path)
+				names = append(names, name)
+			}
+			return nil
+		})
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Exporters lists the libraries that define each predicate. It goes by the binary's table, and so reads no file.
+var Exporters = sync.OnceValue(func() map[program.Key][]string {
+	exporters := map[program.Key][]string{}
+	for _, name := range slices.Sorted(maps.Keys(table().byName)) {
+		for key, origin := range table().header(name).Exports {
+			if origin == name {
+				exporters[key] = append(exporters[key], name)
+			}
+		}
+	}
+	return exporters
+})
