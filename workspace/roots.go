@@ -7,9 +7,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
-
-	"github.com/bmatcuk/doublestar/v4"
 
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/settings"
@@ -52,7 +49,7 @@ func (w *Workspace) linkInput(ctx context.Context) (link.Input, error) {
 	} else if len(named) > 0 {
 		input.Base = cmp.Or(input.Base, filepath.Dir(named[0]))
 	}
-	input.Excluded = excluder(w.settings.Exclude, append(slices.Clone(folders), w.settings.Root))
+	input.Excluded = w.settings.Excluder(folders...)
 	found, err := w.store.Walk(ctx, folders, input.Excluded, disk.MaxFiles)
 	if err != nil {
 		return input, err
@@ -64,7 +61,7 @@ func (w *Workspace) linkInput(ctx context.Context) (link.Input, error) {
 	}
 	// A file with several names goes by that of its buffer, or else by the one that the user gave.
 	taken := map[string]bool{}
-	overlays := w.store.Overlays()
+	overlays := slices.DeleteFunc(w.store.Overlays(), func(path string) bool { return w.borrowed[path] })
 	for i, path := range slices.Concat(overlays, named, found.Files) {
 		real := w.store.Stat(path).Real
 		isOverlay := i < len(overlays)
@@ -85,29 +82,6 @@ func (w *Workspace) linkInput(ctx context.Context) (link.Input, error) {
 		input.Packs = w.packs()
 	}
 	return input, nil
-}
-
-// excluder matches patterns against a path's part below each folder. One with no slash matches a name anywhere.
-func excluder(patterns, folders []string) func(path string) bool {
-	return func(path string) bool {
-		for _, pattern := range patterns {
-			pattern = strings.TrimSuffix(filepath.ToSlash(pattern), "/")
-			if !strings.Contains(pattern, "/") {
-				pattern = "**/" + pattern
-			}
-			pattern = strings.TrimPrefix(pattern, "./") + "/**"
-			if filepath.IsAbs(pattern) && doublestar.MatchUnvalidated(pattern, filepath.ToSlash(path)) {
-				return true
-			}
-			for _, folder := range folders {
-				if disk.Within(folder, path) &&
-					doublestar.MatchUnvalidated(strings.TrimPrefix(pattern, "/"), strings.TrimPrefix(filepath.ToSlash(path[len(folder):]), "/")) {
-					return true
-				}
-			}
-		}
-		return false
-	}
 }
 
 func (w *Workspace) chooseLibrary(base string) {

@@ -27,6 +27,8 @@ type Workspace struct {
 	roots    []string
 	settings settings.Settings
 	store    *disk.Store
+	// borrowed holds the overlays that count only if another file loads them.
+	borrowed map[string]bool
 
 	installed   func() string
 	packs       func() []string
@@ -44,7 +46,7 @@ type Workspace struct {
 // New returns a workspace with no roots and the default settings.
 func New() *Workspace {
 	return &Workspace{
-		settings: settings.Default(), store: disk.NewStore(), edited: map[string]bool{},
+		settings: settings.Default(), store: disk.NewStore(), edited: map[string]bool{}, borrowed: map[string]bool{},
 		installed: sync.OnceValue(library.Installed), packs: sync.OnceValue(library.Packs),
 	}
 }
@@ -66,10 +68,18 @@ func (w *Workspace) SetRoots(paths ...string) {
 }
 
 // SetOverlay lets text stand for a file, which need not exist or lie under a root. Path may be a URI.
-func (w *Workspace) SetOverlay(path, text string) {
+func (w *Workspace) SetOverlay(path, text string) { w.overlay(normalize(path), text, false) }
+
+// BorrowOverlay is SetOverlay for another workspace's file, which joins this one only if a file loads it.
+func (w *Workspace) BorrowOverlay(path, text string) { w.overlay(normalize(path), text, true) }
+
+func (w *Workspace) overlay(path, text string, borrowed bool) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	w.store.SetOverlay(normalize(path), text)
+	if w.borrowed[path] != borrowed {
+		w.borrowed[path], w.graph = borrowed, nil
+	}
+	w.store.SetOverlay(path, text)
 }
 
 // CloseOverlay goes back to what the disk holds at path.
@@ -77,6 +87,7 @@ func (w *Workspace) CloseOverlay(path string) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.store.CloseOverlay(normalize(path))
+	delete(w.borrowed, normalize(path))
 }
 
 // Invalidate says that a file, or anything in a folder, may have been created, changed or deleted.
@@ -94,7 +105,7 @@ func (w *Workspace) SetSettings(s settings.Settings) {
 	old := w.settings
 	w.settings = s
 	if s.Dialect != old.Dialect || s.Library != old.Library || s.Root != old.Root ||
-		!slices.Equal(s.Exclude, old.Exclude) || !reflect.DeepEqual(s.Paths, old.Paths) {
+		!slices.Equal(s.Exclude, old.Exclude) || !slices.Equal(s.Nested, old.Nested) || !reflect.DeepEqual(s.Paths, old.Paths) {
 		w.graph = nil
 	}
 }

@@ -31,6 +31,8 @@ type Settings struct {
 	IndentStyle string
 	// Root is the folder of the prolog-shlsp.toml that was read, or "".
 	Root string
+	// Nested lists the folders of other projects, which are left out like those of Exclude.
+	Nested []string
 }
 
 // NoLibrary is the Library that keeps any installed Prolog from being read.

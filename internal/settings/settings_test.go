@@ -131,3 +131,26 @@ func TestFindLooksUpwards(t *testing.T) {
 		t.Errorf("found %q, want %q", got, path)
 	}
 }
+
+func TestEachFolderGoesWithTheNearestFile(t *testing.T) {
+	root := filepath.Dir(save(t, "exclude = ['vendor']"))
+	in := func(name string) string { return filepath.Join(root, name) }
+	for _, folder := range []string{"a", "a/deep/b", "vendor/c", ".hidden"} {
+		if os.MkdirAll(in(folder), 0o700) != nil || os.WriteFile(in(folder+"/"+settings.FileName), nil, 0o600) != nil {
+			t.Fatal("cannot make", folder)
+		}
+	}
+	bare, other := t.TempDir(), t.TempDir()
+	want := []settings.Project{
+		{File: in(settings.FileName), Roots: []string{root}, Nested: []string{in("a"), in("a/deep/b")}},
+		{Roots: []string{bare, other}},
+		{File: in("a/" + settings.FileName), Roots: []string{in("a")}, Nested: []string{in("a/deep/b")}},
+		{File: in("a/deep/b/" + settings.FileName), Roots: []string{in("a/deep/b")}},
+	}
+	if got := settings.Projects([]string{root, bare, other}, settings.Layer{}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	if got := settings.Group([]string{bare, other}, true); len(got) != 2 {
+		t.Errorf("folders that are apart gave %+v", got)
+	}
+}
