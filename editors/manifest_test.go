@@ -70,7 +70,9 @@ func TestVSCodeDeclaresTheSettingsOfTheServer(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	same(t, "defaults", settings.Combine(layer), settings.Default())
+	want := settings.Default()
+	want.DialectChosen = true
+	same(t, "defaults", settings.Combine(layer), want)
 	same(t, "largest omega-bound", declared["omega-bound"].Maximum, settings.MaxOmegaBound)
 
 	same(t, "largest indent-width", declared["indent-width"].Maximum, settings.MaxIndentWidth)

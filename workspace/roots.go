@@ -43,7 +43,7 @@ func (w *Workspace) linkInput(ctx context.Context) (link.Input, error) {
 	}
 	input := link.Input{Store: w.store, Project: w.settings.Root, Paths: w.settings.Paths, Covered: map[string]bool{}}
 	input.Dialect, _ = syntax.DialectNamed(w.settings.Dialect)
-	input.Base = w.settings.Root
+	input.Base, input.DialectChosen = w.settings.Root, w.settings.DialectChosen
 	if len(folders) > 0 {
 		input.Base = cmp.Or(input.Base, folders[0])
 	} else if len(named) > 0 {

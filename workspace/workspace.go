@@ -104,7 +104,7 @@ func (w *Workspace) SetSettings(s settings.Settings) {
 	defer w.mutex.Unlock()
 	old := w.settings
 	w.settings = s
-	if s.Dialect != old.Dialect || s.Library != old.Library || s.Root != old.Root ||
+	if s.Dialect != old.Dialect || s.DialectChosen != old.DialectChosen || s.Library != old.Library || s.Root != old.Root ||
 		!slices.Equal(s.Exclude, old.Exclude) || !slices.Equal(s.Nested, old.Nested) || !reflect.DeepEqual(s.Paths, old.Paths) {
 		w.graph = nil
 	}

@@ -12,6 +12,8 @@ import (
 // Settings is a complete, valid set of choices.
 type Settings struct {
 	Domain, Backward, Trees, Dialect string
+	// DialectChosen is set if Dialect is the user's choice, and not just the default.
+	DialectChosen bool
 	// Shapes is "on" or "off".
 	Shapes string
 	// OmegaBound is the largest count that shlin-omega keeps exact.
@@ -90,6 +92,7 @@ func (s Settings) With(layer Layer) Settings {
 	override(&s.IndentWidth, chosen.IndentWidth)
 	override(&s.IndentStyle, chosen.IndentStyle)
 	override(&s.Dialect, chosen.Dialect)
+	override(&s.DialectChosen, chosen.Dialect != "")
 	override(&s.Trigger, chosen.Trigger)
 	override(&s.Library, chosen.Library)
 	override(&s.Root, chosen.Root)

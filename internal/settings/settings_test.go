@@ -28,7 +28,7 @@ func TestAStoredFileWithEveryKeyStillOpens(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := settings.Settings{
-		Domain: "shlin-omega", Backward: "mgu", Trees: "rational", Dialect: "sicstus", OmegaBound: 5, Trigger: "save", Shapes: "on",
+		Domain: "shlin-omega", Backward: "mgu", Trees: "rational", Dialect: "sicstus", DialectChosen: true, OmegaBound: 5, Trigger: "save", Shapes: "on",
 		Entries: []string{"main", "append(A,B,C) with [[C]]"}, Exclude: []string{"build", "test/**/*.pl"},
 		Library: settings.NoLibrary, Paths: map[string][]string{"library": {"lib", "vendor/prolog"}, "app": {"src"}},
 		Severity: map[string]string{

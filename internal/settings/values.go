@@ -11,6 +11,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/spelling"
 )
 
 // Section is the name under which an editor keeps the settings.
@@ -45,6 +46,19 @@ func FromJSON(data []byte) (Layer, error) {
 		return Layer{}, err
 	}
 	return FromMap(values)
+}
+
+// Ours picks our settings from what an editor sent with no section's name, which may be any tool's.
+// A misspelt key is kept, to be reported. Among other tools' keys, only the valid ones of ours count.
+func Ours(values map[string]any) map[string]any {
+	known, ours := slices.Concat(keys, diagnostic.Codes), maps.Clone(values)
+	maps.DeleteFunc(ours, func(key string, _ any) bool {
+		return !slices.Contains(known, key) && spelling.Nearest(key, known) == nil
+	})
+	if len(ours) < len(values) {
+		maps.DeleteFunc(ours, func(key string, value any) bool { return new(Settings).set(key, value) != nil })
+	}
+	return ours
 }
 
 // FromMap checks decoded JSON or TOML, or flags by their names. Its error is one line.

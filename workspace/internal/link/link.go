@@ -25,6 +25,7 @@ type Input struct {
 	Base, Project string
 	Excluded      func(path string) bool
 	Dialect       syntax.Dialect
+	DialectChosen bool
 	Paths         map[string][]string
 	// Packs lists the folders in which the user has installed libraries.
 	Packs []string
