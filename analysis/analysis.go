@@ -15,6 +15,7 @@ import (
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/workspace"
 )
 
 // spareEntries is how far the memo table may grow beyond twice the size that a fresh start gave it.
@@ -31,7 +32,7 @@ type Engine struct {
 type Request struct {
 	Program  program.Program
 	Settings settings.Settings
-	// Entries replaces the entries that would be found, if it is not empty.
+	// Entries replaces the entries that would be found, if it is not empty. If it is nil, the Settings give it.
 	Entries []program.Entry
 	// Only, if it is not empty, spares the work for the entries of other files' modules. The result is then
 	// marked as partial if it leaves anything out.
@@ -65,6 +66,9 @@ func New() *Engine { return &Engine{} }
 // Analyze returns the facts about a program. If the context ends first, it returns the context's error,
 // and keeps the work done so far for the next call.
 func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, error) {
+	if err := request.complete(); err != nil {
+		return nil, err
+	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	chosen := choices{
@@ -94,6 +98,15 @@ func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, e
 		return e.memo.analyze(ctx, request)
 	}
 	return result, err
+}
+
+// complete refuses wrong settings, and reads their entries unless the request has its own.
+func (r *Request) complete() error {
+	_, err := settings.FromMap(map[string]any{"backward": r.Settings.Backward, "trees": r.Settings.Trees, "shapes": r.Settings.Shapes})
+	if err == nil && r.Entries == nil {
+		r.Entries, err = workspace.Entries(r.Program, r.Settings.Entries)
+	}
+	return err
 }
 
 func (e *Engine) reset(chosen choices, p program.Program) error {

@@ -89,6 +89,8 @@ type Term struct {
 	Occurrences []Occurrence
 	// IsVariable is set if the term is its one variable. Otherwise the term is not a variable.
 	IsVariable bool
+	// Tree is its structure, or nil if that is not known.
+	Tree *Tree
 }
 
 // Occurrence is a variable with the number of times that it occurs.

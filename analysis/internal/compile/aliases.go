@@ -7,8 +7,8 @@ import (
 
 // alias returns the term that a variable certainly is at the current goal, or nil.
 func (c *compiler) alias(variable *syntax.Term) *syntax.Term {
-	alias := c.aliases[variable.Var]
-	if variable.Kind != syntax.Variable || alias == nil || c.isAssignedTo(variable) {
+	alias := c.aliases.Of(variable)
+	if alias == nil || c.isAssignedTo(variable) {
 		return nil
 	}
 	return alias
@@ -28,7 +28,7 @@ func (c *compiler) isMadeHere(t *syntax.Term) bool {
 	if t.Kind != syntax.Variable {
 		return true
 	}
-	alias := c.aliases[t.Var]
+	alias := c.aliases.Of(t)
 	if alias == nil || c.origin.kind == facts.Goal || len(c.source) != 2 {
 		return false
 	}

@@ -4,13 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
-
-// maxFollowed bounds the chain of aliases and closures that one goal is resolved through.
-const maxFollowed = 4
 
 // call is a goal of the source, with a closure's extra arguments applied.
 type call struct {
@@ -24,70 +23,64 @@ func (g call) key() program.Key { return program.Key{Name: g.name, Arity: len(g.
 
 // goal compiles t, called in module with the extra arguments.
 func (c *compiler) goal(t *syntax.Term, module program.ModuleID, extra []*syntax.Term) *Goal {
-	switch {
-	case t.Kind == syntax.Variable:
-		return c.metaCall(module, func(module program.ModuleID) *Goal { return c.variableGoal(t, module, extra) })
-	case !t.Callable():
-		return operation(Fail)
-	case t.Is(":", 2):
-		return c.qualified(t, module, extra)
-	case len(extra) == 0 && t.IsControl():
-		return c.control(t, module)
-	case len(extra) == 0 && t.Is("!", 0):
+	return c.node(goals.Read(c, t, module, extra, 0))
+}
+
+func (c *compiler) node(g *goals.Goal) *Goal {
+	switch g.Kind {
+	case goals.And:
+		parts := make([]*Goal, len(g.Parts))
+		for i, part := range g.Parts {
+			parts[i] = c.node(part)
+		}
+		return and(parts...)
+	case goals.Or:
+		return or(c.branch(g.Parts[0]), c.branch(g.Parts[1]))
+	case goals.If:
+		return c.conditional(g)
+	case goals.Not:
+		return c.negation(sourceOf(g), c.alternative(func() *Goal { return c.sealed(g.Parts[0]) }))
+	case goals.Cut:
 		if c.opaqueDepth > 0 {
 			// It may make the goal around it fail where that would otherwise succeed.
 			return operation(Maybe)
 		}
 		c.clause.Guards = true
 		return operation(Cut)
-	case isLambda(t) && !c.defines(module, t.Name, len(t.Args)+len(extra)):
-		return c.metaCall(module, func(module program.ModuleID) *Goal { return c.apply(c.lift(t, module), t.ID, module, extra) })
+	case goals.Qualified:
+		return c.qualified(g)
+	case goals.Call:
+		return c.named(sourceOf(g), g.Callee)
+	case goals.NotCallable:
+		return operation(Fail)
 	}
-	args := t.Args
-	if len(extra) > 0 {
-		args = slices.Concat(args, extra)
-	}
-	return c.named(call{t.ID, module, t.Name, args})
-}
-
-func (c *compiler) defines(module program.ModuleID, name string, arity int) bool {
-	return c.ask(module, subject{topic: meaningOf, key: program.Key{Name: name, Arity: arity}}).predicate.Module == module &&
-		module != unknownModule
-}
-
-func (c *compiler) control(t *syntax.Term, module program.ModuleID) *Goal {
-	switch t.Name {
-	case ",":
-		var goals []*Goal
-		for ; t.Is(",", 2); t = t.Args[1] {
-			goals = append(goals, c.goal(t.Args[0], module, nil))
+	return c.metaCall(g.Module, func(module program.ModuleID) *Goal {
+		switch g.Kind {
+		case goals.Apply:
+			return c.opaque(g.Args[0], module, g.Args[1:])
+		case goals.Lambda:
+			return c.apply(c.lift(g.Term, module), g.Term.ID, module, g.Args)
 		}
-		return and(append(goals, c.goal(t, module, nil))...)
-	case `\+`:
-		return c.negation(call{t.ID, module, t.Name, t.Args}, c.undone(t.Args[0], module))
-	case "->", "*->":
-		return c.conditional(t, nil, module)
-	}
-	if first := t.Args[0]; first.Is("->", 2) || first.Is("*->", 2) {
-		return c.conditional(first, t.Args[1], module)
-	}
-	return or(c.branch(t.Args[0], module), c.branch(t.Args[1], module))
+		return c.variableGoal(g.Term, module, g.Args)
+	})
 }
 
-func (c *compiler) branch(t *syntax.Term, module program.ModuleID) *Goal {
-	return c.alternative(func() *Goal { return c.goal(t, module, nil) })
+func sourceOf(g *goals.Goal) call { return call{g.Term.ID, g.Module, g.Term.Name, g.Args} }
+
+func (c *compiler) branch(g *goals.Goal) *Goal {
+	return c.alternative(func() *Goal { return c.node(g) })
 }
 
-func (c *compiler) conditional(ifThen, otherwise *syntax.Term, module program.ModuleID) *Goal {
+func (c *compiler) conditional(source *goals.Goal) *Goal {
 	g := c.alternative(func() *Goal {
-		return &Goal{Op: If, Subgoals: []*Goal{c.opaque(ifThen.Args[0], module, nil), c.goal(ifThen.Args[1], module, nil)}}
+		return &Goal{Op: If, Subgoals: []*Goal{c.sealed(source.Parts[0]), c.node(source.Parts[1])}}
 	})
 	last := operation(Fail)
-	if otherwise != nil {
-		last = c.branch(otherwise, module)
+	if len(source.Parts) > 2 {
+		last = c.branch(source.Parts[2])
 	}
 	if condition := g.Subgoals[0]; condition.Op == IsBound && condition.Certain {
-		last = and(&Goal{Op: IsUnbound, terms: condition.terms}, last)
+		last = and(&Goal{Op: IsUnbound, Terms: condition.Terms}, last)
 	}
 	g.Subgoals = append(g.Subgoals, last)
 	return g
@@ -107,7 +100,7 @@ func (c *compiler) at(source call, kind facts.StepKind, g *Goal) *Goal {
 		return g
 	}
 	// A call's own terms have its closures spelled out.
-	args := g.terms
+	args := g.Terms
 	if g.Op != Call && g.Op != UnknownCall && g.Op != Unify || g.Site != nil || len(args) != len(source.args) {
 		args = make([]*term, len(source.args))
 		for i, arg := range source.args {
@@ -122,34 +115,21 @@ func (c *compiler) at(source call, kind facts.StepKind, g *Goal) *Goal {
 	return g
 }
 
-// qualified compiles Module:Goal.
-func (c *compiler) qualified(t *syntax.Term, module program.ModuleID, extra []*syntax.Term) *Goal {
-	qualifier, inner := t.Args[0], t.Args[1]
-	if target, known := c.qualifier(qualifier, module); known {
-		return c.goal(inner, target, extra)
-	}
-	if qualifier.Kind == syntax.Atom || inner.Kind != syntax.Variable || c.closures[inner.Var] != nil {
-		return and(operation(MakeGround, c.inspected(qualifier)), c.goal(inner, unknownModule, extra))
+// qualified compiles a goal whose module only a run can tell.
+func (c *compiler) qualified(g *goals.Goal) *Goal {
+	qualifier, inner := g.Args[0], g.Parts[0]
+	if qualifier.Kind == syntax.Atom || inner.Kind != goals.Variable || c.closures[inner.Term.Var] != nil {
+		return and(operation(MakeGround, c.inspected(qualifier)), c.node(inner))
 	}
 	// Such a goal mostly comes from strip_module/3, so that its name is data in its own module already.
-	return c.unseen(call{t.ID, module, "call", slices.Concat([]*syntax.Term{t}, extra)}, facts.Variable)
-}
-
-func (c *compiler) qualifier(t *syntax.Term, module program.ModuleID) (program.ModuleID, bool) {
-	target := unknownModule
-	if t.Kind == syntax.Variable {
-		target = c.modules[t.Var]
-	} else if t.Kind == syntax.Atom && module != modelModule {
-		target = program.ModuleID(c.ask(c.context(module), subject{topic: moduleNamed, key: program.Key{Name: t.Name}}).text)
-	}
-	return target, target != unknownModule
+	return c.unseen(call{g.Term.ID, g.Module, "call", slices.Concat([]*syntax.Term{g.Term}, inner.Args)}, facts.Variable)
 }
 
 func (c *compiler) variableGoal(t *syntax.Term, module program.ModuleID, extra []*syntax.Term) *Goal {
 	if known := c.closures[t.Var]; known != nil {
 		return c.apply(known, t.ID, module, extra)
 	}
-	if alias := c.alias(t); alias != nil && c.followed < maxFollowed {
+	if alias := c.alias(t); alias != nil && c.followed < goals.MaxFollowed {
 		c.followed++
 		defer func() { c.followed-- }()
 		return c.opaque(alias, module, extra)
@@ -175,15 +155,11 @@ func (c *compiler) unseen(source call, kind facts.StepKind) *Goal {
 }
 
 // named compiles a goal whose name is known.
-func (c *compiler) named(source call) *Goal {
-	if source.name == "call" && len(source.args) > 0 {
-		return c.metaCall(source.module, func(module program.ModuleID) *Goal { return c.opaque(source.args[0], module, source.args[1:]) })
-	}
+func (c *compiler) named(source call, callee goals.Callee) *Goal {
 	if primitive := modelPrimitives[source.key()]; primitive != nil && source.module == modelModule {
 		return primitive(c, source)
 	}
-	meaning := c.ask(source.module, subject{topic: meaningOf, key: source.key()})
-	if source.module == unknownModule && (meaning.builtin == nil || !meaning.builtin.Protected) {
+	if source.module == unknownModule && (callee.Builtin == nil || !callee.Builtin.Protected) {
 		anywhere := c.ask(unknownModule, subject{topic: namedAnywhere, key: program.Key{Name: source.name}}).predicates
 		if anywhere = slices.DeleteFunc(slices.Clone(anywhere), func(id program.PredicateID) bool {
 			return id.Arity != len(source.args)
@@ -193,27 +169,20 @@ func (c *compiler) named(source call) *Goal {
 				c.unknownCall(c.context(source.module), facts.VariableCall, c.allData(source.args, c.context(source.module))...))
 		}
 	}
-	switch {
-	case meaning.builtin != nil || meaning.predicate.Module != unknownModule:
-		return c.metaCall(source.module, func(module program.ModuleID) *Goal {
-			source.module = module
-			return c.defined(source, meaning.answer)
-		})
-	case source.name == "^" && len(source.args) == 2:
-		return c.opaque(source.args[1], source.module, nil)
+	if callee.Builtin == nil && callee.Predicate == nil {
+		return c.undefined(source)
 	}
-	return c.undefined(source)
-}
-
-func (c *compiler) defined(source call, meaning answer) *Goal {
-	if meaning.builtin != nil {
-		return c.builtin(source, meaning.builtin)
-	}
-	g := c.at(source, facts.Call, c.call(source, meaning.predicate))
-	if g.Site != nil {
-		g.Site.Callee = meaning.predicate
-	}
-	return g
+	return c.metaCall(source.module, func(module program.ModuleID) *Goal {
+		if source.module = module; callee.Builtin != nil {
+			return c.builtin(source, callee.Builtin)
+		}
+		id := ownID(callee.Predicate.PredicateID)
+		g := c.at(source, facts.Call, c.call(source, id))
+		if g.Site != nil {
+			g.Site.Callee = id
+		}
+		return g
+	})
 }
 
 // undefined compiles a call of a predicate that has neither source nor model. It may be one that the
@@ -242,7 +211,7 @@ func (c *compiler) call(source call, id program.PredicateID) *Goal {
 				c.scan(arg, id.Module)
 			}
 			if isQualified(signature.meta[i]) && id.Module != modelModule && !arg.Is(":", 2) {
-				args[i] = &term{kind: compoundTerm, name: anyFunctor, args: []*term{args[i]}}
+				args[i] = &term{Kind: abstract.Compound, Name: anyFunctor, Args: []*term{args[i]}}
 			}
 			continue
 		}
@@ -259,5 +228,5 @@ func (c *compiler) call(source call, id program.PredicateID) *Goal {
 
 func (c *compiler) callProcedure(callee *Procedure, id int32, depths string, args []*term) *Goal {
 	c.clause.callees = append(c.clause.callees, callee)
-	return &Goal{Op: Call, terms: args, CallSite: &CallSite{GoalID: id, callee: callee, depths: depths}}
+	return &Goal{Op: Call, Terms: args, CallSite: &CallSite{GoalID: id, callee: callee, depths: depths}}
 }

@@ -3,6 +3,7 @@ package compile
 import (
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -75,7 +76,7 @@ func (c *compiler) byEffects(source call, b *builtins.Builtin) *Goal {
 	var before, after []*Goal
 	for i, argument := range b.Arguments {
 		arg := source.args[i]
-		if letter := metaLetter(argument.Meta); letter == goalArgument || letter == grammarArgument {
+		if isCalled(metaLetter(argument.Meta)) {
 			called, variables := c.callWithAnything(arg, source.module, argument.Meta)
 			before, mixed = append(before, called), append(mixed, variables)
 			continue
@@ -112,10 +113,11 @@ func (c *compiler) byEffects(source call, b *builtins.Builtin) *Goal {
 // a term of all the variables that the call may bind.
 func (c *compiler) callWithAnything(closure *syntax.Term, module program.ModuleID, specifier string) (*Goal, *term) {
 	variables := tuple(c.shown(closure))
-	extra := make([]*syntax.Term, extraArguments(specifier))
+	count, _ := goals.ExtraArguments(specifier)
+	extra := make([]*syntax.Term, count)
 	for i := range extra {
 		extra[i] = c.newVariable(closure)
-		variables.args = append(variables.args, convert(extra[i], 0))
+		variables.Args = append(variables.Args, convert(extra[i], 0))
 	}
 	called := c.alternative(func() *Goal {
 		if specifier == "//" {

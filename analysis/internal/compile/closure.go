@@ -5,15 +5,17 @@ import (
 	"strconv"
 	"strings"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
 const (
 	// closureFunctor wraps the variables of a closure when it is passed.
-	closureFunctor = "\x00closure"
+	closureFunctor = abstract.Opaque + "closure"
 	// maxClosureDepth stops a recursion that wraps its closure again at each step.
 	maxClosureDepth = 3
 	// A predicate with more than maxWrappingClauses wraps no closure that is a wrapper itself. An interpreter
@@ -60,14 +62,14 @@ type part struct {
 
 // view is the term that travels for the closure. It has the same variables as the goal, as often.
 func (v *value) view() *term {
-	view := &term{kind: compoundTerm, name: closureFunctor}
+	view := &term{Kind: abstract.Compound, Name: closureFunctor}
 	for i, part := range v.parts {
 		arg := part.variable
 		if part.nested != nil {
 			arg = part.nested.view()
 		}
 		for range v.closure.slots[i].count {
-			view.args = append(view.args, arg)
+			view.Args = append(view.Args, arg)
 		}
 	}
 	return view
@@ -140,7 +142,7 @@ func (c *compiler) occursOutside(lambda *syntax.Term, s slot) bool {
 		return count <= s.count
 	})
 	// A lambda that is also unified with a variable may be bound through that variable.
-	return count != s.count || c.followed > 0 && isLambda(lambda)
+	return count != s.count || c.followed > 0 && goals.IsLambda(lambda)
 }
 
 // instantiate gives a closure that the clause receives its variables: the source's own, or new ones.
@@ -173,7 +175,7 @@ func (c *compiler) receive(position int, arg *syntax.Term, received *closure) bo
 		c.prelude = append(c.prelude, operation(MakeGround, convert(qualifier, 0)))
 	}
 	setEntry(&c.closures, arg.Var, c.instantiate(received, false))
-	c.clause.head[position] = c.closures[arg.Var].view()
+	c.clause.Head[position] = c.closures[arg.Var].view()
 	return true
 }
 
@@ -222,11 +224,11 @@ func (c *compiler) shown(t *syntax.Term) *term {
 		return converted
 	}
 	parts := tuple()
-	converted.eachVariable(func(v int) {
+	converted.EachVariable(func(v int) {
 		if known := c.closures[int32(v)]; known != nil {
-			parts.args = append(parts.args, known.view())
+			parts.Args = append(parts.Args, known.view())
 		} else {
-			parts.args = append(parts.args, variable(v))
+			parts.Args = append(parts.Args, variable(v))
 		}
 	})
 	return parts
@@ -234,7 +236,7 @@ func (c *compiler) shown(t *syntax.Term) *term {
 
 // closureArgument returns the closure that an argument of a call stands for, or nil if it is data.
 func (c *compiler) closureArgument(t *syntax.Term, module program.ModuleID, callee program.PredicateID, position int, meta byte) *value {
-	declared := meta == goalArgument || meta == grammarArgument
+	declared := isCalled(meta)
 	if !declared && !(c.mayBeGoal(t, module) &&
 		c.ask(callee.Module, subject{topic: callsArgument, key: callee.Key, argument: position}).number == 1) {
 		return nil
@@ -271,7 +273,7 @@ func (c *compiler) mayBeGoal(t *syntax.Term, module program.ModuleID) bool {
 	case !t.Callable() || t.Name == syntax.ListCell || t.Name == syntax.EmptyList:
 		return false
 	}
-	return t.IsControl() || isLambda(t) || t.Is(":", 2) || len(builtins.Named(t.Name)) > 0 ||
+	return t.IsControl() || goals.IsLambda(t) || t.Is(":", 2) || len(builtins.Named(t.Name)) > 0 ||
 		module != modelModule && len(c.ask(c.context(module), subject{topic: namedBy, key: program.Key{Name: t.Name}}).predicates) > 0
 }
 
@@ -300,16 +302,16 @@ func (c *compiler) liftedClause(lifted *closure, extra int) *Goal {
 			c.outside = append(c.outside, s.variable)
 		}
 	}
-	c.clause.head = []*term{inner.view()}
+	c.clause.Head = []*term{inner.view()}
 	args := make([]*syntax.Term, extra)
 	for i := range args {
 		args[i] = c.newVariable(lifted.goal)
-		c.clause.head = append(c.clause.head, convert(args[i], 0))
+		c.clause.Head = append(c.clause.Head, convert(args[i], 0))
 	}
 	switch goal := lifted.goal; {
-	case isLambda(goal) && !c.defines(lifted.module, goal.Name, len(goal.Args)+extra):
+	case goals.IsLambda(goal) && goals.Read(c, goal, lifted.module, nil, extra).Kind == goals.Lambda:
 		return c.lambda(inner, args)
-	case extra == 2 && isGrammarOnly(goal):
+	case extra == 2 && goals.IsGrammarOnly(goal):
 		return c.grammarBody(goal, lifted.module, args[0], args[1])
 	}
 	return c.opaque(lifted.goal, lifted.module, args)

@@ -30,7 +30,7 @@ func (l *Linker) compile(p *Procedure) []*Clause {
 	case p.goal != nil:
 		return []*Clause{l.compileClause(p.goal.origin, p.goal.variables, func(c *compiler) *Goal {
 			for _, v := range p.goal.arguments {
-				c.clause.head = append(c.clause.head, variable(v))
+				c.clause.Head = append(c.clause.Head, variable(v))
 			}
 			c.keepsHead, c.source = true, []*syntax.Term{p.goal.body}
 			return c.opaque(p.goal.body, p.Predicate.Module, nil)
@@ -89,7 +89,7 @@ func (c *compiler) sourceClause(source *program.Clause, closures []*closure, dep
 	c.clause.HeadID, c.clause.Matching = source.Head.ID, source.Matching
 	c.source = []*syntax.Term{source.Head, source.Body}
 	module := c.origin.predicate.Module
-	c.clause.head = make([]*term, len(source.Head.Args))
+	c.clause.Head = make([]*term, len(source.Head.Args))
 	var patterns []int
 	for i, arg := range source.Head.Args {
 		if closures != nil && closures[i] != nil && !c.receive(i, arg, closures[i]) {
@@ -100,12 +100,12 @@ func (c *compiler) sourceClause(source *program.Clause, closures []*closure, dep
 	for i, arg := range source.Head.Args {
 		if slices.Contains(patterns, i) {
 			received := c.instantiate(closures[i], false)
-			c.clause.head[i] = received.view()
+			c.clause.Head[i] = received.view()
 			c.leak(received.closure)
 			body = append(body, operation(Maybe), c.same(received.view(), c.data(arg, module)))
-		} else if c.clause.head[i] == nil {
+		} else if c.clause.Head[i] == nil {
 			c.scan(arg, module)
-			c.clause.head[i] = convert(arg, depth)
+			c.clause.Head[i] = convert(arg, depth)
 		}
 	}
 	if source.Body != nil {
@@ -120,12 +120,12 @@ func (l *Linker) compileUnseen(p *Procedure, predicate *program.Predicate) (clau
 	add := func(body func(c *compiler, head []*term) *Goal) {
 		clauses = append(clauses, l.compileClause(origin{kind: p.Kind, predicate: p.Predicate}, 0, func(c *compiler) *Goal {
 			for i := range predicate.Arity {
-				c.clause.head = append(c.clause.head, c.temporary())
+				c.clause.Head = append(c.clause.Head, c.temporary())
 				if p.closures != nil && p.closures[i] != nil {
 					c.leak(p.closures[i])
 				}
 			}
-			return body(c, c.clause.head)
+			return body(c, c.clause.Head)
 		}))
 	}
 	switch {
@@ -192,12 +192,12 @@ func (l *Linker) compileClause(from origin, variables int, build func(*compiler)
 		return clause
 	}
 	c.noteMadeGoals()
-	clause.HeadVariables = variablesOf(clause.head...)
+	clause.HeadVariables = variablesOf(clause.Head...)
 	clause.Kept = gather(body).Intersect(clause.HeadVariables)
 	if c.keepsHead {
 		clause.Kept = clause.HeadVariables
 	}
-	placer := layout{variables: c.variables, head: clause.head}
+	placer := layout{variables: c.variables, head: clause.Head}
 	placer.place(body, clause.Kept, clause.Kept)
 	clause.Body, clause.Size, clause.effects = flatten(body), c.variables+placer.temporaries, possibleEffects(body)
 	return clause

@@ -1,11 +1,12 @@
 package compile
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -52,7 +53,7 @@ type compiler struct {
 	closures map[int32]*value
 	modules  map[int32]program.ModuleID
 	// aliases holds the terms that variables have been unified with on every path to the current goal.
-	aliases map[int32]*syntax.Term
+	aliases *goals.Values
 	// prelude gives their values to the closure variables that are used as data.
 	prelude []*Goal
 	// opaqueDepth counts the enclosing goals that a cut does not get out of.
@@ -82,7 +83,7 @@ func (c *compiler) temporary() *term {
 
 // newVariable makes up a variable for a translation of the term at.
 func (c *compiler) newVariable(at *syntax.Term) *syntax.Term {
-	return &syntax.Term{Kind: syntax.Variable, Name: "_", Var: int32(c.temporary().variable), ID: at.ID}
+	return &syntax.Term{Kind: syntax.Variable, Name: "_", Var: int32(c.temporary().Var), ID: at.ID}
 }
 
 // data converts a term that the program may store, return or take apart.
@@ -112,16 +113,20 @@ func (c *compiler) inspected(t *syntax.Term) *term {
 
 // alternative compiles a goal whose bindings do not hold for all that follows.
 func (c *compiler) alternative(compile func() *Goal) *Goal {
-	aliases := maps.Clone(c.aliases)
+	aliases := c.aliases
 	defer func() { c.aliases = aliases }()
 	return compile()
 }
 
 // opaque compiles a goal as call/N would run it, with its cuts local.
 func (c *compiler) opaque(t *syntax.Term, module program.ModuleID, extra []*syntax.Term) *Goal {
+	return c.sealed(goals.Read(c, t, module, extra, 0))
+}
+
+func (c *compiler) sealed(g *goals.Goal) *Goal {
 	c.opaqueDepth++
 	defer func() { c.opaqueDepth-- }()
-	return c.goal(t, module, extra)
+	return c.node(g)
 }
 
 // undone compiles a goal whose bindings may be undone.
@@ -140,7 +145,7 @@ func (c *compiler) metaCall(module program.ModuleID, compile func(program.Module
 
 // same unifies b with a term that is no variable and has just the variable occurrences of a.
 func (c *compiler) same(a, b *term) *Goal {
-	if b.kind == variableTerm {
+	if b.Kind == abstract.Variable {
 		return and(operation(Maybe), operation(Unify, b, tuple(a)))
 	}
 	link := c.temporary()

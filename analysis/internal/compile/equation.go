@@ -65,27 +65,27 @@ func isCircular(bindings []abstract.Binding) bool {
 func (s *equationSolver) unify(a, b *term) {
 	for !s.Clash {
 		a, b = s.lookThrough(a), s.lookThrough(b)
-		if b.kind == variableTerm && (a.kind != variableTerm || s.unbound.Has(b.variable) && !s.unbound.Has(a.variable)) {
+		if b.Kind == abstract.Variable && (a.Kind != abstract.Variable || s.unbound.Has(b.Var) && !s.unbound.Has(a.Var)) {
 			a, b = b, a
 		}
 		switch {
-		case a.kind == variableTerm:
-			if b.kind != variableTerm || b.variable != a.variable {
-				s.bind(a.variable, b)
+		case a.Kind == abstract.Variable:
+			if b.Kind != abstract.Variable || b.Var != a.Var {
+				s.bind(a.Var, b)
 			}
-		case a.kind == groundTerm || b.kind == groundTerm:
+		case a.Kind == abstract.SomeGround || b.Kind == abstract.SomeGround:
 			s.Uncertain = true
 			for v := range variablesOf(a, b).All() {
 				s.bind(v, someGround)
 			}
-		case a.kind != b.kind || a.name != b.name || len(a.args) != len(b.args):
+		case a.Kind != b.Kind || a.Name != b.Name || len(a.Args) != len(b.Args):
 			s.Clash = true
-		case len(a.args) > 0:
-			last := len(a.args) - 1
+		case len(a.Args) > 0:
+			last := len(a.Args) - 1
 			for i := range last {
-				s.unify(a.args[i], b.args[i])
+				s.unify(a.Args[i], b.Args[i])
 			}
-			a, b = a.args[last], b.args[last]
+			a, b = a.Args[last], b.Args[last]
 			continue
 		}
 		return
@@ -94,12 +94,12 @@ func (s *equationSolver) unify(a, b *term) {
 
 // lookThrough replaces a bound variable by its term. Leaving it is sound too, only less precise.
 func (s *equationSolver) lookThrough(t *term) *term {
-	for t.kind == variableTerm && s.Variables.Has(t.variable) && s.bound[t.variable] != nil {
+	for t.Kind == abstract.Variable && s.Variables.Has(t.Var) && s.bound[t.Var] != nil {
 		if s.lookThroughs++; s.lookThroughs > maxLookThroughs {
 			s.Uncertain = true
 			break
 		}
-		t = s.bound[t.variable]
+		t = s.bound[t.Var]
 	}
 	return t
 }
@@ -109,7 +109,7 @@ func (s *equationSolver) bind(v int, t *term) {
 		s.bound = map[int]*term{}
 	}
 	s.bound[v] = t
-	binding := abstract.Binding{Var: v, Term: t.abstract()}
+	binding := abstract.Binding{Var: v, Term: t.Term()}
 	s.Bindings = append(s.Bindings, binding)
 	s.Variables.Add(v)
 	for _, o := range binding.Term.Occurrences {

@@ -49,7 +49,7 @@ func (c *compiler) scan(t *syntax.Term, module program.ModuleID) {
 			c.leak(known.closure)
 		}
 		if part.Is(":", 2) {
-			if target, known := c.qualifier(part.Args[0], module); known && target != module {
+			if target := c.Qualifier(module, part.Args[0]); target != unknownModule && target != module {
 				c.scan(part.Args[1], target)
 				return false
 			}

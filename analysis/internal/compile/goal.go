@@ -68,7 +68,9 @@ type Goal struct {
 	*CallSite
 	*Details
 
-	terms    []*term
+	// Terms holds the arguments of the operation.
+	Terms []*term
+
 	mentions abstract.Set
 }
 
@@ -124,7 +126,7 @@ func (s *Site) Lacks(state abstract.State) bool {
 			return true
 		}
 	}
-	hasValue := func(i int) bool { return s.args[i].kind != variableTerm || !isUnbound(s.args[i].variable) }
+	hasValue := func(i int) bool { return s.args[i].Kind != abstract.Variable || !isUnbound(s.args[i].Var) }
 	return slices.ContainsFunc(s.Needs, func(set []int) bool { return !slices.ContainsFunc(set, hasValue) })
 }
 
@@ -186,7 +188,7 @@ func and(goals ...*Goal) *Goal { return &Goal{Op: And, Subgoals: goals} }
 
 func or(goals ...*Goal) *Goal { return &Goal{Op: Or, Subgoals: goals} }
 
-func operation(op Op, terms ...*term) *Goal { return &Goal{Op: op, terms: terms} }
+func operation(op Op, terms ...*term) *Goal { return &Goal{Op: op, Terms: terms} }
 
 func (g *Goal) with(details Details) *Goal {
 	g.Details = &details

@@ -2,53 +2,30 @@ package compile
 
 import (
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/grammar"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// isLambda reports whether t is a lambda of library(yall) or library(lambda).
-func isLambda(t *syntax.Term) bool {
-	return t.Is(">>", 2) || t.Is(`\`, 1) || t.Is(`+\`, 2) || t.Is("/", 2) && t.Args[0].Is("{}", 1)
-}
-
-// lambdaParts splits a lambda. It is not ok if the parameters are not written out as a list.
-func lambdaParts(t *syntax.Term) (free *syntax.Term, parameters []*syntax.Term, body *syntax.Term, ok bool) {
-	body = t.Args[len(t.Args)-1]
-	switch t.Name {
-	case `+\`, "/":
-		free = t.Args[0]
-	case ">>":
-		list := t.Args[0]
-		if list.Is("/", 2) {
-			free, list = list.Args[0], list.Args[1]
-		}
-		parameters, ok = list.Elements()
-		return free, parameters, body, ok
-	}
-	for ; t.Name != "/" && body.Is("^", 2); body = body.Args[1] {
-		parameters = append(parameters, body.Args[0])
-	}
-	return free, parameters, body, true
-}
-
 // lambda compiles the call of a lambda, whose variables are those of inner.
 func (c *compiler) lambda(inner *value, args []*syntax.Term) *Goal {
 	t, module := inner.closure.goal, inner.closure.module
-	free, parameters, body, ok := lambdaParts(t)
-	if !ok || len(parameters) > len(args) {
+	parts := goals.SplitLambda(t)
+	free, parameters, body := parts.Free, parts.Parameters, parts.Body
+	if body == nil || len(parameters) > len(args) {
 		return c.unseen(call{t.ID, module, "call", append([]*syntax.Term{t}, args...)}, facts.Variable)
 	}
-	goals := []*Goal{c.enterLambda(inner, free)}
+	steps := []*Goal{c.enterLambda(inner, free)}
 	// The closures in the lambda can be used as data only once they are copied.
 	before := len(c.prelude)
 	for i, parameter := range parameters {
-		goals = append(goals, operation(Unify, c.data(parameter, c.context(module)), convert(args[i], 0)))
+		steps = append(steps, operation(Unify, c.data(parameter, c.context(module)), convert(args[i], 0)))
 	}
-	goals = append(goals, c.opaque(body, module, args[len(parameters):]))
+	steps = append(steps, c.opaque(body, module, args[len(parameters):]))
 	copied := and(c.prelude[before:]...)
 	c.prelude = c.prelude[:before:before]
-	return and(goals[0], copied, and(goals[1:]...))
+	return and(steps[0], copied, and(steps[1:]...))
 }
 
 // enterLambda gives the head variables of its own, and the lambda's variables their values. One that is
@@ -73,7 +50,7 @@ func (c *compiler) enterLambda(inner *value, free *syntax.Term) *Goal {
 			from, to = append(from, outer.parts[i].leaves()...), append(to, inner.parts[i].leaves()...)
 		}
 	}
-	c.clause.head[0] = outer.view()
+	c.clause.Head[0] = outer.view()
 	if len(from) == 0 {
 		return and()
 	}
@@ -115,21 +92,14 @@ func copyOf(from, to []*term) *Goal {
 func numbers(variables []*term) []int {
 	all := make([]int, len(variables))
 	for i, v := range variables {
-		all[i] = v.variable
+		all[i] = v.Var
 	}
 	return all
 }
 
-// isGrammarOnly reports whether t has a meaning with two more arguments only as a grammar body.
-func isGrammarOnly(t *syntax.Term) bool {
-	t = t.Unqualified()
-	return t.IsControl() || t.Kind == syntax.Text || t.Is(syntax.ListCell, 2) || t.Is(syntax.EmptyList, 0) ||
-		t.Is("{}", 1) || t.Is("{}", 0) || t.Is("!", 0)
-}
-
 // grammarBody compiles a grammar body between two lists.
 func (c *compiler) grammarBody(body *syntax.Term, module program.ModuleID, s0, s *syntax.Term) *Goal {
-	if !isGrammarOnly(body) {
+	if !goals.IsGrammarOnly(body) {
 		return c.opaque(body, module, []*syntax.Term{s0, s})
 	}
 	return c.opaque(grammar.Body(body, s0, s, c.newVariable), module, nil)

@@ -12,7 +12,7 @@ type layout struct {
 
 // gather fills in the variables that each goal mentions.
 func gather(g *Goal) abstract.Set {
-	g.Operands = variablesOf(g.terms...)
+	g.Operands = variablesOf(g.Terms...)
 	mentions := g.Operands
 	if g.Details != nil {
 		mentions = mentions.Union(abstract.SetOf(g.From...)).Union(abstract.SetOf(g.To...)).Union(g.Others)
@@ -65,7 +65,7 @@ func (l *layout) place(g *Goal, existing, needed abstract.Set) abstract.Set {
 		g.Site.Unborn = g.Site.Variables.Minus(existing)
 		g.Site.noteMade(g.CallSite)
 	}
-	g.terms, g.mentions = nil, nil
+	g.mentions = nil
 	return g.Live.Intersect(needed)
 }
 
@@ -112,7 +112,7 @@ func (l *layout) placeBranch(g *Goal, i int, existing, needed abstract.Set) abst
 func (l *layout) prepare(g *Goal, needed abstract.Set) {
 	switch g.Op {
 	case Unify:
-		equation := solveEquation(g.terms[:1], g.terms[1:], g.Fresh)
+		equation := solveEquation(g.Terms[:1], g.Terms[1:], g.Fresh)
 		g.Equation = &equation
 	case Call:
 		l.prepareCall(g, needed)
@@ -127,9 +127,9 @@ func (l *layout) prepare(g *Goal, needed abstract.Set) {
 
 func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
 	s := shaper{firstTemporary: l.variables}
-	args := make([]*term, len(g.terms))
+	args := make([]*term, len(g.Terms))
 	g.Holders = make([]Holder, len(args))
-	for i, arg := range g.terms {
+	for i, arg := range g.Terms {
 		depth := 0
 		if i < len(g.depths) {
 			depth = int(g.depths[i])
@@ -142,7 +142,7 @@ func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
 	l.temporaries = max(l.temporaries, len(s.cut)+1)
 	for i, part := range s.cut {
 		// A variable in no group is ground already.
-		if binding := (abstract.Binding{Var: l.variables + i, Term: part.abstract()}); len(binding.Term.Occurrences) > 0 {
+		if binding := (abstract.Binding{Var: l.variables + i, Term: part.Term()}); len(binding.Term.Occurrences) > 0 {
 			if g.Equation == nil {
 				g.Equation = &Equation{}
 			}

@@ -134,12 +134,17 @@ func (l *Linker) kindOf(id program.ModuleID) facts.VariantKind {
 	return facts.Source
 }
 
+// home is Program.Module, with one more for the models.
+func (l *Linker) home(id program.ModuleID) *program.Module {
+	if id == modelModule {
+		return modelSource()
+	}
+	return l.program.Module(id)
+}
+
 // definition returns a predicate's source, or nil.
 func (l *Linker) definition(id program.PredicateID) *program.Predicate {
-	if id.Module == modelModule {
-		return modelPredicates()[id.Key]
-	}
-	if module := l.program.Module(id.Module); module != nil {
+	if module := l.home(id.Module); module != nil {
 		return module.ByKey[id.Key]
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -54,8 +55,8 @@ func init() {
 	}
 	const mostLambdaArguments = 7
 	for extra := range mostLambdaArguments + 1 {
-		literals[program.Key{Name: ">>", Arity: 2 + extra}] = orUnseen((*compiler).literalLambda)
-		literals[program.Key{Name: "/", Arity: 2 + extra}] = orUnseen((*compiler).literalLambda)
+		literals[program.Key{Name: ">>", Arity: 2 + extra}] = (*compiler).runsUnseen
+		literals[program.Key{Name: "/", Arity: 2 + extra}] = (*compiler).runsUnseen
 	}
 }
 
@@ -142,15 +143,6 @@ func (c *compiler) literalApply(source call) *Goal {
 		return nil
 	}
 	return and(c.opaque(source.args[0], source.module, extra))
-}
-
-// literalLambda compiles a lambda that is written with its arguments, as in >>([X], Body, A).
-func (c *compiler) literalLambda(source call) *Goal {
-	lambda := &syntax.Term{Kind: syntax.Compound, Name: source.name, Args: source.args[:2], ID: source.id}
-	if !isLambda(lambda) {
-		return nil
-	}
-	return and(c.apply(c.lift(lambda, source.module), source.id, source.module, source.args[2:]))
 }
 
 // scriptMain compiles main/0 of library(main), which calls its caller's main/1 with the command line.
@@ -277,7 +269,7 @@ func markup(first, end int) primitive {
 		for _, spec := range source.args[first:end] {
 			spec.Walk(func(t *syntax.Term) bool {
 				switch {
-				case t.Is(`\`, 1) && t.Args[0].Callable() && !isGrammarOnly(t.Args[0]):
+				case t.Is(`\`, 1) && t.Args[0].Callable() && !goals.IsGrammarOnly(t.Args[0]):
 					called, variables := c.callWithAnything(t.Args[0], source.module, "//")
 					rules, touched = append(rules, called), append(touched, variables)
 				case t.Kind == syntax.Variable || t.Is(":", 2) || t.Is("-", 2) && callsWhileWriting(t.Args[0]):

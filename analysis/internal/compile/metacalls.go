@@ -2,6 +2,7 @@ package compile
 
 import (
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
@@ -17,18 +18,9 @@ func (c *compiler) not(source call) *Goal {
 	return c.negation(source, c.undone(source.args[0], source.module))
 }
 
-// controlByName compiles a control construct that a closure's extra arguments have completed.
-func (c *compiler) controlByName(source call) *Goal {
-	return and(c.opaque(&syntax.Term{Kind: syntax.Compound, Name: source.name, Args: source.args, ID: source.id}, source.module, nil))
-}
-
-func (c *compiler) existential(source call) *Goal {
-	return and(c.opaque(source.args[1], source.module, nil))
-}
-
 // inContext compiles @/2, which tells the module of its goal's meta-arguments.
 func (c *compiler) inContext(source call) *Goal {
-	module, _ := c.qualifier(source.args[1], source.module)
+	module := c.Qualifier(source.module, source.args[1])
 	c.callersModule = &module
 	defer func() { c.callersModule = nil }()
 	return and(operation(MakeGround, c.inspected(source.args[1])), c.opaque(source.args[0], source.module, nil))
@@ -49,7 +41,7 @@ func (c *compiler) catch(source call) *Goal {
 	// The goal's variables exist before it runs, so a lasting assignment in it may reach the recovery.
 	born := operation(Maybe)
 	for v := range variablesOf(c.shown(source.args[0])).Intersect(variablesOf(c.shown(source.args[2]))).All() {
-		born.terms = append(born.terms, variable(v))
+		born.Terms = append(born.Terms, variable(v))
 	}
 	// An exception may skip a test that is certain to succeed, so nothing after it is certain.
 	return and(born, or(c.undone(source.args[0], source.module), c.alternative(recovery)), operation(Maybe))
@@ -65,12 +57,12 @@ func (c *compiler) phrase(source call) *Goal {
 		rest = source.args[2]
 	}
 	body := source.args[0]
-	if alias := c.alias(body); alias != nil && c.followed < maxFollowed {
+	if alias := c.alias(body); alias != nil && c.followed < goals.MaxFollowed {
 		c.followed++
 		defer func() { c.followed-- }()
 		body = alias
 	}
-	if !isGrammarOnly(body) {
+	if !goals.IsGrammarOnly(body) {
 		return and(c.grammarBody(body, source.module, source.args[1], rest))
 	}
 	// The translation may use each list more than once.
@@ -115,7 +107,7 @@ func (c *compiler) bagof(source call) *Goal {
 	}
 	witness := tuple()
 	for v := range variablesOf(c.shown(goal)).Minus(quantified).All() {
-		witness.args = append(witness.args, variable(v))
+		witness.Args = append(witness.Args, variable(v))
 	}
 	collected, copies := c.collect(c.undone(goal, source.module), template, witness)
 	collected.Certain = true

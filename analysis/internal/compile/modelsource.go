@@ -9,8 +9,10 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// modelPredicates reads the clauses that model built-ins.
-var modelPredicates = sync.OnceValue(func() map[program.Key]*program.Predicate {
+func modelPredicates() map[program.Key]*program.Predicate { return modelSource().ByKey }
+
+// modelSource reads the clauses that model built-ins.
+var modelSource = sync.OnceValue(func() *program.Module {
 	sentences, faults := syntax.ReadAll(models.Source(), syntax.NewOptions(syntax.SWI))
 	if len(faults) > 0 {
 		panic("the models do not read: " + faults[0].Message)
@@ -27,7 +29,7 @@ var modelPredicates = sync.OnceValue(func() map[program.Key]*program.Predicate {
 		}
 		predicates[key].Clauses = append(predicates[key].Clauses, clause)
 	}
-	return predicates
+	return &program.Module{ID: modelModule, ByKey: predicates}
 })
 
 func metaOf(key program.Key) (specifiers []string) {

@@ -1,11 +1,12 @@
 package compile
 
 import (
-	"path"
 	"strings"
 
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 const (
@@ -16,42 +17,31 @@ const (
 )
 
 // meaning finds what a goal calls: a predicate with source, a built-in, or neither.
-func (l *Linker) meaning(module program.ModuleID, key program.Key) (program.PredicateID, *builtins.Builtin) {
-	builtin := builtins.Lookup(key.Name, key.Arity)
-	switch {
-	case module == modelModule && builtin == nil && modelPredicates()[key] != nil:
-		return program.PredicateID{Module: modelModule, Key: key}, nil
-	case module == modelModule || module == unknownModule || builtin != nil && builtin.Protected:
-		return program.PredicateID{}, builtin
+func (l *Linker) meaning(module program.ModuleID, key program.Key) goals.Callee {
+	if module != modelModule {
+		return goals.Resolve(l.program, module, key)
 	}
-	found := l.program.Resolve(module, key)
-	library := found.Library
-	if found.Predicate != nil {
-		// A library's own calls use the model too, which is more precise than code written for speed.
-		home := l.program.Module(found.Predicate.Module)
-		if home == nil || !home.Library || builtin == nil || !sameLibrary(builtin.Library, home.Name) {
-			return found.Predicate.PredicateID, nil
-		}
+	if builtin := builtins.Lookup(key.Name, key.Arity); builtin != nil {
+		return goals.Callee{Builtin: builtin}
 	}
-	if library == "" {
-		return program.PredicateID{}, builtin
-	}
-	builtin = builtins.Lookup(found.Key.Name, found.Key.Arity)
-	if builtin != nil && builtin.Dialects == nil && (builtin.Library == "" || sameLibrary(builtin.Library, library)) {
-		return program.PredicateID{}, builtin
-	}
-	if source := l.program.LibraryPredicate(found); source != nil {
-		return source.PredicateID, nil
-	}
-	if builtin != nil && builtin.Dialects != nil {
-		return program.PredicateID{}, builtin
-	}
-	return program.PredicateID{}, nil
+	return goals.Callee{Predicate: modelPredicates()[key]}
 }
 
-func sameLibrary(modelled, found string) bool {
-	modelled, found = path.Base(modelled), path.Base(found)
-	return modelled == found || modelled == "clpfd" && found == "clpz"
+// Resolve implements goals.Scope. Of a predicate it gives only the name, which is all that its question covers.
+func (c *compiler) Resolve(module program.ModuleID, key program.Key) goals.Callee {
+	q := c.ask(module, subject{topic: meaningOf, key: key})
+	return goals.Callee{Predicate: q.named, Builtin: q.builtin}
+}
+
+// Qualifier implements goals.Scope.
+func (c *compiler) Qualifier(module program.ModuleID, t *syntax.Term) program.ModuleID {
+	switch {
+	case t.Kind == syntax.Variable:
+		return c.modules[t.Var]
+	case t.Kind == syntax.Atom && module != modelModule:
+		return program.ModuleID(c.ask(c.context(module), subject{topic: moduleNamed, key: program.Key{Name: t.Name}}).text)
+	}
+	return unknownModule
 }
 
 // named lists the workspace's predicates that a name may stand for in a module.

@@ -32,8 +32,6 @@ func init() {
 	define(primitives, 1, (*compiler).once, "once", "$")
 	define(primitives, 1, (*compiler).ignore, "ignore")
 	define(primitives, 1, (*compiler).not, "not", `\+`)
-	define(primitives, 2, (*compiler).controlByName, ",", ";", "->", "*->", ":")
-	define(primitives, 2, (*compiler).existential, "^")
 	define(primitives, 2, (*compiler).inContext, "@")
 	define(primitives, 2, (*compiler).forall, "forall")
 	define(primitives, 3, (*compiler).catch, "catch", "catch_with_backtrace")
@@ -95,13 +93,7 @@ func onData(op Op, doubt facts.Doubt) primitive {
 }
 
 func (c *compiler) unify(source call) *Goal {
-	left, right := source.args[0], source.args[1]
-	if right.Kind == syntax.Variable {
-		left, right = right, left
-	}
-	if left.Kind == syntax.Variable && right.Callable() {
-		setEntry(&c.aliases, left.Var, right)
-	}
+	c.aliases = c.aliases.Unified(source.args[0], source.args[1])
 	return c.at(source, facts.Unify, operation(Unify, c.argument(source, 0), c.argument(source, 1)))
 }
 
@@ -124,7 +116,7 @@ func (c *compiler) identical(source call) *Goal {
 func (c *compiler) compare(source call) *Goal {
 	g := operation(Maybe)
 	for _, arg := range source.args {
-		g.terms = append(g.terms, c.inspected(arg))
+		g.Terms = append(g.Terms, c.inspected(arg))
 	}
 	return g
 }
@@ -136,7 +128,7 @@ func (c *compiler) isClosure(t *syntax.Term) bool {
 
 func (c *compiler) isVar(source call) *Goal {
 	if arg := source.args[0]; arg.Kind == syntax.Variable && !c.isClosure(arg) {
-		return &Goal{Op: IsUnbound, Certain: true, terms: []*term{c.inspected(arg)}}
+		return &Goal{Op: IsUnbound, Certain: true, Terms: []*term{c.inspected(arg)}}
 	}
 	return operation(Fail)
 }
@@ -144,7 +136,7 @@ func (c *compiler) isVar(source call) *Goal {
 func isBound(certain bool) primitive {
 	return func(c *compiler, source call) *Goal {
 		if arg := source.args[0]; arg.Kind == syntax.Variable && !c.isClosure(arg) {
-			return &Goal{Op: IsBound, Certain: certain, terms: []*term{c.inspected(arg)}}
+			return &Goal{Op: IsBound, Certain: certain, Terms: []*term{c.inspected(arg)}}
 		}
 		return operation(Maybe)
 	}
@@ -152,14 +144,14 @@ func isBound(certain bool) primitive {
 
 func isGroundTest(certain bool) primitive {
 	return func(c *compiler, source call) *Goal {
-		return &Goal{Op: IsGround, Certain: certain, terms: []*term{c.inspected(source.args[0])}}
+		return &Goal{Op: IsGround, Certain: certain, Terms: []*term{c.inspected(source.args[0])}}
 	}
 }
 
 func (c *compiler) copyTerm(source call) *Goal {
 	original, copied := c.argument(source, 0), c.temporary()
 	name := and()
-	if original.kind != variableTerm {
+	if original.Kind != abstract.Variable {
 		named := c.temporary()
 		name, original = operation(Unify, named, original), named
 	}

@@ -78,7 +78,9 @@ type Clause struct {
 	// Escapes is nil if there are none.
 	Escapes *Escapes
 
-	head          []*term
+	// Head holds the head's arguments.
+	Head []*term
+
 	twin, branchy bool
 	// stays and transparent are what the predicate's declarations said when it was compiled.
 	stays, transparent bool
@@ -89,7 +91,7 @@ type Clause struct {
 }
 
 // HeadArguments returns the head's arguments.
-func (c *Clause) HeadArguments() []abstract.Term { return abstractAll(c.head) }
+func (c *Clause) HeadArguments() []abstract.Term { return abstractAll(c.Head) }
 
 // Escapes is what a clause makes available to goals that are only known at run time.
 type Escapes struct {

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 )
 
@@ -42,6 +43,8 @@ type question struct {
 	answer
 	// predicates is the answer as a list, where text spells one.
 	predicates []program.PredicateID
+	// named has nothing but the name of the predicate in the answer.
+	named *program.Predicate
 	// hash is that of the predicate which the answer was computed from.
 	hash     uint64
 	outdated bool
@@ -65,9 +68,7 @@ type scope struct {
 	mu        sync.RWMutex
 	questions map[subject]*question
 
-	flowsMu sync.Mutex
-	flows   map[program.Key]*flows
-	calls   map[argument]bool
+	uses goals.Uses
 }
 
 func (l *Linker) scope(id program.ModuleID) *scope {
@@ -108,8 +109,11 @@ func (l *Linker) answer(s *scope, about subject) *question {
 	q := &question{subject: about}
 	switch about.topic {
 	case meaningOf:
-		q.predicate, q.builtin = l.meaning(s.id, about.key)
-		q.predicate = ownID(q.predicate)
+		callee := l.meaning(s.id, about.key)
+		if q.builtin = callee.Builtin; callee.Predicate != nil {
+			q.predicate = ownID(callee.Predicate.PredicateID)
+			q.named = &program.Predicate{PredicateID: q.predicate}
+		}
 	case moduleNamed:
 		q.text = string(l.program.Qualified(s.id, about.key.Name))
 	case namedBy:
@@ -144,7 +148,7 @@ func (l *Linker) describe(s *scope, predicate *program.Predicate, q *question) {
 			q.text = "has clauses"
 		}
 	case callsArgument:
-		if l.callsArgument(s, argument{q.key, q.argument}) {
+		if s.uses.Of(l.home(s.id), q.key, q.argument).Specifier != "" {
 			q.number = 1
 		}
 	}
@@ -218,10 +222,7 @@ func (l *Linker) askAgain() (outdated []*question, trusted bool) {
 		}
 		trusted = trusted && (module == nil || s.module == nil || module.Library == s.module.Library)
 		traitsChanged := traitsOf(s.module) != traitsOf(module)
-		s.module, s.calls = module, nil
-		if namesChanged {
-			s.flows = nil
-		}
+		s.module = module
 		askEach(s, func(q *question) bool {
 			if q.topic < definitionOf {
 				return false

@@ -59,8 +59,8 @@ func (p *Procedure) shape(args []*term, variables int) *Shape {
 	var buffer [128]byte
 	key, plain := buffer[:0], true
 	for i, arg := range args {
-		key = arg.appendKey(key)
-		plain = plain && arg.kind == variableTerm && arg.variable == i
+		key = appendTerm(key, arg)
+		plain = plain && arg.Kind == abstract.Variable && arg.Var == i
 	}
 	p.shapesMu.Lock()
 	defer p.shapesMu.Unlock()
@@ -109,9 +109,9 @@ func (s *Shape) unifyHead(clause *Clause) *Head {
 	}
 	args := make([]*term, len(s.args))
 	for i, arg := range s.args {
-		args[i] = arg.shifted(clause.Size)
+		args[i] = shifted(arg, clause.Size)
 	}
-	equation := solveEquation(clause.head, args, clause.HeadVariables)
+	equation := solveEquation(clause.Head, args, clause.HeadVariables)
 	if equation.Clash {
 		return nil
 	}
@@ -135,7 +135,7 @@ func (s *Shape) unifyHead(clause *Clause) *Head {
 func (h *Head) Analysable() bool { return h.In != nil }
 
 // anyFunctor wraps a meta-argument, which may get a module at run time, so that no head sees its structure.
-const anyFunctor = "\x00any"
+const anyFunctor = abstract.Opaque + "any"
 
 // shaper cuts the arguments of one call.
 type shaper struct {
@@ -147,22 +147,22 @@ type shaper struct {
 
 func (s *shaper) shape(t *term, depth int) *term {
 	switch {
-	case t.kind == variableTerm:
-		i := slices.Index(s.actuals, t.variable)
+	case t.Kind == abstract.Variable:
+		i := slices.Index(s.actuals, t.Var)
 		if i < 0 {
-			i, s.actuals = len(s.actuals), append(s.actuals, t.variable)
+			i, s.actuals = len(s.actuals), append(s.actuals, t.Var)
 		}
 		return variable(i)
-	case t.kind == compoundTerm && (depth > 0 && t.name != anyFunctor || t.name == closureFunctor):
-		if t.name == closureFunctor {
+	case t.Kind == abstract.Compound && (depth > 0 && t.Name != anyFunctor || t.Name == closureFunctor):
+		if t.Name == closureFunctor {
 			depth = 1
 		}
-		shaped := &term{kind: compoundTerm, name: t.name, args: make([]*term, len(t.args))}
-		for i, arg := range t.args {
-			shaped.args[i] = s.shape(arg, depth-1)
+		shaped := &term{Kind: abstract.Compound, Name: t.Name, Args: make([]*term, len(t.Args))}
+		for i, arg := range t.Args {
+			shaped.Args[i] = s.shape(arg, depth-1)
 		}
 		return shaped
-	case t.kind == constantTerm && depth > 0:
+	case t.Kind == abstract.Constant && depth > 0:
 		return t
 	}
 	// A ground part gets a variable too, so that it gives the same shape as a variable that is ground.

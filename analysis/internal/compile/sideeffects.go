@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -22,12 +23,12 @@ type storedClause struct {
 func (c *compiler) storedClause(t *syntax.Term, module program.ModuleID) (stored storedClause) {
 	for followed := 0; ; {
 		switch alias := c.alias(t); {
-		case alias != nil && followed < maxFollowed:
+		case alias != nil && followed < goals.MaxFollowed:
 			t = alias
 			followed++
 		case t.Is(":", 2):
 			stored.qualifiers = append(stored.qualifiers, c.inspected(t.Args[0]))
-			module, _ = c.qualifier(t.Args[0], module)
+			module = c.Qualifier(module, t.Args[0])
 			t = t.Args[1]
 		case (t.Is(":-", 2) || t.Is("=>", 2)) && stored.body == nil:
 			t, stored.body = t.Args[0], t.Args[1]

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -57,6 +58,8 @@ func isTransparent(p *program.Predicate) bool { return p.Transparent && p.Meta =
 
 func isQualified(letter byte) bool { return letter != plainArgument && letter != transparentArgument }
 
+func isCalled(letter byte) bool { return letter == goalArgument || letter == grammarArgument }
+
 func declaredMeta(p *program.Predicate) string {
 	letters := make([]byte, p.Arity)
 	for i := range letters {
@@ -72,12 +75,12 @@ func declaredMeta(p *program.Predicate) string {
 }
 
 func metaLetter(specifier string) byte {
-	switch {
+	switch _, isGoal := goals.ExtraArguments(specifier); {
 	case specifier == ":":
 		return qualifiedArgument
 	case specifier == "//":
 		return grammarArgument
-	case specifier == "^" || len(specifier) == 1 && '0' <= specifier[0] && specifier[0] <= '9':
+	case isGoal:
 		return goalArgument
 	}
 	return plainArgument

@@ -45,7 +45,7 @@ func (l *Linker) newFactTable(p *Procedure, predicate *program.Predicate) *factT
 func (t *factTable) add(clauses []*Clause, from origin, fact *program.Clause) []*Clause {
 	t.key = t.key[:0]
 	if len(fact.Variables) > 0 {
-		t.key = convert(&syntax.Term{Kind: syntax.Compound, Args: fact.Head.Args}, 1).appendKey(t.key)
+		t.key = appendTerm(t.key, convert(&syntax.Term{Kind: syntax.Compound, Args: fact.Head.Args}, 1))
 	}
 	if t.skeletons[string(t.key)] {
 		return clauses

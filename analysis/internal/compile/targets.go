@@ -3,6 +3,7 @@ package compile
 import (
 	"slices"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
@@ -29,16 +30,16 @@ const lastTarget = 15
 
 func (l *layout) holderOf(t *term) Holder {
 	switch {
-	case t.kind == compoundTerm && t.name != closureFunctor || t.kind == constantTerm:
+	case t.Kind == abstract.Compound && t.Name != closureFunctor || t.Kind == abstract.Constant:
 		return Holder{Variable: -1}
-	case t.kind != variableTerm:
+	case t.Kind != abstract.Variable:
 		return Holder{-1, Anywhere}
 	}
-	position := slices.IndexFunc(l.head, func(arg *term) bool { return arg.kind == variableTerm && arg.variable == t.variable })
+	position := slices.IndexFunc(l.head, func(arg *term) bool { return arg.Kind == abstract.Variable && arg.Var == t.Var })
 	if position < 0 {
 		position = lastTarget
 	}
-	return Holder{int16(t.variable), 1 << min(position, lastTarget)}
+	return Holder{int16(t.Var), 1 << min(position, lastTarget)}
 }
 
 // builders holds the built-ins that give an unbound argument a new term, with that argument.
@@ -50,8 +51,8 @@ var builders = map[program.Key]int{
 // noteMade finds the new variables that a goal of the source gives terms which no caller can hold.
 func (s *Site) noteMade(call *CallSite) {
 	add := func(to *Variables, t *term) {
-		if t.kind == variableTerm && t.variable < 64 && s.Unborn.Has(t.variable) && occurrences(t.variable, s.args) == 1 {
-			*to |= 1 << t.variable
+		if t.Kind == abstract.Variable && t.Var < 64 && s.Unborn.Has(t.Var) && occurrences(t.Var, s.args) == 1 {
+			*to |= 1 << t.Var
 		}
 	}
 	for i, arg := range s.args {
@@ -63,7 +64,7 @@ func (s *Site) noteMade(call *CallSite) {
 		add(&s.Made, s.args[position])
 	} else if s.Kind == facts.Unify {
 		for i, arg := range s.args {
-			if s.args[1-i].kind == compoundTerm {
+			if s.args[1-i].Kind == abstract.Compound {
 				add(&s.Made, arg)
 			}
 		}
@@ -76,7 +77,7 @@ func (s *Site) noteMade(call *CallSite) {
 
 func occurrences(v int, terms []*term) (count int) {
 	for _, t := range terms {
-		t.eachVariable(func(w int) {
+		t.EachVariable(func(w int) {
 			if w == v {
 				count++
 			}

@@ -9,33 +9,16 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// term is a term as the compiled code keeps it. It holds nothing of the source text, so that an old
-// version of a file can be freed.
-type term struct {
-	kind     termKind
-	variable int
-	name     string
-	args     []*term
-}
-
-type termKind uint8
-
-const (
-	variableTerm termKind = iota
-	constantTerm
-	compoundTerm
-	// groundTerm is some ground term, which may unify with anything.
-	groundTerm
-)
+type term = abstract.Tree
 
 // groundDepth is how deep a ground term keeps its structure. No call shape goes deeper.
 const groundDepth = shapeDepth + 1
 
-var someGround = &term{kind: groundTerm}
+var someGround = &term{Kind: abstract.SomeGround}
 
 var smallVariables = func() (terms [256]term) {
 	for i := range terms {
-		terms[i].variable = i
+		terms[i].Var = i
 	}
 	return terms
 }()
@@ -44,11 +27,13 @@ func variable(v int) *term {
 	if v < len(smallVariables) {
 		return &smallVariables[v]
 	}
-	return &term{variable: v}
+	return &term{Var: v}
 }
 
 // tuple is a term that is no variable and has just the variables of its parts.
-func tuple(parts ...*term) *term { return &term{kind: compoundTerm, name: "$tuple", args: parts} }
+func tuple(parts ...*term) *term {
+	return &term{Kind: abstract.Compound, Name: abstract.Opaque + "tuple", Args: parts}
+}
 
 // convert keeps the structure of t's ground parts down to the given depth.
 func convert(t *syntax.Term, depth int) *term {
@@ -57,7 +42,7 @@ func convert(t *syntax.Term, depth int) *term {
 		return variable(int(t.Var))
 	case syntax.Atom, syntax.Integer:
 		if depth > 0 {
-			return &term{kind: constantTerm, name: strings.Clone(t.Name)}
+			return &term{Kind: abstract.Constant, Name: strings.Clone(t.Name)}
 		}
 	case syntax.Compound:
 		if depth > 0 || !isGround(t) {
@@ -73,9 +58,9 @@ func convertCompound(t *syntax.Term, depth int) *term {
 	var spine []*term
 	for ; t.Kind == syntax.Compound && len(t.Args) > 0; t = t.Args[len(t.Args)-1] {
 		depth--
-		cell := &term{kind: compoundTerm, name: strings.Clone(t.Name), args: make([]*term, len(t.Args))}
+		cell := &term{Kind: abstract.Compound, Name: strings.Clone(t.Name), Args: make([]*term, len(t.Args))}
 		for i, arg := range t.Args[:len(t.Args)-1] {
-			cell.args[i] = convert(arg, depth)
+			cell.Args[i] = convert(arg, depth)
 		}
 		spine = append(spine, cell)
 	}
@@ -84,9 +69,9 @@ func convertCompound(t *syntax.Term, depth int) *term {
 		rest = convert(t, depth)
 	}
 	for _, cell := range slices.Backward(spine) {
-		cell.args[len(cell.args)-1] = rest
+		cell.Args[len(cell.Args)-1] = rest
 		rest = cell
-		if depth++; depth <= 0 && !slices.ContainsFunc(cell.args, func(arg *term) bool { return arg != someGround }) {
+		if depth++; depth <= 0 && !slices.ContainsFunc(cell.Args, func(arg *term) bool { return arg != someGround }) {
 			rest = someGround
 		}
 	}
@@ -102,74 +87,46 @@ func isGround(t *syntax.Term) bool {
 	return ground
 }
 
-// eachVariable visits every occurrence of a variable, from left to right.
-func (t *term) eachVariable(visit func(v int)) {
-	for len(t.args) > 0 {
-		last := len(t.args) - 1
-		for _, arg := range t.args[:last] {
-			arg.eachVariable(visit)
-		}
-		t = t.args[last]
-	}
-	if t.kind == variableTerm {
-		visit(t.variable)
-	}
-}
-
 func variablesOf(terms ...*term) (vars abstract.Set) {
 	for _, t := range terms {
-		t.eachVariable(vars.Add)
+		t.EachVariable(vars.Add)
 	}
 	return vars
-}
-
-func (t *term) abstract() abstract.Term {
-	var occurrences []abstract.Occurrence
-	t.eachVariable(func(v int) {
-		for i := len(occurrences) - 1; i >= 0; i-- {
-			if occurrences[i].Var == v {
-				occurrences[i].Count++
-				return
-			}
-		}
-		occurrences = append(occurrences, abstract.Occurrence{Var: v, Count: 1})
-	})
-	return abstract.Term{Occurrences: occurrences, IsVariable: t.kind == variableTerm}
 }
 
 func abstractAll(terms []*term) []abstract.Term {
 	all := make([]abstract.Term, len(terms))
 	for i, t := range terms {
-		all[i] = t.abstract()
+		all[i] = t.Term()
 	}
 	return all
 }
 
 // shifted adds offset to every variable.
-func (t *term) shifted(offset int) *term {
-	switch t.kind {
-	case variableTerm:
-		return variable(t.variable + offset)
-	case compoundTerm:
-		moved := &term{kind: compoundTerm, name: t.name, args: make([]*term, len(t.args))}
-		for i, arg := range t.args {
-			moved.args[i] = arg.shifted(offset)
+func shifted(t *term, offset int) *term {
+	switch t.Kind {
+	case abstract.Variable:
+		return variable(t.Var + offset)
+	case abstract.Compound:
+		moved := &term{Kind: abstract.Compound, Name: t.Name, Args: make([]*term, len(t.Args))}
+		for i, arg := range t.Args {
+			moved.Args[i] = shifted(arg, offset)
 		}
 		return moved
 	}
 	return t
 }
 
-// appendKey appends bytes that are equal just for equal terms.
-func (t *term) appendKey(key []byte) []byte {
-	key = append(key, byte(t.kind))
-	switch t.kind {
-	case variableTerm:
-		key = strconv.AppendInt(key, int64(t.variable), 10)
-	case constantTerm, compoundTerm:
-		key = appendName(key, t.name)
-		for _, arg := range t.args {
-			key = arg.appendKey(key)
+// appendTerm appends bytes that are equal just for equal terms.
+func appendTerm(key []byte, t *term) []byte {
+	key = append(key, byte(t.Kind))
+	switch t.Kind {
+	case abstract.Variable:
+		key = strconv.AppendInt(key, int64(t.Var), 10)
+	case abstract.Constant, abstract.Compound:
+		key = appendName(key, t.Name)
+		for _, arg := range t.Args {
+			key = appendTerm(key, arg)
 		}
 	}
 	return append(key, ';')

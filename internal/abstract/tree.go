@@ -1,0 +1,57 @@
+package abstract
+
+// Tree is a term with its structure, as compiled code keeps it. It holds nothing of the source text, so
+// that an old version of a file can be freed.
+type Tree struct {
+	Kind TreeKind
+	Var  int
+	Name string
+	Args []*Tree
+}
+
+// TreeKind tells what a Tree is.
+type TreeKind uint8
+
+// The kinds of tree.
+const (
+	Variable TreeKind = iota
+	Constant
+	Compound
+	// SomeGround is a ground term whose structure is not kept, so that it may unify with any other tree.
+	SomeGround
+)
+
+// Opaque starts the name of a Compound that stands for any bound term with just its variables, as often.
+const Opaque = "\x00"
+
+// IsOpaque reports whether t's functor is not the real term's.
+func (t *Tree) IsOpaque() bool { return t.Kind == Compound && t.Name != "" && t.Name[0] == Opaque[0] }
+
+// EachVariable visits every occurrence of a variable, from left to right.
+func (t *Tree) EachVariable(visit func(v int)) {
+	for len(t.Args) > 0 {
+		last := len(t.Args) - 1
+		for _, arg := range t.Args[:last] {
+			arg.EachVariable(visit)
+		}
+		t = t.Args[last]
+	}
+	if t.Kind == Variable {
+		visit(t.Var)
+	}
+}
+
+// Term counts t's variables.
+func (t *Tree) Term() Term {
+	var occurrences []Occurrence
+	t.EachVariable(func(v int) {
+		for i := len(occurrences) - 1; i >= 0; i-- {
+			if occurrences[i].Var == v {
+				occurrences[i].Count++
+				return
+			}
+		}
+		occurrences = append(occurrences, Occurrence{Var: v, Count: 1})
+	})
+	return Term{Occurrences: occurrences, IsVariable: t.Kind == Variable, Tree: t}
+}
