@@ -27,7 +27,9 @@ func connect(b *testing.B) *lsptest.Client {
 
 // inBothWorkspaces runs a benchmark with clpfd.pl open and analysed: alone, and in the whole library.
 func inBothWorkspaces(b *testing.B, run func(b *testing.B, e *lsptest.Editor, clpfd string)) {
-	library := baseline.Library(b)
+	// An installed library is never checked, but a copy is.
+	library := filepath.Join(b.TempDir(), "library")
+	must(b, exec.Command("cp", "-R", baseline.Library(b), library).Run())
 	const clpfd = "clp/clpfd.pl"
 	for _, workspace := range []string{"Alone", "Library"} {
 		b.Run(workspace, func(b *testing.B) {

@@ -109,6 +109,27 @@ func TestFilesChangeOnDisk(t *testing.T) {
 	equal(t, search(e, "go"), "go/0")
 }
 
+func TestASaveLooksAtTheDiskThoughAWatcherWasPromised(t *testing.T) {
+	e := lsptest.Start(t, "-- a.pl --\n:- include(b).\ngo :- p.\n-- b.pl --\np.\n").Open("a.pl")
+	equal(t, e.Codes("a.pl"), "")
+	e.Command("analyzeWorkspace")
+	e.Write("b.pl", "other.\n")
+	e.Save("a.pl")
+	equal(t, e.Codes("a.pl"), "unknown-predicate")
+}
+
+func TestOtherToolsSettingsAreNoError(t *testing.T) {
+	others := object{"editor.tabSize": 4, "provideFormatter": true, "exclude": object{"build": true}, "python": object{}}
+	e := lsptest.Start(t, small, withStatus, object{"initializationOptions": others}).Open("a.pl")
+	e.Notify("workspace/didChangeConfiguration", object{"settings": others})
+	others["domain"] = "sharing"
+	e.Notify("workspace/didChangeConfiguration", object{"settings": others})
+	awaitDomain(t, e, "sharing")
+	equal(t, len(e.Take("window/showMessage")), 0)
+	e.Notify("workspace/didChangeConfiguration", object{"settings": object{"domian": "shlin"}})
+	contains(t, shown(e), "domian")
+}
+
 func TestWithNoWatcherASaveLooksAtTheDisk(t *testing.T) {
 	e := lsptest.Start(t, small, object{"capabilities": object{}}).Open("a.pl")
 	e.Published("a.pl")

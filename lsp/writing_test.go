@@ -86,3 +86,18 @@ func TestSignatureHelp(t *testing.T) {
 	contains(t, active("go :- words:plain(‸"), "plain/2")
 	equal(t, active("go :- area(a, b), ‸"), "")
 }
+
+func TestSignatureOffsetsCountUTF16WhateverThePositionsDo(t *testing.T) {
+	capabilities := lsptest.Able("textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport")
+	capabilities["general"] = object{"positionEncodings": []string{"utf-8"}}
+	e := lsptest.Start(t, "-- a.pl --\ngröße(Maß, Wert) :- Maß = Wert.\ngo :- größe(1, _).\n", object{"capabilities": capabilities}).Open("a.pl")
+	e.Published("a.pl")
+	signature := lsptest.Call[struct {
+		Signatures []struct {
+			Label      string
+			Parameters []struct{ Label [2]int }
+		}
+	}](e, "textDocument/signatureHelp", e.At("a.pl", "(1, ‸")).Signatures[0]
+	at := signature.Parameters[0].Label
+	equal(t, string([]rune(signature.Label)[at[0]:at[1]]), "++Maß")
+}

@@ -55,7 +55,9 @@ type Client struct {
 	inbox    []Message
 	arrived  chan struct{}
 	settings any
-	log      bytes.Buffer
+	// scoped holds the settings of folders, by their URIs.
+	scoped Object
+	log    bytes.Buffer
 }
 
 // timeout is only there to end a test that hangs.
@@ -79,7 +81,7 @@ func Connect(tb testing.TB) *Client {
 
 // Attach talks to a server that is already running.
 func Attach(tb testing.TB, in io.WriteCloser, out io.Reader) *Client {
-	c := &Client{tb: tb, in: in, exited: make(chan int, 1), ended: make(chan struct{}), arrived: make(chan struct{})}
+	c := &Client{tb: tb, in: in, scoped: Object{}, exited: make(chan int, 1), ended: make(chan struct{}), arrived: make(chan struct{})}
 	go c.read(textproto.NewReader(bufio.NewReader(out)))
 	return c
 }
@@ -118,6 +120,31 @@ func (c *Client) SetSettings(settings any) {
 	c.settings = settings
 }
 
+// SetFolderSettings sets the answer to workspace/configuration for the folder with that URI.
+func (c *Client) SetFolderSettings(uri string, settings any) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.scoped[uri] = settings
+}
+
+func (c *Client) answer(request Message) any {
+	switch request.Method {
+	case "window/showDocument":
+		return Object{"success": true}
+	case "workspace/configuration":
+		var answers []any
+		for _, item := range Decode[struct{ Items []struct{ ScopeURI string } }](c.tb, request.Params).Items {
+			answer, found := c.scoped[item.ScopeURI]
+			if !found {
+				answer = c.settings
+			}
+			answers = append(answers, answer)
+		}
+		return answers
+	}
+	return nil
+}
+
 func (c *Client) read(from *textproto.Reader) {
 	defer close(c.ended)
 	for {
@@ -136,11 +163,7 @@ func (c *Client) read(from *textproto.Reader) {
 		}
 		c.mu.Lock()
 		if message.Method != "" && message.ID != nil {
-			var result any
-			if message.Method == "workspace/configuration" {
-				result = []any{c.settings}
-			}
-			go c.send(Object{"id": message.ID, "result": result})
+			go c.send(Object{"id": message.ID, "result": c.answer(message)})
 		}
 		c.inbox = append(c.inbox, message)
 		close(c.arrived)

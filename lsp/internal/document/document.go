@@ -13,8 +13,6 @@ type Document struct {
 	URI     string
 	Path    string
 	Version int32
-	// Saves counts how often the buffer was saved since it was opened.
-	Saves int
 	// Refusal says why the text is unknown.
 	Refusal string
 
@@ -66,13 +64,6 @@ func (d *Document) Edit(version int32, changes []Change) *Document {
 		past.edit, past.next = made, &history{opening: past.opening, step: past.step + 1}
 		next.Mapper, next.history = NewMapper(text, d.encoding), past.next
 	}
-	return &next
-}
-
-// Saved returns the same version, saved once more.
-func (d *Document) Saved() *Document {
-	next := *d
-	next.Saves++
 	return &next
 }
 

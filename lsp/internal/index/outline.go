@@ -33,6 +33,8 @@ type Item struct {
 	// Location covers its clauses, and Selection the first name in them.
 	Location
 	Selection syntax.Span
+	// Rank is the lower, the closer it matches a search.
+	Rank int
 }
 
 func (ix *Index) item(symbol Symbol, place Location, selection syntax.Span) Item {
@@ -107,6 +109,7 @@ func (ix *Index) Search(query string, limit int) (items []Item) {
 	seen := map[Location]bool{}
 	for _, m := range matches {
 		item := ix.itemOf(symbolOf(m.predicate), m.predicate)
+		item.Rank = m.rank
 		if place := (Location{item.Path, item.Selection}); !seen[place] && len(items) < limit {
 			seen[place], items = true, append(items, item)
 		}

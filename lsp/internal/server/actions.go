@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -32,8 +33,8 @@ func (p actionParams) wants(kind protocol.CodeActionKind) bool {
 
 func (s *server) codeActions(ctx context.Context, view *session.View, params actionParams) (any, error) {
 	path, actions := params.path(), []protocol.CodeAction{}
-	facts, ok := align(s.session.FreshFacts(ctx, view, path), view, path)
-	if !ok {
+	facts, ok := align(view.Session.FreshFacts(ctx, view, path), view, path)
+	if !ok || view.Unchecked {
 		return actions, nil
 	}
 	offer := func(kind protocol.CodeActionKind, fix diagnostic.Fix, mends ...protocol.Diagnostic) {
@@ -63,7 +64,40 @@ func (s *server) codeActions(ctx context.Context, view *session.View, params act
 			offer(protocol.CodeActionKindRefactorRewrite, fix)
 		}
 	}
+	if !s.client.takesCodeActions() {
+		return s.asCommands(actions), nil
+	}
 	return actions, nil
+}
+
+// asCommands is for a client that knows actions only as commands, and gets the edit when it runs one.
+func (s *server) asCommands(actions []protocol.CodeAction) []protocol.Command {
+	if !s.client.has("workspace.applyEdit") {
+		actions = nil
+	}
+	return each(actions, func(action protocol.CodeAction) protocol.Command {
+		return protocol.Command{Title: action.Title, Command: applyEditCommand, Arguments: []protocol.LSPAny{raw(action.Edit)}}
+	})
+}
+
+// changes holds edits by path.
+type changes map[string][]protocol.TextEdit
+
+// add takes the edits of a file, but for those that another project has made already.
+func (c changes) add(project *session.Snapshot, path string, edits []diagnostic.Edit) error {
+	if doc := project.Buffer(path); doc != nil && doc.Refusal != "" {
+		return errors.New("the unsaved text of " + path + " was too large to read")
+	}
+	if file := project.Program.File(path); !file.Requested && isInstalled(path) {
+		return errors.New(path + " belongs to an installed library")
+	}
+	made := c[path]
+	for _, edit := range textEdits(project.Mapper(path), edits) {
+		if !slices.ContainsFunc(made, func(other protocol.TextEdit) bool { return other.Range == edit.Range }) {
+			c[path] = append(c[path], edit)
+		}
+	}
+	return nil
 }
 
 // shifted moves edits to the present text, unless what they replace has changed.
@@ -99,7 +133,7 @@ func (s *server) workspaceEdit(view *session.View, byPath map[string][]protocol.
 			Edits: each(byPath[path], func(e protocol.TextEdit) protocol.TextDocumentEditElement { return &e }),
 		}
 		change.TextDocument.URI = uri.URI(view.URI(path))
-		if doc := view.Documents[path]; doc != nil {
+		if doc := view.Buffer(path); doc != nil {
 			change.TextDocument.Version = &doc.Version
 		}
 		edit.DocumentChanges = append(edit.DocumentChanges, change)

@@ -11,7 +11,11 @@ import (
 
 // capabilities is what the client can do, as plain JSON: some clients send [] for an empty object, which
 // the library's types refuse.
-type capabilities struct{ tree any }
+type capabilities struct {
+	tree any
+	// editor is the name that the client gives itself.
+	editor string
+}
 
 func (c capabilities) at(path string) any {
 	value := c.tree
@@ -38,6 +42,25 @@ func (c capabilities) encoding() document.Encoding {
 
 func (c capabilities) watchesFiles() bool {
 	return c.has("workspace.didChangeWatchedFiles.dynamicRegistration")
+}
+
+// isOurs reports whether the client is the extension or the plugin, which show the status and pictures themselves.
+func (c capabilities) isOurs() bool { return c.has("experimental.prologShlspStatus") }
+
+// guessesFolders reports whether the editor names a folder although its user opened only a file.
+func (c capabilities) guessesFolders() bool { return c.editor == "Eglot" || c.editor == "helix" }
+
+// pullsDiagnostics reports whether the client asks for diagnostics, so that they must not be sent as well.
+// Neovim before 0.12 could ask, but only does so after an edit, and cannot be told of any other change.
+func (c capabilities) pullsDiagnostics() bool {
+	return c.at("textDocument.diagnostic") != nil && (c.has("workspace.diagnostics.refreshSupport") || c.editor != "Neovim")
+}
+
+// prefersMarkdown goes by the order of the formats, which is that of the client's preference.
+func (c capabilities) prefersMarkdown() bool {
+	formats, _ := c.at("textDocument.hover.contentFormat").([]any)
+	i := slices.IndexFunc(formats, func(format any) bool { return format == "markdown" || format == "plaintext" })
+	return i >= 0 && formats[i] == "markdown"
 }
 
 func (c capabilities) takesCodeActions() bool {
@@ -85,7 +108,12 @@ func (c capabilities) offer() protocol.ServerCapabilities {
 	if c.has("textDocument.rename.prepareSupport") {
 		offered.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
 	}
-	if c.takesCodeActions() {
+	if c.pullsDiagnostics() {
+		offered.DiagnosticProvider = &protocol.DiagnosticOptions{Identifier: new(name), InterFileDependencies: true, WorkspaceDiagnostics: true}
+	}
+	if !c.takesCodeActions() {
+		offered.ExecuteCommandProvider.Commands = append(offered.ExecuteCommandProvider.Commands, applyEditCommand)
+	} else {
 		offered.CodeActionProvider = &protocol.CodeActionOptions{
 			CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, protocol.CodeActionKindRefactorRewrite},
 		}

@@ -2,8 +2,8 @@ package server
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -17,6 +17,7 @@ const (
 	analyzeWorkspaceCommand = name + ".analyzeWorkspace"
 	analyzeFromCommand      = name + ".analyzeFrom"
 	pictureCommand          = name + ".picture"
+	applyEditCommand        = name + ".applyEdit"
 )
 
 type commandParams struct {
@@ -36,62 +37,66 @@ func (p commandParams) read(usage string, required int, targets ...any) error {
 	return nil
 }
 
-func (s *server) executeCommand(ctx context.Context, view *session.View, params commandParams) (any, error) {
+func (s *server) executeCommand(ctx context.Context, views []*session.View, params commandParams) (any, error) {
 	switch params.Command {
 	case analyzeWorkspaceCommand:
-		s.configure()
-		s.session.Settle(ctx, s.session.DiskChanged(s.session.DiskPaths()...))
+		s.search()
+		for _, view := range each(s.window.Sessions(), func(project *session.Session) *session.View { return project.DiskChanged(project.DiskPaths()...) }) {
+			view.Session.Settle(ctx, view)
+		}
 		return nil, nil
 	case analyzeFromCommand:
 		var goal string
 		if err := params.read("a goal as a string", 0, &goal); err != nil {
 			return nil, err
 		}
-		return nil, s.analyzeFrom(ctx, view, strings.TrimSpace(goal))
+		return nil, s.analyzeFrom(ctx, views, strings.TrimSpace(goal))
 	case pictureCommand:
 		var address string
 		var position *protocol.Position
 		if err := params.read("a URI and, optionally, a position", 1, &address, &position); err != nil {
 			return nil, err
 		}
-		return s.picture(ctx, view, document.Path(address), position)
+		page, err := s.picture(ctx, document.Path(address), position)
+		if err == nil && !s.client.isOurs() {
+			err = s.showPage(page)
+		}
+		return page, err
+	case applyEditCommand:
+		var edit map[string]any
+		if err := params.read("a workspace edit", 1, &edit); err != nil {
+			return nil, err
+		}
+		// Some editors answer no request while they wait for a command.
+		go s.call("workspace/applyEdit", map[string]any{"edit": edit}, nil)
+		return nil, nil
 	}
 	return nil, invalidParams(fmt.Errorf("unknown command %.100q", params.Command))
 }
 
-func (s *server) analyzeFrom(ctx context.Context, view *session.View, goal string) error {
-	if goal != "" {
-		snapshot, err := view.Load(ctx)
+// analyzeFrom sets the goal in each project that defines it, and the usual entries in the others.
+func (s *server) analyzeFrom(ctx context.Context, views []*session.View, goal string) error {
+	goals, inHand := make([]string, len(views)), s.projectInHand()
+	var fault error
+	for i := 0; i < len(views) && goal != ""; i++ {
+		snapshot, err := views[i].Load(ctx)
 		if err != nil {
 			return err
 		}
-		if _, err := workspace.Entries(snapshot.Program, []string{goal}); err != nil {
-			return err
+		if _, err := workspace.Entries(snapshot.Program, []string{goal}); err == nil {
+			goals[i] = goal
+		} else if fault == nil || views[i].Session == inHand {
+			fault = err
 		}
 	}
-	s.session.Settle(ctx, s.session.SetGoal(goal))
+	if !slices.Contains(goals, goal) {
+		return fault
+	}
+	for i, view := range views {
+		views[i] = view.Session.SetGoal(goals[i])
+	}
+	for _, view := range views {
+		view.Session.Settle(ctx, view)
+	}
 	return nil
-}
-
-// picture draws the predicate at position, or else the whole file. A page cannot say that it is out of
-// date, so it is drawn from the present text, whatever the trigger.
-func (s *server) picture(ctx context.Context, view *session.View, path string, position *protocol.Position) (any, error) {
-	s.session.Settle(ctx, view)
-	if latest := s.session.Latest(); latest == nil || latest.Stale(view) {
-		s.session.Settle(ctx, s.session.DiskChanged())
-	}
-	facts, ok := align(s.session.Latest(), view, path)
-	if !ok {
-		return nil, errors.New(path + " is not a Prolog file of the workspace")
-	}
-	var page strings.Builder
-	if position != nil {
-		offset, _ := facts.analysedOffset(path, *position)
-		if predicate, found := facts.Explainer.PredicateAt(path, offset); found {
-			err := facts.Explainer.Picture(&page, predicate)
-			return page.String(), err
-		}
-	}
-	err := facts.Explainer.PictureOfFile(&page, path)
-	return page.String(), err
 }

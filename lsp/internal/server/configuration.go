@@ -1,106 +1,43 @@
 package server
 
 import (
-	"fmt"
 	"maps"
-	"slices"
-	"sync"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/lsp/internal/document"
 )
 
-// configuration is the folders and the sources of the settings.
-type configuration struct {
-	polling sync.Once
-
-	mu    sync.Mutex
-	roots []string
+// editorSettings is our section of each thing that the editor has sent, as plain JSON.
+type editorSettings struct {
 	// options is the initializationOptions, and latest the settings that the editor has sent since.
 	options, latest any
+	// byFolder holds its answers for each folder. The map is replaced, never changed.
+	byFolder map[string]any
 	// changes counts the editor's notices, so that a slow answer cannot undo a later one.
 	changes int
-	sources settings.Sources
-	// problems holds what was last said, as the sources are read again and again.
-	problems []string
 }
 
-func (c *configuration) changeFolders(added, removed []folder) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	roots := slices.DeleteFunc(slices.Clone(c.roots), func(root string) bool {
-		return slices.ContainsFunc(removed, func(f folder) bool { return document.Path(f.URI) == root })
-	})
-	for _, f := range added {
-		if path := document.Path(f.URI); path != "" && !document.IsURI(path) && !slices.Contains(roots, path) {
-			roots = append(roots, path)
-		}
-	}
-	c.roots = roots
+func (e editorSettings) of(folder string) []byte {
+	return raw(overlay(overlay(e.options, e.latest), e.byFolder[folder]))
 }
 
-// configure reads the settings from all their sources, and hands them to the session.
-func (s *server) configure() {
-	c := &s.config
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	var problems []string
-	files := s.settingsFiles()
-	if len(files) > 1 {
-		problems = append(problems, fmt.Sprintf("All folders use the settings of %s, so %s is not read.", files[0], files[1]))
-	}
-	const kept = "%v. The last good settings stay."
-	if err := c.sources.ReadFile(append(files, "")[0]); err != nil {
-		problems = append(problems, fmt.Sprintf(kept, err))
-	}
-	if err := c.sources.ReadEditor(raw(overlay(section(c.options), section(c.latest)))); err != nil {
-		problems = append(problems, fmt.Sprintf("In the editor's settings: "+kept, err))
-	}
-	for _, problem := range problems {
-		if !slices.Contains(c.problems, problem) {
-			s.Problem(problem)
-		}
-	}
-	c.problems = problems
-	s.session.Configure(c.roots, c.sources.Current())
-}
-
-// settingsFiles lists the settings files of the folders or, with no folder, that of the first open file.
-func (s *server) settingsFiles() (files []string) {
-	starts, folders := s.config.roots, true
-	if len(starts) == 0 {
-		starts, folders = slices.Sorted(maps.Keys(s.session.View().Documents)), false
-	}
-	for _, start := range starts {
-		if document.IsURI(start) {
-			continue
-		}
-		if file := settings.Find(start); file != "" && !slices.Contains(files, file) && (folders || files == nil) {
-			files = append(files, file)
-		}
-	}
-	return files
-}
-
-// section takes our settings out of their wrapper, if they have one. It is nil if they are other tools'.
+// section takes our settings out of their wrapper, or from among other tools'. It is nil if there are none.
 func section(sent any) any {
 	object, isObject := sent.(map[string]any)
 	if inner, wrapped := object[settings.Section]; wrapped {
-		return inner
+		sent = inner
+	} else if isObject && len(object) > 0 {
+		if ours := settings.Ours(object); len(ours) > 0 {
+			return ours
+		}
+		return nil
 	}
 	// Lua has one empty table for both.
 	if list, isList := sent.([]any); isList && len(list) == 0 {
 		return map[string]any{}
-	}
-	for key, value := range object {
-		if _, nested := value.(map[string]any); !nested || key == "severity" || key == "paths" {
-			return sent
-		}
-	}
-	if isObject && len(object) > 0 {
-		return nil
 	}
 	return sent
 }
@@ -128,53 +65,65 @@ func (s *server) didChangeConfiguration(params configurationParams) error {
 	sent := section(params.Settings)
 	// A notice without settings only says to ask for them.
 	if object, isObject := sent.(map[string]any); sent == nil || isObject && len(object) == 0 {
-		if s.pullSettings() || sent == nil {
+		if s.pullSettings(true) || sent == nil {
 			return nil
 		}
 	}
-	s.config.mu.Lock()
-	s.config.changes++
-	s.config.latest = params.Settings
-	s.config.mu.Unlock()
+	c := &s.config
+	c.mu.Lock()
+	c.editor.changes++
+	c.editor.latest = sent
+	several := len(c.folders) > 1
+	c.mu.Unlock()
 	s.configure()
+	s.searchSoon()
+	// What is sent has no scope, so the folders' own settings must be asked for.
+	if several {
+		s.pullSettings(false)
+	}
 	return nil
 }
 
-// pullSettings asks for the editor's settings in the background, if the editor can be asked.
-func (s *server) pullSettings() bool {
+// pullSettings asks for the editor's settings in the background, if the editor can be asked. It takes
+// those of each folder and, if ofWindow, those of the window as well.
+func (s *server) pullSettings(ofWindow bool) bool {
 	if !s.client.has("workspace.configuration") {
 		return false
 	}
 	c := &s.config
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.changes++
-	asked := c.changes
+	if ofWindow {
+		c.editor.changes++
+	}
+	asked, folders := c.editor.changes, c.folders
+	// One folder's settings are the window's.
+	if len(folders) == 1 {
+		folders = nil
+	}
+	items := []protocol.ConfigurationItem{{Section: new(settings.Section)}}
+	for _, folder := range folders {
+		items = append(items, protocol.ConfigurationItem{Section: new(settings.Section), ScopeURI: new(uri.URI(document.URI(folder)))})
+	}
 	go func() {
 		var answers []any
-		params := &protocol.ConfigurationParams{Items: []protocol.ConfigurationItem{{Section: new(settings.Section)}}}
-		if !s.call("workspace/configuration", params, &answers) || len(answers) != 1 {
+		if !s.call("workspace/configuration", &protocol.ConfigurationParams{Items: items}, &answers) || len(answers) == 0 {
 			return
 		}
+		byFolder := map[string]any{}
+		for i, answer := range answers[1:min(len(answers), len(items))] {
+			byFolder[folders[i]] = section(answer)
+		}
 		c.mu.Lock()
-		if c.changes == asked {
-			c.latest = answers[0]
+		if c.editor.changes == asked {
+			c.editor.byFolder = byFolder
+			if ofWindow {
+				c.editor.latest = section(answers[0])
+			}
 		}
 		c.mu.Unlock()
 		s.configure()
+		s.searchSoon()
 	}()
 	return true
-}
-
-type foldersParams struct {
-	Event struct {
-		Added   []folder `json:"added"`
-		Removed []folder `json:"removed"`
-	} `json:"event"`
-}
-
-func (s *server) didChangeFolders(params foldersParams) error {
-	s.config.changeFolders(params.Event.Added, params.Event.Removed)
-	s.configure()
-	return nil
 }

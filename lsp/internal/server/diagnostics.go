@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"maps"
 	"slices"
+	"sync"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -15,9 +16,21 @@ import (
 	"prolog-shlsp/lsp/internal/session"
 )
 
-// publication is what the client last heard about one file.
+// publications is the diagnostics of the whole window.
+type publications struct {
+	mu     sync.Mutex
+	byPath map[string]publication
+	// workspacePulled is set once the client has asked for those of the files that are not open. Not every
+	// client that asks for an open file's does, so until then they are sent.
+	workspacePulled bool
+}
+
+// publication is the last diagnostics of one file.
 type publication struct {
-	uri string
+	owner *session.Session
+	// pushed is set if the client shows some that we sent unasked.
+	pushed bool
+	uri    string
 	// doc is the version that it was for, if the file was open.
 	doc   *document.Document
 	found []diagnostic.Diagnostic
@@ -28,9 +41,8 @@ type publication struct {
 
 // Analysed publishes the diagnostics that have changed, and those of each new version of an open file.
 func (s *server) Analysed(analysis *session.Analysis) {
-	if s.published == nil {
-		s.published = map[string]publication{}
-	}
+	s.published.mu.Lock()
+	defer s.published.mu.Unlock()
 	if analysis.Stage != session.Everything {
 		for _, path := range analysis.Early {
 			s.publish(analysis, path)
@@ -40,51 +52,108 @@ func (s *server) Analysed(analysis *session.Analysis) {
 	for _, path := range slices.Sorted(maps.Keys(analysis.Documents)) {
 		s.publish(analysis, path)
 	}
-	closed := slices.AppendSeq(slices.Collect(maps.Keys(s.published)), maps.Keys(analysis.Diagnostics))
+	closed := slices.AppendSeq(s.published.of(analysis.Session), maps.Keys(analysis.Diagnostics))
 	slices.Sort(closed)
 	for _, path := range slices.Compact(closed) {
 		if analysis.Documents[path] == nil {
 			s.publish(analysis, path)
 		}
 	}
-	s.refresh()
+	s.refresh(inlayHintsFeature, codeLensesFeature, tokensFeature)
 	go s.prepareHovers(analysis)
 }
 
-func (s *server) publish(analysis *session.Analysis, path string) {
-	last, wasSent := s.published[path]
-	next := publication{doc: analysis.Documents[path], found: analysis.Diagnostics[path]}
-	if next.doc != nil && next.doc.Refusal != "" {
-		next.found = []diagnostic.Diagnostic{{Path: path, Severity: diagnostic.Error, Code: "file-refused", Message: next.doc.Refusal}}
+// Ended takes back the diagnostics of a project that has left the window.
+func (s *server) Ended(project *session.Session) {
+	s.published.mu.Lock()
+	defer s.published.mu.Unlock()
+	for _, path := range s.published.of(project) {
+		s.forget(path)
 	}
-	if next.doc == nil && len(next.found) == 0 && !wasSent {
+}
+
+func (p *publications) of(project *session.Session) (paths []string) {
+	for path, last := range p.byPath {
+		if last.owner == project {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+func findings(analysis *session.Analysis, path string) []diagnostic.Diagnostic {
+	if doc := analysis.Documents[path]; doc != nil && doc.Refusal != "" {
+		return []diagnostic.Diagnostic{{Path: path, Severity: diagnostic.Error, Code: "file-refused", Message: doc.Refusal}}
+	}
+	return analysis.Diagnostics[path]
+}
+
+func (s *server) publish(analysis *session.Analysis, path string) {
+	last, known := s.published.byPath[path]
+	next := publication{owner: analysis.Session, doc: analysis.Documents[path], found: findings(analysis, path)}
+	// A file that several projects load is reported by its own.
+	if next.doc == nil && len(next.found) == 0 || s.window.For(path) != next.owner {
+		if last.owner == next.owner {
+			s.forget(path)
+		}
 		return
 	}
-	if wasSent && next.doc == last.doc && last.stillTrue(analysis.Program, next.found) {
+	if last.owner == next.owner && next.doc == last.doc && last.stillTrue(analysis.Program, next.found) {
 		return
 	}
 	next.uri, next.files = analysis.URI(path), filesOf(analysis.Program, next.found)
 	diagnostics := each(next.found, func(found diagnostic.Diagnostic) protocol.Diagnostic { return s.diagnostic(analysis.Snapshot, found) })
 	next.encoded = raw(diagnostics)
-	if next.doc == nil && len(next.found) == 0 {
-		next.uri = last.uri
-		delete(s.published, path)
-	} else {
-		s.published[path] = next
+	pushes := !s.client.pullsDiagnostics() || next.doc == nil && !s.published.workspacePulled
+	next.pushed = pushes && len(next.found) > 0
+	s.published.byPath[path] = next
+	changed := !bytes.Equal(next.encoded, last.encoded)
+	if changed && (known || len(next.found) > 0) {
+		s.askToPull()
 	}
-	send := func(params protocol.PublishDiagnosticsParams) { s.notify("textDocument/publishDiagnostics", &params) }
-	switch {
-	case len(last.found) > 0 && last.uri != next.uri:
-		// A client that compares URIs as text would otherwise show both lists.
-		send(protocol.PublishDiagnosticsParams{URI: uri.URI(last.uri), Diagnostics: []protocol.Diagnostic{}})
-	case next.doc == last.doc && bytes.Equal(next.encoded, last.encoded):
-		return
+	// A client that compares URIs as text would otherwise show both lists.
+	if !pushes || last.uri != next.uri {
+		s.withdraw(last)
 	}
-	params := protocol.PublishDiagnosticsParams{URI: uri.URI(next.uri), Diagnostics: diagnostics}
-	if next.doc != nil {
-		params.Version.Set(next.doc.Version)
+	if pushes && (changed || next.doc != last.doc || last.uri != next.uri) {
+		params := protocol.PublishDiagnosticsParams{URI: uri.URI(next.uri), Diagnostics: diagnostics}
+		if next.doc != nil {
+			params.Version.Set(next.doc.Version)
+		}
+		s.notify("textDocument/publishDiagnostics", &params)
 	}
-	send(params)
+}
+
+func (s *server) askToPull() {
+	if s.client.pullsDiagnostics() {
+		s.refresh(diagnosticsFeature)
+	}
+}
+
+// forget drops a file that is closed and has no findings, or that is no longer its owner's.
+func (s *server) forget(path string) {
+	last := s.published.byPath[path]
+	delete(s.published.byPath, path)
+	// The close of a buffer is answered even if it had no findings.
+	last.pushed = last.pushed || !s.client.pullsDiagnostics()
+	s.withdraw(last)
+	if len(last.found) > 0 {
+		s.askToPull()
+	}
+}
+
+func (s *server) withdraw(last publication) {
+	if last.pushed {
+		s.notify("textDocument/publishDiagnostics", &protocol.PublishDiagnosticsParams{URI: uri.URI(last.uri), Diagnostics: []protocol.Diagnostic{}})
+	}
+}
+
+func (s *server) withdrawAll() {
+	for path, last := range s.published.byPath {
+		s.withdraw(last)
+		last.pushed = false
+		s.published.byPath[path] = last
+	}
 }
 
 // stillTrue reports, without converting a position, whether found would be sent just as p was.

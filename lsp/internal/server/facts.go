@@ -86,12 +86,12 @@ func (s *server) prepareHovers(analysis *session.Analysis) {
 
 func (s *server) hover(ctx context.Context, view *session.View, params AtPosition) (any, error) {
 	path := params.path()
-	facts, ok := align(s.session.Facts(ctx, path), view, path)
+	facts, ok := align(view.Session.Facts(ctx, path), view, path)
 	if !ok {
 		return nil, nil
 	}
 	kind, markup := protocol.MarkupKindPlainText, report.PlainText
-	if s.client.lists("textDocument.hover.contentFormat", string(protocol.MarkupKindMarkdown)) {
+	if s.client.prefersMarkdown() {
 		kind, markup = protocol.MarkupKindMarkdown, report.Markdown
 	}
 	var found report.Hover
@@ -114,7 +114,7 @@ func (s *server) hover(ctx context.Context, view *session.View, params AtPositio
 
 func (s *server) inlayHints(ctx context.Context, view *session.View, params InRange) (any, error) {
 	path, hints := params.path(), []protocol.InlayHint{}
-	facts, ok := align(s.session.FreshFacts(ctx, view, path), view, path)
+	facts, ok := align(view.Session.FreshFacts(ctx, view, path), view, path)
 	if !ok {
 		return hints, nil
 	}
@@ -133,7 +133,7 @@ func (s *server) inlayHints(ctx context.Context, view *session.View, params InRa
 
 func (s *server) codeLenses(ctx context.Context, view *session.View, params InDocument) (any, error) {
 	path, lenses := params.path(), []protocol.CodeLens{}
-	facts, ok := align(s.session.FreshFacts(ctx, view, path), view, path)
+	facts, ok := align(view.Session.FreshFacts(ctx, view, path), view, path)
 	if !ok {
 		return lenses, nil
 	}

@@ -6,7 +6,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/lsp/internal/document"
 	"prolog-shlsp/lsp/internal/session"
 	"prolog-shlsp/lsp/internal/transport"
@@ -17,21 +16,26 @@ type folder struct {
 }
 
 type initializeParams struct {
-	ProcessID        int      `json:"processId"`
-	RootPath         string   `json:"rootPath"`
-	RootURI          string   `json:"rootUri"`
-	WorkspaceFolders []folder `json:"workspaceFolders"`
-	Capabilities     any      `json:"capabilities"`
-	Options          any      `json:"initializationOptions"`
+	ProcessID int    `json:"processId"`
+	RootPath  string `json:"rootPath"`
+	// RootURI is null if no folder is open, and missing in a client from before it existed.
+	RootURI          protocol.LSPAny `json:"rootUri"`
+	WorkspaceFolders []folder        `json:"workspaceFolders"`
+	Client           struct {
+		Name string `json:"name"`
+	} `json:"clientInfo"`
+	Capabilities any `json:"capabilities"`
+	Options      any `json:"initializationOptions"`
 }
 
 func (p initializeParams) folders() []folder {
+	var root string
 	switch {
 	case len(p.WorkspaceFolders) > 0:
 		return p.WorkspaceFolders
-	case p.RootURI != "":
-		return []folder{{p.RootURI}}
-	case p.RootPath != "":
+	case protocol.Unmarshal(p.RootURI, &root) == nil && root != "":
+		return []folder{{root}}
+	case p.RootPath != "" && string(p.RootURI) != "null":
 		return []folder{{document.URI(p.RootPath)}}
 	}
 	return nil
@@ -42,10 +46,11 @@ func (s *server) initialize(raw []byte) (transport.Reply, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.client = capabilities{params.Capabilities}
-	s.config.changeFolders(params.folders(), nil)
-	s.config.options = params.Options
-	s.session = session.New(s.lifetime, s.client.encoding(), s.workers, s, s.log)
+	s.client = capabilities{params.Capabilities, params.Client.Name}
+	s.config = configuration{searchAgain: make(chan struct{}, 1), origins: map[string]origin{}, editor: editorSettings{options: section(params.Options)}}
+	s.activity.busy, s.published.byPath = map[*session.Session]bool{}, map[string]publication{}
+	s.changeFolders(params.folders(), nil)
+	s.window = session.NewWindow(s.lifetime, s.client.encoding(), s.workers, s, s.log)
 	s.followProcess(params.ProcessID)
 	result := &protocol.InitializeResult{
 		Capabilities: s.client.offer(),
@@ -57,7 +62,7 @@ func (s *server) initialize(raw []byte) (transport.Reply, error) {
 func (s *server) initialized([]byte) error {
 	// A client that does not wait for its answers must still get that of initialize first.
 	s.conn.Drain()
-	s.configure()
+	s.search()
 	var wanted []protocol.Registration
 	if s.client.watchesFiles() {
 		// No narrower pattern would tell of a deleted folder, or of an included file with any ending.
@@ -68,21 +73,40 @@ func (s *server) initialized([]byte) error {
 		})
 	}
 	if s.client.has("workspace.didChangeConfiguration.dynamicRegistration") {
-		wanted = append(wanted, protocol.Registration{
-			ID: "settings", Method: "workspace/didChangeConfiguration",
-			RegisterOptions: raw(map[string]string{"section": settings.Section}),
-		})
+		// With a section in the options, VS Code would send its defaults, which would override the settings file.
+		wanted = append(wanted, protocol.Registration{ID: "settings", Method: "workspace/didChangeConfiguration"})
 	}
-	if len(wanted) > 0 {
-		go s.call("client/registerCapability", &protocol.RegistrationParams{Registrations: wanted}, nil)
-	}
-	s.pullSettings()
+	// One request for each, since a client that refuses one refuses all that came with it.
+	go func() {
+		for _, one := range wanted {
+			s.call("client/registerCapability", &protocol.RegistrationParams{Registrations: []protocol.Registration{one}}, nil)
+		}
+	}()
+	s.pullSettings(true)
 	// Not every editor watches files, and none watches above its folders, where the settings may be.
-	s.config.polling.Do(func() { go s.everySecond(s.configure) })
+	s.config.polling.Do(func() { go s.pollSettings() })
 	return nil
 }
 
+func (s *server) pollSettings() {
+	ticks := time.Tick(time.Second)
+	for {
+		select {
+		case <-ticks:
+			s.configure()
+		case <-s.config.searchAgain:
+			s.search()
+		case <-s.lifetime.Done():
+			return
+		}
+	}
+}
+
 func (s *server) shutdown([]byte) (transport.Reply, error) {
+	s.published.mu.Lock()
+	defer s.published.mu.Unlock()
+	// Some editors keep the diagnostics of a server that is gone, beside those of the next one.
+	s.withdrawAll()
 	s.shutDown.Store(true)
 	return func(context.Context) (any, error) { return nil, nil }, nil
 }
@@ -93,22 +117,15 @@ func (s *server) followProcess(id int) {
 	if id <= 0 || !running(id) {
 		return
 	}
-	go s.everySecond(func() {
-		if !running(id) {
-			s.log.Print("the editor has exited")
-			s.stop()
+	go func() {
+		for ticks := time.Tick(time.Second); running(id); {
+			select {
+			case <-ticks:
+			case <-s.lifetime.Done():
+				return
+			}
 		}
-	})
-}
-
-func (s *server) everySecond(do func()) {
-	ticks := time.Tick(time.Second)
-	for {
-		select {
-		case <-ticks:
-			do()
-		case <-s.lifetime.Done():
-			return
-		}
-	}
+		s.log.Print("the editor has exited")
+		s.stop()
+	}()
 }

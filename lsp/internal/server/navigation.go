@@ -8,6 +8,7 @@ import (
 
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/lsp/internal/index"
+	"prolog-shlsp/lsp/internal/session"
 )
 
 func (s *server) definition(_ context.Context, in source, params AtPosition) (any, error) {
@@ -21,13 +22,16 @@ type referenceParams struct {
 }
 
 func (s *server) references(ctx context.Context, in source, params referenceParams) (any, error) {
-	occurrences, err := in.Index.References(ctx, in.path, in.text.Offset(*params.Position))
-	locations := []protocol.Location{}
-	for _, occurrence := range occurrences {
-		if params.Context.IncludeDeclaration || !occurrence.Defines {
-			locations = append(locations, locate(in.Snapshot, occurrence.Location))
+	locations, seen := []protocol.Location{}, map[index.Location]bool{}
+	err := in.follow(ctx, in.text.Offset(*params.Position), func(project *session.Snapshot, path string, offset int) ([]index.Location, error) {
+		occurrences, err := project.Index.References(ctx, path, offset)
+		for _, occurrence := range occurrences {
+			if !seen[occurrence.Location] && (params.Context.IncludeDeclaration || !occurrence.Defines) {
+				seen[occurrence.Location], locations = true, append(locations, locate(project, occurrence.Location))
+			}
 		}
-	}
+		return each(occurrences, func(o index.Occurrence) index.Location { return o.Location }), err
+	})
 	return locations, err
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -87,22 +88,43 @@ type source struct {
 	*session.Snapshot
 	path string
 	text *document.Mapper
+	// others holds the views of the window's other projects.
+	others []*session.View
 }
 
 // onSource makes a handler that needs the present program. It answers null for a file that is no part of it.
 func onSource[P interface{ path() string }](answer func(*server, context.Context, source, P) (any, error)) func(*server, []byte) (transport.Reply, error) {
-	return request(func(s *server, ctx context.Context, view *session.View, params P) (any, error) {
-		snapshot, err := view.Load(ctx)
+	return onWindow(func(s *server, ctx context.Context, views []*session.View, params P) (any, error) {
+		snapshot, err := views[0].Load(ctx)
 		if err != nil {
 			return nil, err
 		}
 		path := params.path()
 		text := snapshot.Mapper(path)
-		if doc := view.Documents[path]; text == nil || doc != nil && doc.Refusal != "" {
+		if doc := snapshot.Buffer(path); text == nil || doc != nil && doc.Refusal != "" {
 			return nil, nil
 		}
-		return answer(s, ctx, source{snapshot, path, text}, params)
+		return answer(s, ctx, source{snapshot, path, text, views[1:]}, params)
 	})
+}
+
+// follow asks about a name in its own project, and then in each other that has read a file in which it was
+// found: one project may load another's module. Ask returns the places that it found.
+func (in source) follow(ctx context.Context, offset int, ask func(*session.Snapshot, string, int) ([]index.Location, error)) error {
+	found, err := ask(in.Snapshot, in.path, offset)
+	others := slices.DeleteFunc(slices.Clone(in.others), func(view *session.View) bool { return view.Unchecked })
+	for i := 0; i < len(others) && err == nil; i++ {
+		var other *session.Snapshot
+		if other, err = others[i].Load(ctx); err != nil {
+			break
+		}
+		if at := slices.IndexFunc(found, func(place index.Location) bool { return other.Mapper(place.Path) != nil }); at >= 0 {
+			var more []index.Location
+			more, err = ask(other, found[at].Path, int(found[at].Span.Start))
+			found, others, i = append(found, more...), slices.Delete(others, i, i+1), -1
+		}
+	}
+	return err
 }
 
 func locate(snapshot *session.Snapshot, place index.Location) protocol.Location {

@@ -1,4 +1,4 @@
-// Package server answers the Language Server Protocol from a session. It knows nothing of Prolog.
+// Package server answers the Language Server Protocol from the sessions of a window. It knows nothing of Prolog.
 package server
 
 import (
@@ -6,6 +6,7 @@ import (
 	"io"
 	"log"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -31,13 +32,15 @@ type server struct {
 
 	// initialize sets these.
 	client   capabilities
-	session  *session.Session
+	window   *session.Window
 	config   configuration
 	activity activity
 	// inHand is the path of the buffer last opened or edited, where the next hover is likeliest.
 	inHand atomic.Pointer[string]
-	// published belongs to the session's goroutine.
-	published map[string]publication
+	// watched is set once the editor's watcher has told of a change, and so is known to work.
+	watched   bool
+	published publications
+	pages     pages
 }
 
 // cores is how many threads the analysis may use. The runtime gets more than that: if the analysis had
@@ -54,6 +57,7 @@ func Run(ctx context.Context, in io.Reader, out, logTo io.Writer, version string
 	s := &server{log: log.New(logTo, name+": ", 0), version: version, workers: cores()}
 	s.lifetime, s.stop = context.WithCancel(ctx)
 	defer s.stop()
+	defer s.pages.remove()
 	s.conn = transport.NewConn(in, out, s.log)
 	s.conn.Start(s.lifetime, s)
 	select {
@@ -74,6 +78,7 @@ var requests = map[string]func(*server, []byte) (transport.Reply, error){
 	"textDocument/inlayHint":            request((*server).inlayHints),
 	"textDocument/codeLens":             request((*server).codeLenses),
 	"textDocument/codeAction":           request((*server).codeActions),
+	"textDocument/diagnostic":           request((*server).pullDiagnostics),
 	"textDocument/definition":           onSource((*server).definition),
 	"textDocument/references":           onSource((*server).references),
 	"textDocument/documentHighlight":    onSource((*server).highlights),
@@ -88,8 +93,9 @@ var requests = map[string]func(*server, []byte) (transport.Reply, error){
 	"textDocument/prepareCallHierarchy": onSource((*server).prepareCallHierarchy),
 	"callHierarchy/incomingCalls":       onSource((*server).incomingCalls),
 	"callHierarchy/outgoingCalls":       onSource((*server).outgoingCalls),
-	"workspace/symbol":                  request((*server).workspaceSymbols),
-	"workspace/executeCommand":          request((*server).executeCommand),
+	"workspace/symbol":                  onWindow((*server).workspaceSymbols),
+	"workspace/diagnostic":              onWindow((*server).pullWorkspace),
+	"workspace/executeCommand":          onWindow((*server).executeCommand),
 	"shutdown":                          (*server).shutdown,
 }
 
@@ -101,7 +107,7 @@ var notifications = map[string]func(*server, []byte) error{
 	"textDocument/didClose":               notification((*server).didClose),
 	"workspace/didChangeConfiguration":    notification((*server).didChangeConfiguration),
 	"workspace/didChangeWorkspaceFolders": notification((*server).didChangeFolders),
-	"workspace/didChangeWatchedFiles":     notification((*server).didChangeFiles),
+	"workspace/didChangeWatchedFiles":     notification((*server).didChangeWatchedFiles),
 	"workspace/didCreateFiles":            notification((*server).didChangeFiles),
 	"workspace/didRenameFiles":            notification((*server).didChangeFiles),
 	"workspace/didDeleteFiles":            notification((*server).didChangeFiles),
@@ -111,11 +117,11 @@ func (s *server) Request(method string, params []byte) (transport.Reply, error) 
 	switch {
 	case s.shutDown.Load():
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is shut down")
-	case method == "initialize" && s.session != nil:
+	case method == "initialize" && s.window != nil:
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is already initialized")
 	case method == "initialize":
 		return s.initialize(params)
-	case s.session == nil:
+	case s.window == nil:
 		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the server is not initialized")
 	case requests[method] == nil:
 		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "unknown method %.100q", method)
@@ -128,31 +134,45 @@ func (s *server) Notification(method string, params []byte) error {
 	case method == "exit":
 		s.conn.Drain()
 		s.stop()
-	case s.session == nil || s.shutDown.Load():
+	case s.window == nil || s.shutDown.Load():
 	case handle != nil:
 		return handle(s, params)
-	case !strings.HasPrefix(method, "$/"):
+	case !strings.HasPrefix(method, "$/") && method != "window/workDoneProgress/cancel":
 		s.log.Printf("ignored the unknown notification %.100q", method)
 	}
 	return nil
 }
 
-// request makes a handler that answers from the view at the moment when the request came.
-func request[P any](answer func(*server, context.Context, *session.View, P) (any, error)) func(*server, []byte) (transport.Reply, error) {
+// onWindow makes a handler that answers from each project's view at the moment when the request came.
+func onWindow[P any](answer func(*server, context.Context, []*session.View, P) (any, error)) func(*server, []byte) (transport.Reply, error) {
 	return func(s *server, raw []byte) (transport.Reply, error) {
 		params, err := decode[P](raw)
 		if err != nil {
 			return nil, err
 		}
-		view := s.session.View()
-		return func(ctx context.Context) (any, error) { return answer(s, ctx, view, params) }, nil
+		sessions := s.window.Sessions()
+		if about, ok := any(params).(interface{ path() string }); ok {
+			owner := s.window.For(about.path())
+			sessions = append([]*session.Session{owner}, slices.DeleteFunc(slices.Clone(sessions), func(other *session.Session) bool { return other == owner })...)
+		}
+		views := each(sessions, (*session.Session).View)
+		return func(ctx context.Context) (any, error) { return answer(s, ctx, views, params) }, nil
 	}
+}
+
+// request is onWindow for a request about a file, whose project comes first among the views.
+func request[P interface{ path() string }](answer func(*server, context.Context, *session.View, P) (any, error)) func(*server, []byte) (transport.Reply, error) {
+	return onWindow(func(s *server, ctx context.Context, views []*session.View, params P) (any, error) {
+		return answer(s, ctx, views[0], params)
+	})
 }
 
 // afterRescan is for a request that edits files, which may have changed without the editor telling us.
 func afterRescan(handle func(*server, []byte) (transport.Reply, error)) func(*server, []byte) (transport.Reply, error) {
 	return func(s *server, raw []byte) (transport.Reply, error) {
-		s.session.Rescan()
+		for _, project := range s.window.Sessions() {
+			project.Rescan()
+		}
 		return handle(s, raw)
 	}
 }

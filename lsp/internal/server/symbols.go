@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"go.lsp.dev/protocol"
 
@@ -41,13 +42,31 @@ type searchParams struct {
 	Query string `json:"query"`
 }
 
-func (s *server) workspaceSymbols(ctx context.Context, view *session.View, params searchParams) (any, error) {
+func (s *server) workspaceSymbols(ctx context.Context, views []*session.View, params searchParams) (any, error) {
 	const limit = 500
-	snapshot, err := view.Load(ctx)
-	if err != nil {
-		return nil, err
+	type match struct {
+		rank   int
+		symbol protocol.SymbolInformation
 	}
-	return flatSymbols(snapshot, snapshot.Index.Search(params.Query, limit)), nil
+	var matches []match
+	seen := map[index.Location]bool{}
+	for _, view := range views {
+		snapshot, err := view.Load(ctx)
+		if err != nil {
+			return nil, err
+		}
+		items := snapshot.Index.Search(params.Query, limit)
+		for i, symbol := range flatSymbols(snapshot, items) {
+			if !seen[items[i].Location] {
+				matches = append(matches, match{items[i].Rank, symbol})
+			}
+		}
+		for _, item := range items {
+			seen[item.Location] = true
+		}
+	}
+	slices.SortStableFunc(matches, func(a, b match) int { return a.rank - b.rank })
+	return each(matches[:min(len(matches), limit)], func(m match) protocol.SymbolInformation { return m.symbol }), nil
 }
 
 func hierarchyItem(snapshot *session.Snapshot, item index.Item) protocol.CallHierarchyItem {

@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/lsp/internal/document"
+	"prolog-shlsp/lsp/internal/session"
 	"prolog-shlsp/lsp/internal/transport"
 )
 
@@ -18,24 +20,24 @@ func (s *server) didOpen(params InDocument) error {
 	if err := need("text", item.Text != nil); err != nil {
 		return err
 	}
-	s.noticeDisk()
-	s.inHand.Store(new(params.path()))
-	s.session.Open(document.Open(item.URI, item.Version, *item.Text, s.client.encoding()))
-	// With no folder, it is this file that leads to the settings.
-	s.configure()
+	// No watcher reaches outside the folders.
+	for _, project := range s.window.Sessions() {
+		if !s.watched || len(project.View().Roots) == 0 {
+			project.Rescan()
+		}
+	}
+	s.open(document.Open(item.URI, item.Version, *item.Text, s.client.encoding()))
 	return nil
 }
 
-// noticeDisk catches up with the changes on disk that no one tells us of.
-func (s *server) noticeDisk() {
+func (s *server) open(doc *document.Document) {
+	s.inHand.Store(new(doc.Path))
+	s.window.Open(doc)
 	s.configure()
-	if !s.client.watchesFiles() || len(s.session.View().Roots) == 0 {
-		s.session.Rescan()
-	}
 }
 
 func (s *server) opened(params InDocument) (*document.Document, error) {
-	doc := s.session.View().Documents[params.path()]
+	doc := s.window.Document(params.path())
 	if doc == nil {
 		return nil, fmt.Errorf("%s is not open", params.TextDocument.URI)
 	}
@@ -51,25 +53,23 @@ func (s *server) didChange(params changeParams) error {
 	doc, err := s.opened(params.InDocument)
 	if err == nil {
 		s.inHand.Store(new(doc.Path))
-		s.session.Edit(doc.Edit(params.TextDocument.Version, params.Changes))
+		s.window.Edit(doc.Edit(params.TextDocument.Version, params.Changes))
 	}
 	return err
 }
 
 func (s *server) didSave(params InDocument) error {
-	s.noticeDisk()
-	if doc, err := s.opened(params); err == nil {
-		s.session.Save(doc)
-	} else {
-		s.session.DiskChanged(params.path())
-	}
+	s.configure()
+	s.searchSoon()
+	s.window.Save(params.path())
 	return nil
 }
 
 func (s *server) didClose(params InDocument) error {
 	doc, err := s.opened(params)
 	if err == nil {
-		s.session.Close(doc.Path)
+		s.window.Close(doc.Path)
+		s.configure()
 	}
 	return err
 }
@@ -77,12 +77,12 @@ func (s *server) didClose(params InDocument) error {
 // Oversized marks a buffer whose text was too large to read, until the editor sends all of it again.
 func (s *server) Oversized(message transport.Oversized) {
 	switch {
-	case s.session == nil:
+	case s.window == nil:
 		s.log.Print(message.Reason)
 	case document.IsURI(message.URI) && (message.Method == "textDocument/didOpen" || message.Method == "textDocument/didChange"):
 		doc := document.Open(message.URI, message.Version, "", s.client.encoding())
 		doc.Refusal = "This file is not analysed: " + message.Reason + ". Make it smaller and open it again."
-		s.session.Open(doc)
+		s.open(doc)
 	default:
 		s.Problem("Ignored " + message.Method + ": " + message.Reason + ".")
 	}
@@ -100,26 +100,41 @@ type filesParams struct {
 	Files   []fileEvent `json:"files"`
 }
 
+func (s *server) didChangeWatchedFiles(params filesParams) error {
+	s.watched = true
+	return s.didChangeFiles(params)
+}
+
 func (s *server) didChangeFiles(params filesParams) error {
 	s.configure()
-	var paths []string
+	var changed []string
 	for _, event := range slices.Concat(params.Changes, params.Files) {
 		for _, address := range []string{cmp.Or(event.URI, event.OldURI), event.NewURI} {
-			if path := document.Path(address); address != "" && s.mayMatter(path) {
-				paths = append(paths, path)
+			if address != "" {
+				changed = append(changed, document.Path(address))
 			}
 		}
 	}
-	if len(paths) > 0 {
-		s.session.DiskChanged(paths...)
+	if slices.ContainsFunc(changed, mayBringSettings) {
+		s.searchSoon()
+	}
+	for _, project := range s.window.Sessions() {
+		latest := project.Latest()
+		if own := slices.DeleteFunc(slices.Clone(changed), func(path string) bool { return !mayMatter(latest, path) }); len(own) > 0 {
+			project.DiskChanged(own...)
+		}
 	}
 	return nil
 }
 
+func mayBringSettings(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && (info.IsDir() || info.Name() == settings.FileName)
+}
+
 // mayMatter reports whether a change at path may change the program, so that a build's output, say,
 // does not restart the analysis.
-func (s *server) mayMatter(path string) bool {
-	latest := s.session.Latest()
+func mayMatter(latest *session.Analysis, path string) bool {
 	if latest == nil || program.HasPrologEnding(path) || latest.Program.File(path) != nil {
 		return true
 	}

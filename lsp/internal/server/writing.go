@@ -5,19 +5,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/report"
+	"prolog-shlsp/lsp/internal/document"
 	"prolog-shlsp/lsp/internal/index"
+	"prolog-shlsp/lsp/internal/session"
 )
 
 // signatures returns a way to describe a callee, with the modes that the last analysis inferred.
 func (s *server) signatures(ctx context.Context, in source) func(index.Callee) report.Signature {
 	explainer := report.NewExplainer(&facts.Result{Program: in.Program})
-	if analysis := s.session.Facts(ctx, in.path); analysis != nil {
+	if analysis := in.Session.Facts(ctx, in.path); analysis != nil {
 		explainer = analysis.Explainer
 	}
 	return func(callee index.Callee) report.Signature {
@@ -72,7 +76,8 @@ func (s *server) signature(signature report.Signature) protocol.SignatureInforma
 		information.Documentation = protocol.String(signature.Doc)
 	}
 	byOffset := s.client.has("textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport")
-	units := func(offset int32) uint32 { return uint32(s.client.encoding().Length(signature.Label[:offset])) }
+	// A label is no document, so clients count it in UTF-16 whatever the encoding of positions.
+	units := func(offset int32) uint32 { return uint32(document.UTF16.Length(signature.Label[:offset])) }
 	information.Parameters = each(signature.Parameters, func(span syntax.Span) protocol.ParameterInformation {
 		if byOffset {
 			return protocol.ParameterInformation{Label: protocol.ParameterInformationLabelTuple{units(span.Start), units(span.End)}}
@@ -83,6 +88,9 @@ func (s *server) signature(signature report.Signature) protocol.SignatureInforma
 }
 
 func (s *server) prepareRename(_ context.Context, in source, params AtPosition) (any, error) {
+	if in.Unchecked {
+		return nil, refusal(errInstalled)
+	}
 	span, err := in.Index.Renameable(in.path, in.text.Offset(*params.Position))
 	if err != nil {
 		return nil, refusal(err)
@@ -100,18 +108,26 @@ func (p renameParams) check() error {
 }
 
 func (s *server) rename(ctx context.Context, in source, params renameParams) (any, error) {
-	byPath, err := in.Index.Rename(ctx, in.path, in.text.Offset(*params.Position), *params.NewName)
+	if in.Unchecked {
+		return nil, refusal(errInstalled)
+	}
+	changes := changes{}
+	err := in.follow(ctx, in.text.Offset(*params.Position), func(project *session.Snapshot, path string, offset int) (places []index.Location, err error) {
+		byPath, err := project.Index.Rename(ctx, path, offset, *params.NewName)
+		for _, path := range slices.Sorted(maps.Keys(byPath)) {
+			err = cmp.Or(err, changes.add(project, path, byPath[path]))
+			for _, edit := range byPath[path][:min(1, len(byPath[path]))] {
+				places = append(places, index.Location{Path: path, Span: edit.Span})
+			}
+		}
+		return places, err
+	})
 	if err != nil {
 		return nil, refusal(err)
 	}
-	converted := map[string][]protocol.TextEdit{}
-	for path, edits := range byPath {
-		if doc := in.Documents[path]; doc != nil && doc.Refusal != "" {
-			return nil, refusal(errors.New("the unsaved text of " + path + " was too large to read"))
-		}
-		converted[path] = textEdits(in.Mapper(path), edits)
-	}
-	return s.workspaceEdit(in.View, converted), nil
+	return s.workspaceEdit(in.View, changes), nil
 }
+
+var errInstalled = errors.New("this file belongs to an installed library")
 
 func refusal(reason error) error { return fmt.Errorf("cannot rename: %w", reason) }

@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"prolog-shlsp/internal/diagnostic"
@@ -54,20 +55,25 @@ func (a *Analysis) Stale(view *View) bool {
 			return true
 		}
 	}
+	for path, doc := range view.borrowed {
+		if file := a.Program.File(path); file != nil && doc != a.borrowed[path] && file.Text != doc.Text {
+			return true
+		}
+	}
 	return false
 }
 
 // Align returns the mapper for the text that a file has in view, and the shift to it from the text
 // that was analysed. The mapper is nil if the analysis has no such file.
 func (a *Analysis) Align(view *View, path string) (*document.Mapper, document.Shift) {
-	analysed, doc := a.Mapper(path), view.Documents[path]
+	analysed, doc := a.Mapper(path), view.Buffer(path)
 	switch {
 	case analysed == nil || doc == nil:
 		return analysed, nil
 	case doc.Refusal != "":
 		return nil, nil
 	}
-	return doc.Mapper, doc.Since(analysed.Text, a.Documents[path])
+	return doc.Mapper, doc.Since(analysed.Text, a.Buffer(path))
 }
 
 // Latest returns the last analysis, or nil.
@@ -114,6 +120,17 @@ func (s *Session) Settle(ctx context.Context, view *View) {
 	s.await(ctx, func() bool { return s.hasSettled(view) })
 }
 
+// Findings waits until the diagnostics that view has asked for are known for the file at path, or ctx
+// ends. It returns the analysis that has them, or nil if there is none.
+func (s *Session) Findings(ctx context.Context, view *View, path string) (found *Analysis) {
+	s.await(ctx, func() bool {
+		found = s.latest
+		return s.hasSettled(view) || found != nil && found.serial >= min(view.serial, s.wanted.serial) &&
+			(found.Stage == Everything || slices.Contains(found.Early, path))
+	})
+	return found
+}
+
 func (s *Session) hasSettled(view *View) bool { return s.settled >= min(view.serial, s.wanted.serial) }
 
 // await returns when ready, which runs under the lock, holds, or when ctx ends.
@@ -127,6 +144,8 @@ func (s *Session) await(ctx context.Context, ready func() bool) {
 		}
 		select {
 		case <-advanced:
+		case <-s.ended:
+			return
 		case <-ctx.Done():
 			return
 		}

@@ -6,7 +6,9 @@ import (
 	"reflect"
 	"slices"
 	"sync"
+	"sync/atomic"
 
+	"prolog-shlsp/lsp/internal/document"
 	"prolog-shlsp/lsp/internal/index"
 	"prolog-shlsp/workspace"
 )
@@ -19,6 +21,8 @@ type loader struct {
 	turn      chan struct{}
 	workspace *workspace.Workspace
 	applied   inputs
+	// last is the snapshot that was made last.
+	last atomic.Pointer[Snapshot]
 
 	mu      sync.Mutex
 	invalid map[string]bool
@@ -66,6 +70,7 @@ func (l *loader) load(ctx context.Context, view *View) (*Snapshot, error) {
 	}
 	snapshot := &Snapshot{View: view, Program: loaded, Index: index.New(loaded)}
 	view.snapshot.Store(snapshot)
+	l.last.Store(snapshot)
 	return snapshot, nil
 }
 
@@ -77,17 +82,23 @@ func (l *loader) apply(files *workspace.Workspace, wanted inputs) {
 	if !slices.Equal(wanted.Roots, l.applied.Roots) {
 		files.SetRoots(wanted.Roots...)
 	}
-	for path := range l.applied.Documents {
-		if doc := wanted.Documents[path]; doc == nil || doc.Refusal != "" {
-			files.CloseOverlay(path)
-			files.Invalidate(path)
+	for _, buffers := range []map[string]*document.Document{l.applied.Documents, l.applied.borrowed} {
+		for path := range buffers {
+			if doc := wanted.Buffer(path); doc == nil || doc.Refusal != "" {
+				files.CloseOverlay(path)
+				files.Invalidate(path)
+			}
 		}
 	}
-	for path, doc := range wanted.Documents {
-		if old := l.applied.Documents[path]; doc.Refusal == "" && (old == nil || old.Mapper != doc.Mapper) {
-			files.SetOverlay(path, doc.Text)
+	overlay := func(set func(path, text string), before, now map[string]*document.Document) {
+		for path, doc := range now {
+			if old := before[path]; doc.Refusal == "" && (old == nil || old.Mapper != doc.Mapper) {
+				set(path, doc.Text)
+			}
 		}
 	}
+	overlay(files.SetOverlay, l.applied.Documents, wanted.Documents)
+	overlay(files.BorrowOverlay, l.applied.borrowed, wanted.borrowed)
 	for _, path := range l.takeInvalid() {
 		files.Invalidate(path)
 	}

@@ -22,15 +22,19 @@ type scheduler struct {
 	listener Listener
 	log      *log.Logger
 	workers  int
+	// background is a lock that the window's projects with no open file take, so that many cannot crowd out the one in hand.
+	background chan struct{}
 
 	engine  *analysis.Engine
 	checker *checks.Checker
 	preview previewer
+	scope   scope
 	// problems and faults hold what was last said, so that it is not said again at each key.
 	problems, faults []string
 }
 
 func (c *scheduler) run(ctx context.Context) {
+	defer c.listener.Ended(c.session)
 	for {
 		select {
 		case <-ctx.Done():
@@ -39,7 +43,7 @@ func (c *scheduler) run(ctx context.Context) {
 		}
 		for c.runNext(ctx) {
 		}
-		c.listener.Idle()
+		c.listener.Idle(c.session)
 	}
 }
 
@@ -76,6 +80,14 @@ func (c *scheduler) analyse(ctx context.Context, view *View) (err error) {
 	if c.engine == nil {
 		c.engine, c.checker = analysis.New(), checks.New()
 	}
+	if len(view.Documents) == 0 {
+		select {
+		case c.background <- struct{}{}:
+			defer func() { <-c.background }()
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
 	snapshot, err := view.Load(ctx)
 	if err != nil {
 		return err
@@ -85,6 +97,8 @@ func (c *scheduler) analyse(ctx context.Context, view *View) (err error) {
 
 	entries, problems := entriesOf(snapshot)
 	request := analysis.Request{Program: snapshot.Program, Settings: view.Settings, Entries: entries, Workers: c.workers}
+	// The engine would fall back on these where every one of them is bad.
+	request.Settings.Entries = nil
 	var first *Analysis
 	if len(entries) == 0 && worthSplitting(snapshot) {
 		open := request
@@ -123,8 +137,11 @@ func (c *scheduler) pass(ctx context.Context, snapshot *Snapshot, request analys
 	} else {
 		c.faults = slices.Clip(result.Faults)
 	}
-	if found.Diagnostics, err = c.checker.Check(ctx, result, snapshot.Settings); err != nil {
-		return nil, err
+	if !snapshot.Unchecked {
+		if found.Diagnostics, err = c.checker.Check(ctx, result, snapshot.Settings); err != nil {
+			return nil, err
+		}
+		found.Diagnostics = c.scope.narrow(snapshot, found.Diagnostics)
 	}
 	c.session.advance(func() { c.session.latest, c.session.loaded = found, nil })
 	if err := ctx.Err(); err != nil {

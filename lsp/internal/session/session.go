@@ -4,16 +4,19 @@ package session
 
 import (
 	"context"
-	"log"
+	"maps"
 	"reflect"
+	"slices"
 	"sync"
 	"time"
 
+	"prolog-shlsp/internal/paths"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/lsp/internal/document"
 )
 
-// Listener hears how the analysis goes. Progress may come from any goroutine; the rest come from one.
+// Listener hears how the analyses go. Progress may come from any goroutine; the rest come from one for each session.
 type Listener interface {
 	// Started comes before each analysis, and Idle when none is left to do.
 	Started(*View)
@@ -21,14 +24,19 @@ type Listener interface {
 	Analysed(*Analysis)
 	// Problem tells of something that the user must mend, once.
 	Problem(message string)
-	Idle()
+	Idle(*Session)
+	// Ended comes last, when the project has left the window.
+	Ended(*Session)
 }
 
-// Session is the state of one editor. It is safe for concurrent use.
+// Session is the state of one project. It is safe for concurrent use.
 type Session struct {
 	encoding document.Encoding
 	loader   loader
 	wake     chan struct{}
+	// end stops the analysis for good, and ended is closed then.
+	end   context.CancelFunc
+	ended <-chan struct{}
 
 	mu   sync.Mutex
 	view *View
@@ -44,19 +52,23 @@ type Session struct {
 	advanced chan struct{}
 }
 
-// New starts a session, which lasts as long as ctx. It analyses nothing until something changes.
-func New(ctx context.Context, encoding document.Encoding, workers int, listener Listener, log *log.Logger) *Session {
+// start starts a session, which analyses nothing until something changes. Requests can load its views for
+// as long as lifetime lasts, even after its end.
+func start(lifetime context.Context, encoding document.Encoding, c scheduler) *Session {
+	ctx, end := context.WithCancel(lifetime)
 	s := &Session{
 		encoding: encoding,
-		loader:   loader{lifetime: ctx, turn: make(chan struct{}, 1)},
+		loader:   loader{lifetime: lifetime, turn: make(chan struct{}, 1)},
 		wake:     make(chan struct{}, 1),
+		end:      end,
+		ended:    ctx.Done(),
 		cancel:   func() {},
 		opened:   map[string]time.Time{},
 		advanced: make(chan struct{}),
 	}
-	s.view = &View{inputs: inputs{Settings: settings.Default()}, session: s}
-	s.wanted = s.view
-	go (&scheduler{session: s, listener: listener, log: log, workers: workers}).run(ctx)
+	s.view = &View{inputs: inputs{Settings: settings.Default()}, Session: s}
+	s.wanted, c.session = s.view, s
+	go c.run(ctx)
 	return s
 }
 
@@ -71,7 +83,7 @@ func (s *Session) View() *View {
 func (s *Session) change(edit func(*inputs) (analyse bool)) *View {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.view = &View{inputs: s.view.inputs, session: s}
+	s.view = &View{inputs: s.view.inputs, Session: s}
 	s.view.serial++
 	if edit(&s.view.inputs) {
 		s.wanted = s.view
@@ -84,50 +96,65 @@ func (s *Session) change(edit func(*inputs) (analyse bool)) *View {
 	return s.view
 }
 
-// Open adds a buffer.
-func (s *Session) Open(doc *document.Document) {
-	s.change(func(in *inputs) bool {
-		in.setDocument(doc.Path, doc)
-		s.opened[doc.Path] = time.Now()
-		return true
-	})
+// Holds reports whether the program that was last loaded has read the file at path.
+func (s *Session) Holds(path string) bool {
+	last := s.loader.last.Load()
+	return last != nil && last.Program.File(path) != nil
 }
 
-// Edit replaces a buffer by its next version.
+// HoldsAsLibrary reports whether it has read that file as a part of Prolog's library.
+func (s *Session) HoldsAsLibrary(path string) bool {
+	last := s.loader.last.Load()
+	return last != nil && slices.ContainsFunc(last.Program.ModulesOf(path), func(m *program.Module) bool { return m.Library })
+}
+
+// Edit replaces a buffer, its own or another project's, by its next version.
 func (s *Session) Edit(doc *document.Document) {
 	s.change(func(in *inputs) bool {
-		in.setDocument(doc.Path, doc)
-		return in.Settings.Trigger != "save"
+		in.replace(doc)
+		return in.Settings.Trigger != "save" && (in.Documents[doc.Path] != nil || s.Holds(doc.Path))
 	})
 }
 
-// Save notes that a buffer was saved.
-func (s *Session) Save(doc *document.Document) {
-	s.change(func(in *inputs) bool {
-		in.setDocument(doc.Path, doc.Saved())
-		return true
-	})
-}
-
-// Close drops a buffer, so that the disk counts again.
-func (s *Session) Close(path string) {
-	s.change(func(in *inputs) bool {
-		in.setDocument(path, nil)
-		delete(s.opened, path)
-		in.epoch++
-		return true
-	})
-}
-
-// Configure sets the folders and the settings, if they differ from the present ones.
-func (s *Session) Configure(roots []string, chosen settings.Settings) {
-	if view := s.View(); reflect.DeepEqual(view.Roots, roots) && reflect.DeepEqual(view.Settings, chosen) {
+// arrange takes the folders, the settings and the buffers, if they differ from the present ones.
+func (s *Session) arrange(project Project, buffers map[string]*document.Document) {
+	own, borrowed := map[string]*document.Document{}, map[string]*document.Document{}
+	maps.Copy(borrowed, buffers)
+	for _, path := range project.Buffers {
+		if doc := buffers[path]; doc != nil {
+			own[path] = doc
+			delete(borrowed, path)
+		}
+	}
+	view := s.View()
+	reset := !slices.Equal(view.Roots, project.Roots) || !reflect.DeepEqual(view.Settings, project.Settings)
+	if !reset && maps.Equal(view.Documents, own) && maps.Equal(view.borrowed, borrowed) {
 		return
 	}
 	s.change(func(in *inputs) bool {
-		in.Roots, in.Settings = roots, chosen
-		in.epoch++
-		return true
+		matters := reset
+		for path, doc := range own {
+			if in.Documents[path] != doc {
+				s.opened[path], matters = time.Now(), true
+			}
+		}
+		for path := range in.Documents {
+			if own[path] == nil {
+				delete(s.opened, path)
+				reset = true
+			}
+		}
+		for path := range in.borrowed {
+			reset = reset || buffers[path] == nil && s.Holds(path)
+		}
+		for path, doc := range borrowed {
+			matters = matters || in.borrowed[path] != doc && s.Holds(path)
+		}
+		if reset {
+			in.epoch++
+		}
+		in.Roots, in.Settings, in.Unchecked, in.Documents, in.borrowed = project.Roots, project.Settings, project.Unchecked, own, borrowed
+		return matters || reset
 	})
 }
 
@@ -141,8 +168,8 @@ func (s *Session) SetGoal(goal string) *View {
 }
 
 // DiskChanged notes that files or folders were created, changed or deleted.
-func (s *Session) DiskChanged(paths ...string) *View {
-	s.loader.invalidate(paths...)
+func (s *Session) DiskChanged(changed ...string) *View {
+	s.loader.invalidate(changed...)
 	return s.change(func(in *inputs) bool {
 		in.epoch++
 		return true
@@ -155,15 +182,28 @@ func (s *Session) Rescan() *View {
 	return s.change(func(*inputs) bool { return false })
 }
 
+// saved analyses the present buffers, with another look at the disk: a watcher may fail, or never speak.
+// Doc is nil if the file is not open.
+func (s *Session) saved(path string, doc *document.Document) {
+	s.loader.invalidate(append(s.DiskPaths(), path)...)
+	s.change(func(in *inputs) bool {
+		if doc != nil {
+			in.replace(doc)
+		}
+		return true
+	})
+}
+
 // DiskPaths lists the folders, and the files outside them that the last analysis read.
 func (s *Session) DiskPaths() []string {
-	paths := append([]string(nil), s.View().Roots...)
+	roots := s.View().Roots
+	found := slices.Clone(roots)
 	if latest := s.Latest(); latest != nil {
 		for _, file := range latest.Program.Files() {
-			if !file.Requested {
-				paths = append(paths, file.Path)
+			if !slices.ContainsFunc(roots, func(root string) bool { return paths.Within(root, file.Path) }) {
+				found = append(found, file.Path)
 			}
 		}
 	}
-	return paths
+	return found
 }

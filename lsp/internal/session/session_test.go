@@ -38,7 +38,8 @@ func (s *stepper) Started(view *session.View)          { hold(s, s.started, view
 func (s *stepper) Analysed(analysis *session.Analysis) { hold(s, s.analysed, analysis) }
 func (s *stepper) Problem(message string)              { s.t.Error(message) }
 func (s *stepper) Progress(int, int)                   {}
-func (s *stepper) Idle()                               {}
+func (s *stepper) Idle(*session.Session)               {}
+func (s *stepper) Ended(*session.Session)              {}
 
 // next lets the scheduler run on to its next stop. It returns nil if that is the start of an analysis.
 func (s *stepper) next() *session.Analysis {
@@ -54,15 +55,17 @@ func (s *stepper) next() *session.Analysis {
 // start opens a buffer in a folder, and holds the scheduler at the start of its first analysis.
 func start(t *testing.T, root, text string) (*session.Session, *stepper, *document.Document) {
 	steps := &stepper{t, make(chan *session.View), make(chan *session.Analysis), make(chan struct{})}
-	s := session.New(t.Context(), document.UTF16, 1, steps, log.New(io.Discard, "", 0))
-	s.Configure([]string{root}, settings.Default())
+	w := session.NewWindow(t.Context(), document.UTF16, 1, steps, log.New(io.Discard, "", 0))
+	project := session.Project{Roots: []string{root}, Settings: settings.Default(), Buffers: []string{filepath.Join(root, "a.pl")}}
+	w.Arrange([]session.Project{project})
 	<-steps.started
 	doc := document.Open(document.URI(filepath.Join(root, "a.pl")), 1, text, document.UTF16)
-	s.Open(doc)
+	w.Open(doc)
+	w.Arrange([]session.Project{project})
 	if steps.next() != nil {
 		t.Fatal("the analysis from before the buffer was opened was not cancelled")
 	}
-	return s, steps, doc
+	return w.Sessions()[0], steps, doc
 }
 
 func TestEditsCancelStaleWorkAndOnlyTheLastIsAnalysed(t *testing.T) {

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"sync"
@@ -16,15 +17,16 @@ import (
 // edits that came before it.
 type View struct {
 	inputs
-	session  *Session
+	Session  *Session
 	snapshot atomic.Pointer[Snapshot]
 }
 
 type inputs struct {
-	// Documents holds the open buffers, by path.
-	Documents map[string]*document.Document
-	Roots     []string
-	Settings  settings.Settings
+	// Documents holds the project's open buffers by path, and borrowed those of the others, which it may load.
+	Documents, borrowed map[string]*document.Document
+	Roots               []string
+	Settings            settings.Settings
+	Unchecked           bool
 	// Goal replaces the entries, unless it is empty.
 	Goal string
 
@@ -32,18 +34,23 @@ type inputs struct {
 	serial, epoch int
 }
 
-func (in *inputs) setDocument(path string, doc *document.Document) {
-	documents := make(map[string]*document.Document, len(in.Documents)+1)
-	maps.Copy(documents, in.Documents)
-	if documents[path] = doc; doc == nil {
-		delete(documents, path)
+func (in *inputs) replace(doc *document.Document) {
+	buffers := &in.borrowed
+	if in.Documents[doc.Path] != nil {
+		buffers = &in.Documents
 	}
-	in.Documents = documents
+	*buffers = maps.Clone(*buffers)
+	(*buffers)[doc.Path] = doc
+}
+
+// Buffer returns the open buffer at path, whichever project it belongs to, or nil.
+func (in *inputs) Buffer(path string) *document.Document {
+	return cmp.Or(in.Documents[path], in.borrowed[path])
 }
 
 // URI returns the URI of a path, in the editor's own spelling if it is open.
 func (v *View) URI(path string) string {
-	if doc := v.Documents[path]; doc != nil {
+	if doc := v.Buffer(path); doc != nil {
 		return doc.URI
 	}
 	return document.URI(path)
@@ -54,7 +61,7 @@ func (v *View) Load(ctx context.Context) (*Snapshot, error) {
 	if snapshot := v.snapshot.Load(); snapshot != nil {
 		return snapshot, nil
 	}
-	return v.session.loader.load(ctx, v)
+	return v.Session.loader.load(ctx, v)
 }
 
 // Snapshot is a view with its program.
@@ -71,12 +78,12 @@ func (s *Snapshot) Mapper(path string) *document.Mapper {
 	if file == nil || file.Foreign {
 		return nil
 	}
-	if doc := s.Documents[path]; doc != nil && doc.Text == file.Text {
+	if doc := s.Buffer(path); doc != nil && doc.Text == file.Text {
 		return doc.Mapper
 	}
 	mapper, known := s.mappers.Load(path)
 	if !known {
-		mapper, _ = s.mappers.LoadOrStore(path, document.NewMapper(file.Text, s.session.encoding))
+		mapper, _ = s.mappers.LoadOrStore(path, document.NewMapper(file.Text, s.Session.encoding))
 	}
 	return mapper.(*document.Mapper)
 }
