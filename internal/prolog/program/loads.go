@@ -8,6 +8,8 @@ type Loader interface {
 	Loads(path string) []Load
 	// Libraries lists the names that library(Name) is known to find, in order.
 	Libraries() []string
+	// LibraryPath returns the source of a library without reading it, or "" if it is not on disk.
+	LibraryPath(name string) string
 	// LibraryExports lists what a library exports, in order.
 	LibraryExports(name string) []Key
 	// Exporters lists the well-known libraries that define a predicate, by its key. The caller must not change it.

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -18,9 +19,8 @@ import (
 type Callee struct {
 	Symbol Symbol
 	// Name is what it is called here, as it must be written.
-	Name      string
-	Predicate *program.Predicate
-	Builtin   *builtins.Builtin
+	Name string
+	goals.Callee
 }
 
 // Indicator returns Name/Arity, or Name//Arity for grammar rules.
@@ -32,13 +32,8 @@ func (c Callee) Indicator() string {
 }
 
 func (ix *Index) callee(from program.ModuleID, key program.Key) (Callee, bool) {
-	symbol := ix.resolve(from, key)
-	c := Callee{Symbol: symbol, Name: syntax.QuoteAtom(key.Name), Predicate: ix.predicate(symbol)}
-	if c.Predicate == nil {
-		if c.Builtin = builtins.Lookup(symbol.Name, symbol.Arity); c.Builtin == nil {
-			c.Predicate = ix.source(from, symbol)
-		}
-	}
+	meant := ix.names.Resolve(from, key)
+	c := Callee{Symbol: symbolFor(meant, from, key), Name: syntax.QuoteAtom(key.Name), Callee: meant}
 	return c, c.Predicate != nil || c.Builtin != nil
 }
 
@@ -157,26 +152,14 @@ func (ix *Index) libraryKeys(path string) iter.Seq[program.Key] {
 				return
 			}
 		}
-		for _, module := range ix.loadedLibraries(ix.scan(path).file) {
-			for _, p := range module.Predicates {
-				if p.Exported && !yield(p.Key) {
+		for _, load := range ix.scan(path).loads {
+			for _, key := range ix.program.LibraryExports(load.Library) {
+				if !yield(key) {
 					return
 				}
 			}
 		}
 	}
-}
-
-func (ix *Index) loadedLibraries(file *program.File) (modules []*program.Module) {
-	for _, sentence := range file.Sentences {
-		// With an import list, the names are in the file already.
-		if goal := directiveOf(sentence); goal != nil && len(goal.Args) == 1 && loadsFiles(goal.Name) {
-			if library := ix.libraryFile(goal.Args[0]); library != nil {
-				modules = append(modules, ix.program.ModulesOf(library.Path)...)
-			}
-		}
-	}
-	return modules
 }
 
 func isWord(name string) bool {

@@ -1,66 +1,63 @@
 package index
 
 import (
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-func declaresIndicators(name string) bool {
-	switch name {
-	case "dynamic", "discontiguous", "multifile", "public", "module_transparent", "thread_local", "volatile", "table",
-		"det", "export", "import", "require", "noprofile", "non_terminal", "data", "predicate_options", "$hide":
-		return true
+// directive notes the names in a goal of a directive that has a notation of its own, and reports whether it has.
+func (w *walker) directive(g *goals.Goal, u use) bool {
+	if w.sentence == nil || directiveOf(w.sentence) == nil || g.Predicate != nil && g.Library == "" || g.Extra > 0 {
+		return false
 	}
-	return false
-}
-
-func declaresHeads(name string) bool {
-	return slices.Contains([]string{"meta_predicate", "mode", "block", "entry", "pred"}, name)
-}
-
-func loadsFiles(name string) bool {
-	return slices.Contains([]string{"use_module", "reexport", "autoload", "ensure_loaded", "consult", "include", "load_files"}, name)
-}
-
-func (w *walker) directive(goal *syntax.Term, u use) {
-	for ; goal.Is(",", 2); goal = goal.Args[1] {
-		w.directive(goal.Args[0], u)
-	}
-	switch name, args := goal.Name, goal.Args; {
-	case goal.Is(syntax.ListCell, 2), goal.Is("else", 0), goal.Is("endif", 0):
-	case len(args) == 0 || w.predicate(w.resolve(u.module, program.Key{Name: name, Arity: len(args)})) != nil:
-		w.walk(goal, u)
-	case name == "if" || name == "elif":
-		w.walk(args[0], u)
+	switch name, args := g.Term.Name, g.Args; {
+	case len(args) == 0:
+		return name == "else" || name == "endif"
+	case w.loading(g, u):
+	case len(args) == 1 && (name == "if" || name == "elif"):
+		w.run(args[0], "0", u)
 	case name == "begin_tests" || name == "end_tests":
 		if len(args) > 1 {
-			w.walk(args[1], u.as(optionsSpec))
+			w.options(args[1], u)
 		}
 	case name == "module" && len(args) > 1:
 		if args[0].Kind == syntax.Atom {
 			w.modules = append(w.modules, args[0].Span)
 		}
 		w.indicators(args[1], u)
-	case loadsFiles(name):
-		if len(args) > 1 && name != "load_files" {
-			w.imports(args[0], args[1], u)
-		} else if len(args) > 1 && strings.Contains(w.file.Text[args[1].Start:args[1].End], "imports") {
-			w.blind = append(w.blind, goal.Span)
-		}
 	case name == "table":
 		w.members(args[0], u, w.tabled)
-	case declaresIndicators(name):
+	case slices.Contains([]string{"data", "predicate_options", "$hide"}, name):
 		w.indicators(args[0], u)
-	case declaresHeads(name):
+	case slices.Contains([]string{"meta_predicate", "mode", "block", "entry", "pred"}, name):
 		w.members(args[0], u, w.declaredHead)
 	default:
-		w.walk(goal, u)
+		return false
 	}
+	return true
+}
+
+// loading notes the import list of a goal that loads files, and reports whether it is one.
+func (w *walker) loading(g *goals.Goal, u use) bool {
+	i := slices.IndexFunc(w.loads, func(load program.Load) bool {
+		return load.Sentence == w.sentence && g.Term.Contains(int(load.Spec.Start))
+	})
+	if i < 0 || g.Parts != nil {
+		return false
+	}
+	if last := g.Args[len(g.Args)-1]; g.Term.Name != "load_files" {
+		if last.Start > w.loads[i].Spec.Start && g.Term.Name != syntax.ListCell {
+			w.imports(w.loads[i], last, u)
+		}
+	} else if strings.Contains(w.file.Text[last.Start:last.End], "imports") {
+		w.blind = append(w.blind, g.Term.Span)
+	}
+	return true
 }
 
 // members visits each member of a list or comma list, without its module and its `as` options.
@@ -137,7 +134,7 @@ func (w *walker) tabled(t *syntax.Term, u use) {
 			continue
 		}
 		if mode.Args[0].Kind == syntax.Atom {
-			w.walk(mode.Args[0], u.as(spec))
+			w.run(mode.Args[0], spec, u)
 		} else {
 			w.members(mode.Args[0], u, w.declaredHead)
 		}
@@ -145,12 +142,12 @@ func (w *walker) tabled(t *syntax.Term, u use) {
 }
 
 // imports notes the names in the import list of a file.
-func (w *walker) imports(spec, list *syntax.Term, u use) {
+func (w *walker) imports(load program.Load, list *syntax.Term, u use) {
 	except := list.Is("except", 1)
 	if except {
 		list = list.Args[0]
 	}
-	exporter := w.exporter(spec)
+	exporters := w.baseModules(load.Path)
 	for ; list.Is(syntax.ListCell, 2); list = list.Args[1] {
 		member, alias := list.Args[0], (*syntax.Term)(nil)
 		if member.Is("as", 2) {
@@ -167,9 +164,8 @@ func (w *walker) imports(spec, list *syntax.Term, u use) {
 		}
 		// The name may mean something else here: it may be left out, or defined again.
 		symbol := w.resolve(u.module, here)
-		// Through an alias, the exporter is only a file with the right name.
-		if exporter != "" && !isAliased(spec) {
-			symbol = w.resolve(exporter, key)
+		if len(exporters) == 1 {
+			symbol = w.resolve(exporters[0], key)
 		} else if except || symbol.Module == u.module {
 			w.blind = append(w.blind, member.Span)
 			continue
@@ -179,55 +175,4 @@ func (w *walker) imports(spec, list *syntax.Term, u use) {
 			w.refer(alias, symbol, declared, u)
 		}
 	}
-}
-
-// exporter returns the module of the workspace file that spec loads, or "".
-func (w *walker) exporter(spec *syntax.Term) program.ModuleID {
-	if modules := w.baseModules(w.loadedFile(w.file.Path, spec)); len(modules) == 1 {
-		return modules[0]
-	}
-	return ""
-}
-
-// isAliased reports whether spec is of the form library(lists).
-func isAliased(spec *syntax.Term) bool { return spec.Kind == syntax.Compound && len(spec.Args) == 1 }
-
-// slashed writes a file's name, which may be a term such as dcg/basics.
-func slashed(spec *syntax.Term) (name string) {
-	for ; spec.Is("/", 2); spec = spec.Args[0] {
-		name = "/" + spec.Args[1].Name + name
-	}
-	return spec.Name + name
-}
-
-// libraryFile returns the installed library that spec names, or nil.
-func (ix *Index) libraryFile(spec *syntax.Term) *program.File {
-	if !spec.Is("library", 1) {
-		return nil
-	}
-	return ix.program.LibraryFile(slashed(spec.Args[0]))
-}
-
-// loadedFile returns the file of the workspace that a load directive in from names, or "" if that is unsure.
-func (ix *Index) loadedFile(from string, spec *syntax.Term) (path string) {
-	aliased := isAliased(spec)
-	if aliased {
-		spec = spec.Args[0]
-	}
-	name := filepath.FromSlash(slashed(spec))
-	if aliased {
-		name = string(filepath.Separator) + name
-	} else if !filepath.IsAbs(name) {
-		name = filepath.Join(filepath.Dir(from), name)
-	}
-	for _, file := range ix.program.Files() {
-		stem := strings.TrimSuffix(file.Path, filepath.Ext(file.Path))
-		if file.Path != from && (stem == name || file.Path == name || aliased && strings.HasSuffix(stem, name)) {
-			if path != "" {
-				return ""
-			}
-			path = file.Path
-		}
-	}
-	return path
 }

@@ -2,163 +2,156 @@ package index
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// walk notes what t refers to when it is used as u. It loops on the last argument, which may nest deeply.
-func (w *walker) walk(t *syntax.Term, u use) {
-	for t != nil && u.spec != "" {
-		t, u = w.step(t, u)
+// use is the setting in which a term names a predicate.
+type use struct {
+	module program.ModuleID
+	// doubtful is set if the term may also serve as data.
+	doubtful bool
+}
+
+// names lets a module that we cannot see keep its names apart from ours, where the goal tree would know none.
+type names struct{ goals.Names }
+
+func (n names) Qualified(from program.ModuleID, name string) program.ModuleID {
+	if module := n.Names.Qualified(from, name); module != "" {
+		return module
+	}
+	return program.ModuleID("?" + name)
+}
+
+// run notes what t refers to when it is run as a meta_predicate specifier says.
+func (w *walker) run(t *syntax.Term, specifier string, u use) {
+	w.goal(goals.TreeOf(w.names, t, specifier, u.module, w.variableCount), u.doubtful)
+}
+
+func (w *walker) goal(g *goals.Goal, doubtful bool) {
+	for t := g.Written; t != g.Term && t.Is(":", 2); t = t.Args[1] {
+		w.modules = append(w.modules, t.Args[0].Span)
+	}
+	u := use{g.Module, doubtful || g.Doubtful}
+	switch {
+	case g.Kind == goals.Qualified, g.Kind == goals.Lambda && g.Parts == nil:
+		w.blind = append(w.blind, g.Term.Span)
+		return
+	case g.Kind == goals.Variable && g.Parts == nil:
+		w.runsVariable(g.Term)
+	case g.Kind == goals.Variable:
+		// Besides its unification and this call, the variable may hand the goal on as data.
+		u.doubtful = u.doubtful || w.occurrences(g.Term) > 2
+	case g.Kind == goals.Apply && g.Term.Name == "call":
+		w.refer(g.Term, Symbol{Key: g.Key()}, called, u)
+	case g.Kind == goals.Call && !w.directive(g, u):
+		w.refer(g.Term, symbolFor(g.Callee, g.Module, g.Key()), called, u)
+		w.arguments(g, u)
+	case g.Kind == goals.Call:
+		return
+	}
+	for _, part := range g.Parts {
+		w.goal(part, u.doubtful)
 	}
 }
 
-// step deals with all of t but the part that it returns.
-func (w *walker) step(t *syntax.Term, u use) (*syntax.Term, use) {
-	if t, u = w.unqualify(t, u); t == nil {
-		return nil, u
-	}
-	switch {
-	case t.Kind == syntax.Variable:
-		w.variableUses = append(w.variableUses, variableUse{t, u})
-	case !t.Callable() || t.Is(syntax.EmptyList, 0):
-	case u.spec == clauseSpec:
-		w.clause(t, u, stored)
-	case u.spec == headSpec:
-		w.head(t, u, 0, stored)
-	case u.spec == indicatorSpec:
-		w.indicators(t, u)
-	case u.spec == goalsSpec || u.spec == optionsSpec:
-		return w.element(t, u)
-	case u.spec == "//":
-		return w.grammarBody(t, u)
-	case u.spec == "^":
-		return t, u.as("0")
-	default:
-		extra, err := strconv.Atoi(u.spec)
-		if err == nil {
-			return w.closure(t, u, extra)
+func (w *walker) occurrences(variable *syntax.Term) int {
+	if w.counts == nil && w.sentence != nil {
+		w.counts = map[int32]int{}
+		for _, v := range variables(w.sentence.Term) {
+			w.counts[v.Var]++
 		}
+	}
+	return w.counts[variable.Var]
+}
+
+// runsVariable notes a goal that is only known at run time, unless the clause's callers show it.
+func (w *walker) runsVariable(t *syntax.Term) {
+	i := slices.IndexFunc(w.parameters, func(p *syntax.Term) bool { return p.Kind == syntax.Variable && p.Var == t.Var })
+	if i < 0 || w.owner == nil || !w.runsArgument(w.owner, i) || w.owner.Meta == nil && w.names.Use(w.owner, i).Doubtful {
 		w.blind = append(w.blind, t.Span)
 	}
-	return nil, u
 }
 
+// runsArgument reports whether the goal tree takes an argument of p for a goal.
+func (w *walker) runsArgument(p *program.Predicate, position int) bool {
+	specifier := goals.Callee{Predicate: p}.Specifier(position)
+	if p.Meta == nil {
+		specifier = w.names.Use(p, position).Specifier
+	}
+	_, isGoal := goals.ExtraArguments(specifier)
+	return isGoal
+}
+
+// arguments notes the ways, other than its Parts, in which a call may name or run predicates.
+func (w *walker) arguments(g *goals.Goal, u use) {
+	arity := g.Key().Arity
+	if g.Builtin != nil && g.Builtin.MakesNames {
+		w.naming = append(w.naming, g.Term)
+	}
+	callsByTemplate := g.Builtin != nil && g.Builtin.Formats && g.Extra == 0 && strings.Contains(g.Args[arity-2].Name, "~@")
+	if callsByTemplate || g.Builtin == nil && g.Predicate == nil && arity > 0 {
+		w.blind = append(w.blind, g.Term.Span)
+		return
+	}
+	const naming = builtins.Clause | builtins.Head | builtins.Body | builtins.Indicator | builtins.Options | builtins.Goals | builtins.Mentions
+	for i := range arity {
+		var roles builtins.Roles
+		if g.Builtin != nil {
+			roles = g.Builtin.Arguments[i].Roles & naming
+		}
+		_, isGoal := goals.ExtraArguments(g.Specifier(i))
+		isGoal = isGoal || g.Predicate != nil && g.Library == "" && w.runsArgument(g.Predicate, i)
+		hasPart := slices.ContainsFunc(g.Parts, func(part *goals.Goal) bool { return part.Position == i })
+		switch {
+		case roles == 0 && !isGoal && g.Specifier(i) != ":":
+		case i >= len(g.Args):
+			// The goal comes from whoever calls the closure, as in maplist(call, Goals).
+			w.blind = append(w.blind, g.Term.Span)
+		case roles&builtins.Goals != 0:
+			if _, whole := g.Args[i].Elements(); !whole {
+				w.blind = append(w.blind, g.Args[i].Span)
+			}
+		case hasPart:
+		case isGoal && g.Args[i].Kind == syntax.Variable:
+			w.runsVariable(g.Args[i])
+		default:
+			w.argument(g.Args[i], roles, u)
+		}
+	}
+}
+
+func (w *walker) argument(t *syntax.Term, roles builtins.Roles, u use) {
+	switch {
+	case t.Kind != syntax.Variable && (!t.Callable() || t.Is(syntax.EmptyList, 0)):
+	case roles&builtins.Clause != 0:
+		w.clause(t, u, stored)
+	case roles&builtins.Head != 0:
+		w.head(t, u, 0, stored)
+	case roles&builtins.Body != 0:
+		w.run(t, "0", u)
+	case roles&builtins.Indicator != 0:
+		w.indicators(t, u)
+	case roles&builtins.Options != 0:
+		w.options(t, u)
+	default:
+		w.blind = append(w.blind, t.Span)
+	}
+}
+
+// goalOptions are the options of a test or of a thread that hold a goal.
 var goalOptions = []string{"setup", "cleanup", "condition", "forall", "true", "at_exit"}
 
-func (w *walker) element(t *syntax.Term, u use) (*syntax.Term, use) {
-	switch {
-	case t.Is(syntax.ListCell, 2):
-		if u.spec == goalsSpec || t.Args[0].Kind != syntax.Variable {
-			w.walk(t.Args[0], u)
+func (w *walker) options(t *syntax.Term, u use) {
+	w.members(t, u, func(option *syntax.Term, u use) {
+		if option.Kind == syntax.Variable {
+			w.blind = append(w.blind, option.Span)
+		} else if len(option.Args) == 1 && slices.Contains(goalOptions, option.Name) {
+			w.run(option.Args[0], "0", u)
 		}
-		return t.Args[1], u
-	case u.spec == goalsSpec:
-		return t, u.as("0")
-	case len(t.Args) == 1 && slices.Contains(goalOptions, t.Name):
-		return t.Args[0], u.as("0")
-	}
-	return nil, u
-}
-
-func (w *walker) control(t *syntax.Term, u use) (*syntax.Term, use) {
-	if len(t.Args) == 2 {
-		w.walk(t.Args[0], u)
-	}
-	return t.Args[len(t.Args)-1], u
-}
-
-func (w *walker) grammarBody(t *syntax.Term, u use) (*syntax.Term, use) {
-	switch {
-	case t.IsControl():
-		return w.control(t, u)
-	case t.Is("{}", 1):
-		return t.Args[0], u.as("0")
-	case t.Is(syntax.ListCell, 2) || t.Is("{}", 0):
-		return nil, u
-	}
-	return w.closure(t, u, 2)
-}
-
-// closure notes t as a goal with extra more arguments.
-func (w *walker) closure(t *syntax.Term, u use, extra int) (*syntax.Term, use) {
-	switch {
-	case t.Is("!", 0):
-		return nil, u
-	case extra == 0 && t.IsControl():
-		return w.control(t, u)
-	}
-	symbol := w.resolve(u.module, program.Key{Name: t.Name, Arity: len(t.Args) + extra})
-	if body, left := lambda(t, extra); body != nil && w.predicate(symbol) == nil {
-		return body, u.as(strconv.Itoa(left))
-	}
-	w.refer(t, symbol, called, u)
-	uses := w.argumentUses(t, symbol, u.module)
-	for i, argument := range uses {
-		argument.doubtful = argument.doubtful || u.doubtful
-		switch {
-		case argument.spec == "":
-		case i >= len(t.Args):
-			// The goal comes from whoever calls the closure, as in maplist(call, Goals).
-			w.blind = append(w.blind, t.Span)
-		case i == len(uses)-1:
-			return t.Args[i], argument
-		default:
-			w.walk(t.Args[i], argument)
-		}
-	}
-	return nil, u
-}
-
-// lambda returns the body of a lambda of library(yall) or library(lambda), and how many of the extra
-// arguments are left for it.
-func lambda(t *syntax.Term, extra int) (body *syntax.Term, left int) {
-	switch {
-	case t.Is(">>", 2):
-		parameters := t.Args[0]
-		if parameters.Is("/", 2) {
-			parameters = parameters.Args[1]
-		}
-		for ; parameters.Is(syntax.ListCell, 2); parameters = parameters.Args[1] {
-			extra--
-		}
-		return t.Args[1], max(0, extra)
-	case t.Is("^", 2):
-		return t.Args[1], max(0, extra-1)
-	case t.Is(`\`, 1), t.Is(`+\`, 2):
-		return t.Args[len(t.Args)-1], extra
-	}
-	return nil, 0
-}
-
-// argumentUses tells how a call uses each argument.
-func (w *walker) argumentUses(call *syntax.Term, symbol Symbol, from program.ModuleID) []use {
-	if symbol.Arity == 0 {
-		return nil
-	}
-	if own := w.predicate(symbol); own != nil {
-		if w.probing && own == w.owner && own.Meta == nil {
-			return w.recursiveUses(call)
-		}
-		return w.usesOf(own, from, w.depth)
-	}
-	builtin := builtins.Lookup(symbol.Name, symbol.Arity)
-	if builtin == nil {
-		if library := w.source(from, symbol); library != nil {
-			return usesOfSpecs(library.Meta, from)
-		}
-		w.blind = append(w.blind, call.Span)
-		return nil
-	}
-	if builtin.MakesNames {
-		w.naming = append(w.naming, call)
-	}
-	if n := len(call.Args); builtin.Formats && n == symbol.Arity && strings.Contains(call.Args[n-2].Name, "~@") {
-		w.blind = append(w.blind, call.Span)
-	}
-	return usesOfBuiltin(builtin, from)
+	})
 }

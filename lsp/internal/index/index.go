@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -18,12 +18,13 @@ import (
 // concurrent use. Offsets and spans are bytes of a File's Text.
 type Index struct {
 	program program.Program
-	// scans holds a func() *scan for each path, and inferred a []use for each inference.
-	scans, inferred sync.Map
+	names   goals.Names
+	// scans holds a func() *scan for each path.
+	scans sync.Map
 }
 
 // New returns the index of a program, at no cost.
-func New(p program.Program) *Index { return &Index{program: p} }
+func New(p program.Program) *Index { return &Index{program: p, names: names{goals.In(p)}} }
 
 // Location is a place in a file.
 type Location struct {
@@ -71,9 +72,15 @@ type reference struct {
 	doubtful bool
 }
 
+// isOperator reports whether the name is written as an operator, which a translated non-terminal no longer says.
+func (r reference) isOperator(text string) bool {
+	return r.Span != r.term.Span && !strings.HasPrefix(text[r.End:], "(")
+}
+
 // scan is what one file's text refers to.
 type scan struct {
-	file *program.File
+	file  *program.File
+	loads []program.Load
 	// references is in text order. A file that is loaded into several modules has one for each.
 	references []reference
 	modules    []syntax.Span
@@ -115,17 +122,19 @@ func (s *scan) within(span syntax.Span) []reference {
 
 // resolve finds what key means in a module.
 func (ix *Index) resolve(from program.ModuleID, key program.Key) Symbol {
-	builtin := builtins.Lookup(key.Name, key.Arity)
-	if builtin != nil && builtin.Protected {
-		return Symbol{Library: builtin.Library, Key: key}
-	}
-	switch found := ix.program.Resolve(from, key); {
-	case found.Predicate != nil:
-		return symbolOf(found.Predicate)
-	case found.Library != "":
-		return Symbol{Library: found.Library, Key: found.Key}
-	case builtin != nil:
-		return Symbol{Library: builtin.Library, Key: key}
+	return symbolFor(ix.names.Resolve(from, key), from, key)
+}
+
+func symbolFor(callee goals.Callee, from program.ModuleID, key program.Key) Symbol {
+	switch {
+	case callee.Builtin != nil:
+		return Symbol{Library: cmp.Or(callee.Library, callee.Builtin.Library), Key: program.Key{Name: callee.Builtin.Name, Arity: key.Arity}}
+	case callee.Predicate != nil && callee.Library == "":
+		return symbolOf(callee.Predicate)
+	case callee.Predicate != nil:
+		return Symbol{Library: callee.Library, Key: callee.Predicate.Key}
+	case callee.Library != "":
+		return Symbol{Library: callee.Library, Key: key}
 	}
 	return Symbol{Module: from, Key: key}
 }
@@ -153,7 +162,7 @@ func (ix *Index) source(from program.ModuleID, symbol Symbol) *program.Predicate
 }
 
 func (ix *Index) indicator(symbol Symbol) string {
-	return Callee{Symbol: symbol, Name: syntax.QuoteAtom(symbol.Name), Predicate: ix.predicate(symbol)}.Indicator()
+	return Callee{Symbol: symbol, Name: syntax.QuoteAtom(symbol.Name), Callee: goals.Callee{Predicate: ix.predicate(symbol)}}.Indicator()
 }
 
 // sentenceAt returns the sentence that holds offset, or nil.

@@ -79,7 +79,7 @@ func (ix *Index) Tokens(path string, part syntax.Span) (tokens []Token) {
 	s := ix.scan(path)
 	for _, ref := range s.references {
 		// Symbols such as = read better in the colour of operators.
-		if ref.sentence != nil && !ref.doubtful && (ref.Module != "" || !ref.term.Has(syntax.Operator)) {
+		if ref.sentence != nil && !ref.doubtful && (ref.Module != "" || !ref.isOperator(s.file.Text)) {
 			tokens = append(tokens, Token{Span: ref.Span, Defines: ref.role == defined, Declares: ref.role == declared, System: ref.Module == ""})
 		}
 	}

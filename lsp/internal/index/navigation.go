@@ -19,32 +19,33 @@ func (ix *Index) Definition(path string, offset int) (found []Location) {
 	for _, ref := range s.at(offset) {
 		found = ix.appendDefinitions(found, ix.source(ref.from, ref.Symbol))
 	}
-	sentence := sentenceAt(s.file, offset)
-	if sentence == nil {
+	if sentenceAt(s.file, offset) == nil {
 		// The clause cannot be read just now, so the name is all there is to go by.
 		if c := ix.cursorAt(s.file, offset); c.word.Kind == syntax.TokenName {
 			for _, callee := range ix.callees(c.module, c.word.Name) {
 				found = ix.appendDefinitions(found, ix.source(c.module, callee.Symbol))
 			}
 		}
-	} else if goal := directiveOf(sentence); goal != nil && len(goal.Args) > 0 && loadsFiles(goal.Name) {
-		specs := goal.Args[0]
-		for specs.Is(syntax.ListCell, 2) && !specs.Args[0].Contains(offset) {
-			specs = specs.Args[1]
-		}
-		if specs.Is(syntax.ListCell, 2) {
-			specs = specs.Args[0]
-		}
-		if !specs.Contains(offset) {
-			return found
-		}
-		if library := ix.libraryFile(specs); library != nil {
-			found = append(found, Location{Path: library.Path})
-		} else if loaded := ix.loadedFile(path, specs); loaded != "" {
-			found = append(found, Location{Path: loaded})
+	}
+	for _, link := range ix.Links(path) {
+		if link.Span.Contains(offset) {
+			found = append(found, Location{Path: link.Path})
 		}
 	}
 	return found
+}
+
+// Links lists the names in a file's loads, each with the Path of the file that it stands for.
+func (ix *Index) Links(path string) (links []Location) {
+	for _, load := range ix.scan(path).loads {
+		if load.Library != "" {
+			load.Path = ix.program.LibraryPath(load.Library)
+		}
+		if load.Path != "" {
+			links = append(links, Location{load.Path, load.Spec.Span})
+		}
+	}
+	return links
 }
 
 func (ix *Index) appendDefinitions(found []Location, p *program.Predicate) []Location {
@@ -69,13 +70,7 @@ func (ix *Index) appendDefinitions(found []Location, p *program.Predicate) []Loc
 
 // headName returns where the name in a clause's head is written.
 func (ix *Index) headName(clause *program.Clause) syntax.Span {
-	bare := func(t *syntax.Term) *syntax.Term {
-		for t.Is(":", 2) {
-			t = t.Args[1]
-		}
-		return t
-	}
-	head := bare(ruleOf(bare(clause.Source.Term)).head)
+	head := ruleOf(clause.Source.Term.Unqualified()).head.Unqualified()
 	if file := ix.program.File(clause.Path); file != nil {
 		return syntax.FunctorSpan(file.Text, head)
 	}

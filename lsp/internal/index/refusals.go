@@ -144,7 +144,7 @@ func (r *renaming) checkReferences(s *scan) error {
 			if ref.Key == r.old && ref.Module != "" && !r.symbols[ref.Symbol] && r.predicate(ref.Symbol) == nil {
 				reason = "is named where it is not imported, and may be meant,"
 			}
-		case ref.term.Has(syntax.Operator):
+		case ref.isOperator(s.file.Text):
 			reason = "is written as an operator"
 		case ref.doubtful:
 			reason = "is passed to a predicate that both calls it and uses it as data,"
@@ -189,15 +189,22 @@ func (r *renaming) checkData() error {
 // mention returns a term from which a goal with the old or the new name could be made, or nil.
 func (r *renaming) mention(s *scan) (found *syntax.Term) {
 	isName := func(t *syntax.Term) bool { return t.Name == r.old.Name || t.Name == r.name }
-	understood := map[*syntax.Term]bool{}
+	// A term is known by where it lies, since a translated non-terminal is a copy.
+	understood := map[syntax.Span]bool{}
 	for _, ref := range s.references {
 		if isName(ref.term) && !ref.doubtful {
-			understood[ref.term] = true
+			understood[ref.term.Span] = true
 		}
 	}
-	isModule := map[syntax.Span]bool{}
+	// The names of modules and files are not data.
 	for _, span := range s.modules {
-		isModule[span] = true
+		understood[span] = true
+	}
+	for _, load := range s.loads {
+		load.Spec.Walk(func(t *syntax.Term) bool {
+			understood[t.Span] = true
+			return true
+		})
 	}
 	search := func(in *syntax.Term, matches func(*syntax.Term) bool) {
 		in.Walk(func(t *syntax.Term) bool {
@@ -208,18 +215,8 @@ func (r *renaming) mention(s *scan) (found *syntax.Term) {
 		})
 	}
 	for _, sentence := range s.file.Sentences {
-		// The names of modules and files are not data.
-		if goal := directiveOf(sentence); goal != nil && len(goal.Args) > 0 && (goal.Name == "module" || loadsFiles(goal.Name)) {
-			goal.Args[0].Walk(func(t *syntax.Term) bool {
-				understood[t] = true
-				return true
-			})
-		}
 		search(sentence.Term, func(t *syntax.Term) bool {
-			if t.Is(":", 2) && isModule[t.Args[0].Span] {
-				understood[t.Args[0]] = true
-			}
-			return isName(t) && len(t.Args) <= r.old.Arity && !understood[t] || len(t.Args) == 0 && strings.Contains(t.Name, r.old.Name+"(")
+			return isName(t) && len(t.Args) <= r.old.Arity && !understood[t.Span] || len(t.Args) == 0 && strings.Contains(t.Name, r.old.Name+"(")
 		})
 	}
 	for _, goal := range s.naming {

@@ -1,9 +1,9 @@
 package index
 
 import (
-	"slices"
 	"strings"
 
+	"prolog-shlsp/internal/prolog/grammar"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -13,37 +13,36 @@ type walker struct {
 	*Index
 	*scan
 	sentence *syntax.Sentence
-	// depth is how many calls deep it may look to learn that an argument is a closure.
-	depth int
-	// probing is set when only variableUses is wanted.
-	probing bool
+	// variableCount is the number of its variables, and counts how often each occurs, once that is needed.
+	variableCount int
+	counts        map[int32]int
 
 	// owner is the predicate of the clause in hand, and parameters the arguments of its head.
-	owner        *program.Predicate
-	parameters   []*syntax.Term
-	variableUses []variableUse
-}
-
-// variableUse is a variable in the place of a goal, a clause or the like.
-type variableUse struct {
-	term *syntax.Term
-	use
+	owner      *program.Predicate
+	parameters []*syntax.Term
 }
 
 func (ix *Index) scanFile(file *program.File) *scan {
-	w := &walker{Index: ix, scan: &scan{file: file}, depth: inferenceDepth}
+	found := &scan{file: file, loads: ix.program.Loads(file.Path)}
 	for _, base := range ix.baseModules(file.Path) {
-		module := base
+		u := use{module: base}
 		for _, sentence := range file.Sentences {
-			module = ix.moduleAfter(sentence, base, module)
-			w.walkSentence(sentence, module)
-			w.noteBlindCalls()
+			u.module = ix.moduleAfter(sentence, base, u.module)
+			w := walker{Index: ix, scan: found, sentence: sentence, variableCount: len(sentence.Variables)}
+			if goal := directiveOf(sentence); goal != nil {
+				w.run(goal, "0", u)
+			} else {
+				w.clause(sentence.Term, u, defined)
+			}
 		}
-		if declared := ix.program.Module(base); declared != nil {
-			w.walkEntryComments(declared)
+		for _, entry := range ix.program.Module(base).Entries {
+			if c := entry.Clause; c.Path == file.Path && c.Source != nil && sentenceAt(file, int(c.Source.Start)+1) == nil {
+				w := walker{Index: ix, scan: found, variableCount: len(c.Variables)}
+				w.run(c.Source.Term, "0", use{module: entry.Module})
+			}
 		}
 	}
-	return w.scan
+	return found
 }
 
 // unitPrefix starts the name of the module of a test unit.
@@ -86,40 +85,9 @@ func directiveOf(sentence *syntax.Sentence) *syntax.Term {
 	return nil
 }
 
-func (w *walker) walkSentence(sentence *syntax.Sentence, module program.ModuleID) {
-	w.sentence, w.owner, w.parameters, w.variableUses = sentence, nil, nil, w.variableUses[:0]
-	if goal := directiveOf(sentence); goal != nil {
-		w.directive(goal, use{spec: "0", module: module})
-	} else {
-		w.clause(sentence.Term, use{module: module}, defined)
-	}
-}
-
-func (w *walker) walkEntryComments(module *program.Module) {
-	for _, entry := range module.Entries {
-		if c := entry.Clause; c.Path == w.file.Path && c.Source != nil && sentenceAt(w.file, int(c.Source.Start)+1) == nil {
-			w.sentence = nil
-			w.walk(c.Source.Term, use{spec: "0", module: entry.Module})
-		}
-	}
-}
-
-// noteBlindCalls notes the variables that the sentence runs, except those whose goals its callers show.
-func (w *walker) noteBlindCalls() {
-	for _, run := range w.variableUses {
-		i := slices.IndexFunc(w.parameters, func(p *syntax.Term) bool { return p.Kind == syntax.Variable && p.Var == run.term.Var })
-		if i >= 0 && w.owner != nil {
-			if uses := w.usesOf(w.owner, run.module, inferenceDepth); i < len(uses) && uses[i].spec == run.spec && !uses[i].doubtful {
-				continue
-			}
-		}
-		w.blind = append(w.blind, run.term.Span)
-	}
-}
-
 // refer notes that t's name stands for symbol, if the name is written.
 func (w *walker) refer(t *syntax.Term, symbol Symbol, as role, u use) {
-	if !w.probing && !t.Has(syntax.Bracketed) && int(t.End) <= len(w.file.Text) {
+	if !t.Has(syntax.Bracketed|syntax.MadeUp) && int(t.End) <= len(w.file.Text) {
 		w.references = append(w.references, reference{
 			Span: syntax.FunctorSpan(w.file.Text, t), Symbol: symbol, role: as, from: u.module, term: t, sentence: w.sentence, doubtful: u.doubtful,
 		})
@@ -135,11 +103,7 @@ func (w *walker) unqualify(t *syntax.Term, u use) (*syntax.Term, use) {
 			return nil, u
 		}
 		w.modules = append(w.modules, name.Span)
-		if u.module = w.program.Qualified(u.module, name.Name); u.module == "" {
-			// A module that we cannot see still keeps its names apart from ours.
-			u.module = program.ModuleID("?" + name.Name)
-		}
-		t = t.Args[1]
+		u.module, t = w.names.Qualified(u.module, name.Name), t.Args[1]
 	}
 	return t, u
 }
@@ -151,7 +115,7 @@ type rule struct {
 }
 
 func ruleOf(t *syntax.Term) rule {
-	r := rule{head: t, grammar: t.Is("-->", 2) || t.Is("==>", 2)}
+	r := rule{head: t, grammar: grammar.IsRule(t)}
 	if r.grammar || t.Is(":-", 2) || t.Is("=>", 2) {
 		r.head, r.body = t.Args[0], t.Args[1]
 		if r.head.Is(",", 2) {
@@ -167,16 +131,16 @@ func (w *walker) clause(t *syntax.Term, u use, as role) {
 		return
 	}
 	r := ruleOf(t)
-	body, extra := use{spec: "0", module: u.module, doubtful: u.doubtful}, 0
+	specifier, extra := "0", 0
 	if r.grammar {
-		body.spec, extra = "//", 2
+		specifier, extra = "//", 2
 	}
 	w.head(r.head, u, extra, as)
 	if r.guard != nil {
-		w.walk(r.guard, use{spec: "0", module: u.module, doubtful: u.doubtful})
+		w.run(r.guard, "0", u)
 	}
 	if r.body != nil {
-		w.walk(r.body, body)
+		w.run(r.body, specifier, u)
 	}
 }
 
@@ -191,7 +155,7 @@ func (w *walker) head(t *syntax.Term, u use, extra int, as role) {
 		if as == defined {
 			w.owner, w.parameters = w.predicate(symbol), t.Args
 			if t.Is("test", 2) {
-				w.walk(t.Args[1], use{spec: optionsSpec, module: u.module, doubtful: !w.isUnit(u.module)})
+				w.options(t.Args[1], use{u.module, !w.isUnit(u.module)})
 			}
 		}
 	}

@@ -59,6 +59,9 @@ func written(directive *syntax.Term, spec outline.Spec, taken map[*syntax.Term]b
 // Libraries implements program.Loader.
 func (s *Snapshot) Libraries() []string { return s.libraries.Names() }
 
+// LibraryPath implements program.Loader.
+func (s *Snapshot) LibraryPath(name string) string { return s.libraries.Path(name) }
+
 // LibraryExports implements program.Loader.
 func (s *Snapshot) LibraryExports(name string) []program.Key {
 	header := s.libraries.Header(name)
