@@ -37,6 +37,12 @@ npm_quietly() {
   npm --ignore-scripts --no-audit --no-fund --loglevel=error "$@"
 }
 
+# npm_install_here keeps npm from taking a folder above for the project.
+npm_install_here() {
+  echo '{"private": true}' >package.json
+  npm_quietly install "$@"
+}
+
 # install_once FOLDER COMMAND... runs the command in an empty FOLDER, unless an earlier run got to its end.
 install_once() {
   local folder=$1
@@ -45,9 +51,18 @@ install_once() {
   echo "Installing into $folder" >&2
   rm -rf "$folder"
   mkdir -p "$folder"
-  echo '{"private": true}' >"$folder/package.json"
   (cd "$folder" && "$@") || fail "could not install into $folder"
   touch "$folder/.installed"
+}
+
+# conda_program PACKAGE=VERSION PROGRAM prints the path of a program from conda-forge.
+conda_program() {
+  local folder=$tools/${1/=/-}
+  [[ -e $folder/.installed ]] || command -v micromamba >/dev/null ||
+    fail "micromamba is missing: put it on the PATH, so that it can install $1 from conda-forge"
+  install_once "$folder" micromamba create --yes --quiet --root-prefix "$tools/micromamba" --prefix "$folder/env" \
+    --override-channels --channel conda-forge "$1" >&2
+  echo "$folder/env/bin/$2"
 }
 
 # use_node puts Node 24 first on the PATH: code-server, vsce and the TypeScript tests do not run on Node 20.
@@ -58,7 +73,7 @@ use_node() {
   local package
   package=node-$(node --print 'process.platform + "-" + process.arch')
   [[ $package == node-linux-* ]] || fail "install Node ${node_version%%.*} first"
-  install_once "$tools/$package-$node_version" npm_quietly install "$package@$node_version"
+  install_once "$tools/$package-$node_version" npm_install_here "$package@$node_version"
   PATH=$tools/$package-$node_version/node_modules/$package/bin:$PATH
 }
 
@@ -73,7 +88,7 @@ use_extension_tools() {
 
 fetch_code_server() {
   local workbench=node_modules/code-server/lib/vscode
-  npm_quietly install "code-server@$code_server_version" &&
+  npm_install_here "code-server@$code_server_version" &&
     (cd "$workbench" && npm_quietly install --omit=dev) &&
     (cd "$workbench/extensions" && npm_quietly install --omit=dev)
 }
