@@ -4,7 +4,7 @@ import "prolog-shlsp/internal/report"
 
 // Report is all that [Analyze] found. It shares nothing with other reports, and its order is the same from run to run.
 type Report struct {
-	// Predicates has every predicate that the files define, by file and line.
+	// Predicates has every predicate that the files define, by project, file and line.
 	Predicates []Predicate
 	// Findings has the diagnostics that an editor would show, by file.
 	Findings []Finding

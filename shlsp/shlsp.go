@@ -9,14 +9,15 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/batch"
+	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
 )
 
 // Config names a program, and says how to analyse it.
 type Config struct {
-	// Paths lists files and folders. What they load is read too. The prolog-shlsp.toml nearest to the first
-	// path applies, as it does for the commands.
+	// Paths lists files and folders. What they load is read too. As for the command check, the files under
+	// each prolog-shlsp.toml are a project of their own, with its settings.
 	Paths []string
 	// Texts holds more files, as UTF-8 by path. A text replaces what the disk holds there, and needs no file.
 	Texts map[string]string
@@ -32,6 +33,8 @@ type Settings struct {
 	Dialect string
 	// Domain is "shlin2", "shlin", "shlin-omega" or "sharing".
 	Domain string
+	// Shapes is "on", or "off" to infer sharing alone, without atoms, numbers and functors.
+	Shapes string
 	// OmegaBound is the largest count that shlin-omega keeps exact.
 	OmegaBound int
 	// Backward is "match" or "mgu".
@@ -51,7 +54,7 @@ type Settings struct {
 func (s Settings) layer() (settings.Layer, error) {
 	values := map[string]any{
 		"entries": s.Entries, "dialect": s.Dialect, "domain": s.Domain, "backward": s.Backward, "trees": s.Trees,
-		"exclude": s.Exclude, "severity": table(s.Severity), "paths": table(s.SearchPaths), "library": s.Library,
+		"exclude": s.Exclude, "severity": table(s.Severity), "paths": table(s.SearchPaths), "library": s.Library, "shapes": s.Shapes,
 	}
 	if s.OmegaBound != 0 {
 		values["omega-bound"] = s.OmegaBound
@@ -80,27 +83,19 @@ func Analyze(ctx context.Context, config Config) (*Report, error) {
 		return nil, err
 	}
 	r := &Report{}
-	job, err := batch.Load(ctx, batch.Request{
+	b, err := batch.New(batch.Request{
 		Paths: config.Paths, Texts: config.Texts, Chosen: chosen, Note: func(note string) { r.Notes = append(r.Notes, note) },
 	})
-	if errors.Is(err, batch.ErrNothingFound) {
+	if err != nil {
 		return nil, fmt.Errorf("%w: %s", err, strings.Join(r.Notes, "; "))
-	} else if err != nil {
-		return nil, err
 	}
-	if err := job.Prepare(); err != nil {
-		return nil, err
-	}
-	result, err := job.Analyze(ctx, job.Settings, nil)
+	findings, err := b.Check(ctx, func(job *batch.Job, result *facts.Result) {
+		r.addPredicates(report.NewExplainer(result).Predicates(job.Show, job.Owns))
+	})
 	if err != nil {
 		return nil, err
 	}
-	findings, err := job.Check(ctx, result)
-	if err != nil {
-		return nil, err
-	}
-	r.Incomplete = job.Incomplete
-	r.addPredicates(report.NewExplainer(result).Predicates(job.Show))
+	r.Incomplete = b.Incomplete
 	r.addFindings(findings)
 	return r, nil
 }

@@ -9,71 +9,70 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"prolog-shlsp/internal/batch"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
 )
 
-// A command is a batch command.
+// A command is a batch command that analyses a program.
 type command struct {
 	name, description string
 	// formats has the default first.
 	formats  []string
 	addFlags func(*pflag.FlagSet)
-	perform  func(context.Context, *job) (status int, err error)
+	perform  func(context.Context, *batch.Batch, options) (status int, err error)
 }
 
-func commandNamed(name string) *command {
+// commandNamed returns what runs a batch command on its arguments, or nil.
+func commandNamed(name string) func(context.Context, []string) (status int, err error) {
 	switch name {
 	case "analyze", "analyse":
-		return &command{
+		return command{
 			name: "analyze", formats: []string{"text", "json", "html"}, perform: analyze,
 			description: "Prints which arguments of each predicate are ground, unbound or linear, and which may share.",
-		}
+		}.run
 	case "check":
-		return &command{
+		return command{
 			name: name, formats: []string{"text", "json", "sarif"}, perform: check,
 			description: "Prints the diagnostics that an editor would show, as file:line:column: severity: message [code].",
 			addFlags: func(flags *pflag.FlagSet) {
 				flags.Bool("related", false, "print the places that explain each finding (the default on a terminal)")
 			},
-		}
+		}.run
 	case "compare":
-		return &command{
+		return command{
 			name: name, formats: []string{"text", "json"}, perform: compare,
 			description: "Analyses the program in each domain with each backward operator, and prints the facts proved\n" +
 				"and the time taken. --domain and --backward narrow the choice. Several programs give a total.",
-		}
+		}.run
+	case "format":
+		return runFormat
 	}
 	return nil
 }
 
-func (c *command) run(ctx context.Context, args []string) (int, error) {
+func (c command) run(ctx context.Context, args []string) (int, error) {
 	options, err := c.parse(args)
 	if err != nil {
 		return statusDone, err
 	}
-	tuneCollector(batchGrowth)
-	j, err := load(ctx, options)
-	if j == nil {
-		return statusTrouble, err
-	}
-	status, err := c.perform(ctx, j)
-	j.progress.clear()
-	if j.Incomplete {
-		status = statusTrouble
-	}
-	return status, err
+	return runBatch(batch.Request{Paths: options.paths, Chosen: options.chosen}, func(b *batch.Batch) (int, error) {
+		return c.perform(ctx, b, options)
+	})
 }
 
-func analyze(ctx context.Context, j *job) (int, error) {
-	j.reportSyntaxErrors()
-	result, err := j.analyze(ctx, j.Settings, "Analysing")
+func analyze(ctx context.Context, b *batch.Batch, o options) (int, error) {
+	j, err := loadWhole(ctx, b)
+	if err != nil {
+		return statusTrouble, err
+	}
+	result, err := j.Analyze(ctx, j.Settings, "Analysing")
 	if err != nil {
 		return statusTrouble, err
 	}
 	explainer := report.NewExplainer(result)
-	switch j.format {
+	switch o.format {
 	case "json":
 		return statusDone, explainer.WriteJSON(os.Stdout, j.Show)
 	case "html":
@@ -82,14 +81,8 @@ func analyze(ctx context.Context, j *job) (int, error) {
 	return statusDone, explainer.WriteText(os.Stdout, j.Show)
 }
 
-func check(ctx context.Context, j *job) (int, error) {
-	result, err := j.analyze(ctx, j.Settings, "Analysing")
-	if err != nil {
-		return statusTrouble, err
-	}
-	j.progress.set("Checking")
-	findings, err := j.Check(ctx, result)
-	j.progress.clear()
+func check(ctx context.Context, b *batch.Batch, o options) (int, error) {
+	findings, err := b.Check(ctx, nil)
 	if err != nil {
 		return statusTrouble, err
 	}
@@ -97,7 +90,7 @@ func check(ctx context.Context, j *job) (int, error) {
 	if findings.Count(diagnostic.Error)+findings.Count(diagnostic.Warning) > 0 {
 		status = statusFindings
 	}
-	switch j.format {
+	switch o.format {
 	case "json":
 		return status, findings.WriteJSON(os.Stdout)
 	case "sarif":
@@ -105,8 +98,8 @@ func check(ctx context.Context, j *job) (int, error) {
 	}
 	// A script gets one line a finding and nothing else.
 	related := isTerminal(os.Stdout)
-	if j.flags.Changed("related") {
-		related, _ = j.flags.GetBool("related")
+	if o.flags.Changed("related") {
+		related, _ = o.flags.GetBool("related")
 	}
 	err = findings.WriteText(os.Stdout, related)
 	if isTerminal(os.Stdout) {
@@ -115,16 +108,19 @@ func check(ctx context.Context, j *job) (int, error) {
 	return status, err
 }
 
-func compare(ctx context.Context, j *job) (int, error) {
-	j.reportSyntaxErrors()
+func compare(ctx context.Context, b *batch.Batch, o options) (int, error) {
+	j, err := loadWhole(ctx, b)
+	if err != nil {
+		return statusTrouble, err
+	}
 	choices := func(flag, given string) []string {
-		if j.flags.Changed(flag) {
+		if o.flags.Changed(flag) {
 			return []string{given}
 		}
 		return settings.Choices(flag)
 	}
 	// The first analysis also reads the libraries that the program calls, so it is not timed.
-	if _, err := j.analyze(ctx, j.Settings, "Reading libraries"); err != nil {
+	if _, err := j.Analyze(ctx, j.Settings, "Reading libraries"); err != nil {
 		return statusTrouble, err
 	}
 	var comparison report.Comparison
@@ -134,14 +130,14 @@ func compare(ctx context.Context, j *job) (int, error) {
 			chosen.Domain, chosen.Backward = domain, backward
 			runtime.GC()
 			start := time.Now()
-			result, err := j.analyze(ctx, chosen, "Analysing in "+domain+" with "+backward)
+			result, err := j.Analyze(ctx, chosen, "Analysing in "+domain+" with "+backward)
 			if err != nil {
 				return statusTrouble, err
 			}
 			comparison.Add(result, time.Since(start))
 		}
 	}
-	if j.format == "json" {
+	if o.format == "json" {
 		return statusDone, comparison.WriteJSON(os.Stdout)
 	}
 	return statusDone, comparison.WriteText(os.Stdout)

@@ -23,6 +23,7 @@ type options struct {
 // wordFlags are the flags that choose a setting by one of a few words.
 var wordFlags = []struct{ name, meaning string }{
 	{"domain", "how sharing is described"},
+	{"shapes", "whether to infer atoms, numbers and functors too"},
 	{"backward", "how a call's answer returns to its caller"},
 	{"trees", "whether terms may be cyclic"},
 	{"dialect", "whose syntax and libraries to read"},
@@ -37,27 +38,44 @@ The first of each flag's values is its default. Flags override the nearest prolo
 Exit status: 0 done; 1 check found a warning or an error; 2 a wrong call, or a file that cannot be read.
 `
 
-func (c *command) parse(args []string) (options, error) {
-	flags := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
+func newFlagSet(command string) *pflag.FlagSet {
+	flags := pflag.NewFlagSet(command, pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.SortFlags = false
 	flags.Usage = func() {}
+	return flags
+}
+
+func parseFlags(flags *pflag.FlagSet, args []string) error {
+	if err := flags.Parse(args); err != nil {
+		return fmt.Errorf("%w; \"prolog-shlsp %s --help\" lists the flags", err, flags.Name())
+	}
+	return nil
+}
+
+func flagUsages(flags *pflag.FlagSet) string {
+	return strings.ReplaceAll(flags.FlagUsages(), " string ", " NAME   ")
+}
+
+func choiceList(key string) string { return strings.Join(settings.Choices(key), ", ") }
+
+func (c command) parse(args []string) (options, error) {
+	flags := newFlagSet(c.name)
 	entries := flags.StringArray("entry", nil, "start from this `ENTRY` and not from the automatic ones; may be repeated")
 	format := flags.String("format", "", "the `FORMAT` of the output: "+strings.Join(c.formats, ", "))
 	for _, f := range wordFlags {
-		flags.String(f.name, "", f.meaning+": "+strings.Join(settings.Choices(f.name), ", "))
+		flags.String(f.name, "", f.meaning+": "+choiceList(f.name))
 	}
 	bound := flags.Int("omega-bound", 0, fmt.Sprintf("the largest count `N` that shlin-omega keeps exact (default %d)", settings.Default().OmegaBound))
 	if c.addFlags != nil {
 		c.addFlags(flags)
 	}
-	switch err := flags.Parse(args); {
+	switch err := parseFlags(flags, args); {
 	case errors.Is(err, pflag.ErrHelp):
-		fmt.Printf("Usage: prolog-shlsp %s [flags] PATH...\n\n%s\n\nFlags:\n%s%s", c.name, c.description,
-			strings.ReplaceAll(flags.FlagUsages(), " string ", " NAME   "), entryHelp)
+		fmt.Printf("Usage: prolog-shlsp %s [flags] PATH...\n\n%s\n\nFlags:\n%s%s", c.name, c.description, flagUsages(flags), entryHelp)
 		return options{}, err
 	case err != nil:
-		return options{}, fmt.Errorf("%w; \"prolog-shlsp %s --help\" lists the flags", err, c.name)
+		return options{}, err
 	}
 	o := options{paths: flags.Args(), format: c.formats[0], flags: flags}
 	if flags.Changed("format") {
@@ -70,7 +88,7 @@ func (c *command) parse(args []string) (options, error) {
 	for _, f := range wordFlags {
 		value := flags.Lookup(f.name).Value.String()
 		if chosen[f.name] = value; flags.Changed(f.name) && value == "" {
-			return o, fmt.Errorf("--%s needs one of %s", f.name, strings.Join(settings.Choices(f.name), ", "))
+			return o, fmt.Errorf("--%s needs one of %s", f.name, choiceList(f.name))
 		}
 	}
 	if flags.Changed("omega-bound") {

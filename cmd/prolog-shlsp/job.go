@@ -7,43 +7,43 @@ import (
 
 	"prolog-shlsp/internal/batch"
 	"prolog-shlsp/internal/diagnostic"
-	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/report"
-	"prolog-shlsp/internal/settings"
 )
 
-// A job is a loaded program, ready for a batch command.
-type job struct {
-	*batch.Job
-	options
-	progress *progress
+// runBatch finds the paths of a request and hands them to perform. What cannot be read is named on standard error.
+func runBatch(request batch.Request, perform func(*batch.Batch) (status int, err error)) (int, error) {
+	tuneCollector(batchGrowth)
+	request.Note, request.Progress = complain, newProgress().set
+	b, err := batch.New(request)
+	if errors.Is(err, batch.ErrNothingFound) {
+		return statusTrouble, nil
+	} else if err != nil {
+		return statusTrouble, err
+	}
+	status, err := perform(b)
+	if b.Incomplete {
+		status = statusTrouble
+	}
+	return status, err
 }
 
-// load names each file that it cannot read, and returns no job if that leaves nothing to do.
-func load(ctx context.Context, o options) (*job, error) {
-	j := &job{options: o, progress: newProgress()}
-	j.progress.set("Reading")
-	var err error
-	j.Job, err = batch.Load(ctx, batch.Request{Paths: o.paths, Chosen: o.chosen, Note: func(note string) {
-		j.progress.clear()
-		complain(note)
-	}})
-	j.progress.clear()
-	if errors.Is(err, batch.ErrNothingFound) {
-		return nil, nil
-	} else if err == nil {
+// loadWhole is for the commands that describe one program.
+func loadWhole(ctx context.Context, b *batch.Batch) (*batch.Job, error) {
+	j, err := b.Whole(ctx)
+	if err == nil {
 		err = j.Prepare()
 	}
-	if err != nil {
-		return nil, err
+	if err == nil {
+		reportSyntaxErrors(j, j.Program.Files())
 	}
-	return j, nil
+	return j, err
 }
 
 // reportSyntaxErrors is for the commands whose output has no place for them.
-func (j *job) reportSyntaxErrors() {
+func reportSyntaxErrors(j *batch.Job, files []*program.File) {
 	byPath := map[string][]diagnostic.Diagnostic{}
-	for _, file := range j.Program.Files() {
+	for _, file := range files {
 		for _, err := range file.Errors {
 			byPath[file.Path] = append(byPath[file.Path], diagnostic.Diagnostic{
 				Path: file.Path, Span: err.Span, Severity: diagnostic.Error, Code: "syntax-error", Message: err.Message,
@@ -52,9 +52,4 @@ func (j *job) reportSyntaxErrors() {
 	}
 	// There is nowhere to report that standard error cannot be written.
 	_ = report.Locate(j.Program, byPath, j.Show).WriteText(os.Stderr, false)
-}
-
-func (j *job) analyze(ctx context.Context, chosen settings.Settings, task string) (*facts.Result, error) {
-	defer j.progress.clear()
-	return j.Analyze(ctx, chosen, j.progress.counter(task))
 }

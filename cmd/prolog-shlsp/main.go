@@ -33,6 +33,7 @@ Usage:
   prolog-shlsp analyze [flags] PATH...   what holds for each predicate
   prolog-shlsp check   [flags] PATH...   the diagnostics that an editor would show
   prolog-shlsp compare [flags] PATH...   facts proved and time taken in each domain
+  prolog-shlsp format  [flags] PATH...   sets the indentation
   prolog-shlsp [serve] [--stdio]         the language server, on standard input and output
   prolog-shlsp version
 
@@ -63,9 +64,9 @@ func dispatch(ctx context.Context, args []string) (int, error) {
 	named := slices.IndexFunc(args, func(arg string) bool { return commandNamed(arg) != nil })
 	switch {
 	case len(args) > 0 && args[0] == "help" && named > 0:
-		return commandNamed(args[named]).run(ctx, []string{"--help"})
+		return commandNamed(args[named])(ctx, []string{"--help"})
 	case named == 0, named > 0 && strings.HasPrefix(args[0], "-"):
-		return commandNamed(args[named]).run(ctx, slices.Delete(slices.Clone(args), named, named+1))
+		return commandNamed(args[named])(ctx, slices.Delete(slices.Clone(args), named, named+1))
 	case len(args) > 0 && (args[0] == "version" || args[0] == "--version"):
 		if len(args) > 1 {
 			return statusTrouble, fmt.Errorf("version takes no arguments, but was given %q", args[1])
@@ -89,9 +90,9 @@ func serve(ctx context.Context, args []string) (int, error) {
 		case args[0] == "serve":
 			return statusTrouble, fmt.Errorf("serve takes no paths, but was given %q; the editor names the files", arg)
 		case program.HasPrologEnding(arg):
-			return statusTrouble, fmt.Errorf("unknown command %q; put analyze, check or compare before the file", arg)
+			return statusTrouble, fmt.Errorf("unknown command %q; put analyze, check, compare or format before the file", arg)
 		default:
-			return statusTrouble, fmt.Errorf("unknown command %q; the commands are analyze, check, compare, serve and version", arg)
+			return statusTrouble, fmt.Errorf("unknown command %q; the commands are analyze, check, compare, format, serve and version", arg)
 		}
 	}
 	if isTerminal(os.Stdin) {

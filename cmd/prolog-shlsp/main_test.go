@@ -109,9 +109,9 @@ func TestTheHeapGrowsLessNearTheLimitButAlwaysGrows(t *testing.T) {
 func TestProgressLeavesAnEmptyLine(t *testing.T) {
 	var out strings.Builder
 	p := &progress{out: &out}
-	p.counter("Analysing")(2, 5)
+	p.set("Analysing: 2 of 5")
 	p.draw()
-	p.clear()
+	p.set("")
 	p.draw()
 	if want := "\r\rAnalysing: 2 of 5\r" + strings.Repeat(" ", 17) + "\r"; out.String() != want {
 		t.Errorf("got %q, want %q", out.String(), want)

@@ -36,16 +36,14 @@ func newProgress() *progress {
 	return p
 }
 
+// set shows text from the next tick on. An empty one clears the line at once, and must come before any other output.
 func (p *progress) set(text string) {
 	p.mutex.Lock()
-	defer p.mutex.Unlock()
 	p.text = text
-}
-
-// counter returns a function that shows how far a task is.
-func (p *progress) counter(task string) func(done, total int) {
-	p.set(task)
-	return func(done, total int) { p.set(fmt.Sprintf("%s: %d of %d", task, done, total)) }
+	p.mutex.Unlock()
+	if text == "" {
+		p.draw()
+	}
 }
 
 // draw overwrites with spaces, which works on every console.
@@ -56,10 +54,4 @@ func (p *progress) draw() {
 		fmt.Fprintf(p.out, "\r%s\r%s", strings.Repeat(" ", p.width), p.text)
 		p.width = len(p.text)
 	}
-}
-
-// clear must come before any other output.
-func (p *progress) clear() {
-	p.set("")
-	p.draw()
 }

@@ -29,7 +29,7 @@ func (j *Job) noteFilesNotFound() {
 		named = append(named, fmt.Sprintf("and %d more", more))
 	}
 	if named != nil {
-		j.note("not found, so less is checked: " + strings.Join(named, ", "))
+		j.Note("not found, so less is checked: " + strings.Join(named, ", "))
 	}
 }
 
@@ -42,7 +42,7 @@ func (j *Job) noteFoldersNotFound() {
 			path = filepath.Join(chosen.Root, path)
 		}
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			j.note(fmt.Sprintf("%s: %s names %q, which is not a folder", settings.FileName, key, folder))
+			j.Note(fmt.Sprintf("%s: %s names %q, which is not a folder", settings.FileName, key, folder))
 		}
 	}
 	if chosen.Library != "" && chosen.Library != settings.NoLibrary {

@@ -1,6 +1,9 @@
 package report
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // PlainPredicate is a predicate's facts as data, for the Go API.
 type PlainPredicate struct {
@@ -20,10 +23,13 @@ type PlainArgument struct {
 	MayShare                []int
 }
 
-// Predicates lists what the files define, by path and position.
-func (e *Explainer) Predicates(paths Paths) (all []PlainPredicate) {
+// Predicates lists what the wanted files define, by path and position.
+func (e *Explainer) Predicates(paths Paths, wanted func(path string) bool) (all []PlainPredicate) {
 	e = e.whole()
 	for _, p := range e.allPredicates() {
+		if !wanted(p.Path) {
+			continue
+		}
 		plain := PlainPredicate{
 			Module: e.moduleName(p.Module), Name: p.Name, Arity: p.Arity,
 			File: paths.show(p.Path), Line: e.source(p.Path).line(p.Span.Start), Overall: p.plain(p.overall()),
@@ -34,6 +40,11 @@ func (e *Explainer) Predicates(paths Paths) (all []PlainPredicate) {
 		all = append(all, plain)
 	}
 	return all
+}
+
+// SortByFile orders the findings of several programs.
+func (findings Findings) SortByFile() {
+	slices.SortStableFunc(findings, func(a, b finding) int { return strings.Compare(a.File, b.File) })
 }
 
 func (p *predicate) plain(c *change) PlainPattern {

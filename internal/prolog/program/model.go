@@ -209,6 +209,9 @@ type File struct {
 	Dialect string
 	// Options is how the end of the file was read, with every operator that it declares or imports.
 	Options syntax.Options
+	// OptionsAt tells how the text is read after every directive that starts at or before an offset.
+	// It is nil for a folder.
+	OptionsAt func(offset int32) syntax.Options
 }
 
 // NotFound is a file that a directive names, as "util" or "library(text)". Offset is where the directive starts.

@@ -126,6 +126,7 @@ func unread(source *disk.Source, plan *link.Plan) *File {
 	return &File{Source: source, Plan: plan, File: &program.File{
 		Path: source.Path, Text: source.Text, Refusal: source.Refusal, Foreign: source.Foreign,
 		Requested: plan.Requested, Dialect: last.Dialect.String(), Options: last,
+		OptionsAt: func(offset int32) syntax.Options { return stageAt(source, plan, offset).Options },
 	}}
 }
 
@@ -192,10 +193,12 @@ func (r *reader) parse(ctx context.Context) bool {
 }
 
 // stageAt returns the stage after the steps of every directive that starts at or before offset.
-func (r *reader) stageAt(offset int32) *link.Stage {
-	steps, _ := slices.BinarySearch(r.Source.Outline.Offsets, offset+1)
-	return &r.Plan.Stages[steps]
+func stageAt(source *disk.Source, plan *link.Plan, offset int32) *link.Stage {
+	steps, _ := slices.BinarySearch(source.Outline.Offsets, offset+1)
+	return &plan.Stages[steps]
 }
+
+func (r *reader) stageAt(offset int32) *link.Stage { return stageAt(r.Source, r.Plan, offset) }
 
 func (r *reader) moveTo(offset int32) { r.offset, r.stage = offset, *r.stageAt(offset) }
 
