@@ -96,7 +96,7 @@ func (q *inquiry) aliasedArguments(p point, aliases []int) {
 		f := aliasFinding(stage{s, r.hops[0]}, severity, q.because(r), step.Callee.Key)
 		q.explainAlias(&f, r)
 		if file := q.read.file(q.result.Program, binder.Path); file != nil {
-			f.relateOnce(site{file, binder, binder.Head}, fmt.Sprintf("this clause binds arguments %d and %d", i+1, j+1))
+			f.relateOnce(site{file, binder, binder.Head, nil}, fmt.Sprintf("this clause binds arguments %d and %d", i+1, j+1))
 		}
 		q.report(f)
 		return
@@ -139,47 +139,30 @@ func (q *inquiry) bindsBoth(callee program.PredicateID, i, j int) *program.Claus
 }
 
 // binds reports whether the text of a clause gives a value to something in an argument.
-func (q *inquiry) binds(module program.ModuleID, clause *program.Clause, position, depth int) (found bool) {
+func (q *inquiry) binds(module program.ModuleID, clause *program.Clause, position, depth int) bool {
 	argument := clause.Head.Args[position]
 	if argument.Kind != syntax.Variable || countOccurrences(int(argument.Var), clause.Head) > 1 {
 		return true
 	}
-	if clause.Body == nil {
-		return false
+	for g := range exposedGoals(q.tree(clause, module)) {
+		at := slices.IndexFunc(g.Args, func(t *syntax.Term) bool { return syntax.SameVariable(t, argument) })
+		if at >= 0 && (g.Builtin != nil && mayBind(g.Builtin, at) || g.Predicate != nil && depth > 0 && q.someClauseBinds(g.Predicate.PredicateID, at, depth-1)) {
+			return true
+		}
 	}
-	walkExposed(clause.Body, func(goal *syntax.Term) {
-		at := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return syntax.SameVariable(t, argument) })
-		if found || at < 0 {
-			return
-		}
-		if b := builtins.Lookup(goal.Name, len(goal.Args)); b != nil {
-			found = goal.Is("=", 2) || mayBind(b, at)
-		}
-		if callee := q.result.Program.Resolve(module, program.Key{Name: goal.Name, Arity: len(goal.Args)}).Predicate; callee != nil && depth > 0 {
-			clauses := q.clausesOf(callee.PredicateID)
-			found = slices.ContainsFunc(clauses[:min(len(clauses), maxRoutes)], func(c *program.Clause) bool {
-				return c != clause && q.binds(callee.Module, c, at, depth-1)
-			})
-		}
+	return false
+}
+
+func (q *inquiry) someClauseBinds(callee program.PredicateID, position, depth int) bool {
+	clauses := q.clausesOf(callee)
+	return slices.ContainsFunc(clauses[:min(len(clauses), maxRoutes)], func(c *program.Clause) bool {
+		return position < len(c.Head.Args) && q.binds(callee.Module, c, position, depth)
 	})
-	return found
 }
 
 // mayBind reports whether a built-in can give a value to an argument, rather than test or need it.
 func mayBind(b *builtins.Builtin, position int) bool {
 	effect := b.Arguments[position].Effect
 	needed := slices.ContainsFunc(b.Needs, func(set []int) bool { return len(set) == 1 && set[0] == position })
-	return effect != builtins.Read && effect != builtins.Evaluated && !needed && !isTest(b.Name, len(b.Arguments))
-}
-
-// isTest reports whether a built-in looks at how far its arguments are bound, and never binds them.
-func isTest(name string, arity int) bool {
-	switch name {
-	case "var", "nonvar", "ground", "atom", "atomic", "number", "integer", "float", "rational", "string", "compound",
-		"callable", "is_list", "is_dict", "is_stream", "attvar", "cyclic_term", "acyclic_term":
-		return arity == 1
-	case "==", `\==`, "=@=", `\=@=`, "@<", "@>", "@=<", "@>=", "?=", "subsumes_term":
-		return arity == 2
-	}
-	return false
+	return effect != builtins.Read && effect != builtins.Evaluated && !needed && !b.Does(builtins.Tests)
 }

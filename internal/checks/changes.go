@@ -112,6 +112,7 @@ func (c *Checker) update(p program.Program) {
 		switch {
 		case module == nil || module.Library:
 			delete(c.modules, id)
+			c.uses.Forget(id)
 		case u == nil:
 			u = &moduleUnit{names: newNames()}
 			c.modules[id] = u
@@ -135,7 +136,7 @@ func (c *Checker) update(p program.Program) {
 	}
 	for _, u := range c.units {
 		u.suspect = u.suspect || faces != c.faces
-		if u.names.follow(p, ids) || u.calls != nil && hasAny(u.read.files, paths) {
+		if u.names.follow(c.resolver(p), ids) || u.calls != nil && hasAny(u.read.files, paths) {
 			u.calls = nil
 		}
 	}

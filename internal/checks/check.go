@@ -5,7 +5,6 @@ import (
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
-	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // check is all that is known of one diagnostic code. It sets the functions for what it wants to look at.
@@ -19,9 +18,9 @@ type check struct {
 	// file looks at a file's text, and module at a module among all the others.
 	file   func(*filePass)
 	module func(*modulePass)
-	// predicate looks at each predicate, clause at each clause with a body, and goal at each goal in it.
-	predicate, clause func(*callWalker, *program.Predicate)
-	goal              func(*callWalker, *syntax.Term, *meaning)
+	// predicate looks at each predicate, and goal at each goal that is sure to be one.
+	predicate func(*callWalker, *program.Predicate)
+	goal      func(*callWalker, site)
 	// visit looks at each way in which a predicate is called.
 	visit func(*inquiry, int32, *moduleUnit)
 	// suspect picks variables from the states of a step, in the runs that have the suspicion.

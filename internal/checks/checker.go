@@ -21,6 +21,7 @@ import (
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
 )
@@ -36,6 +37,7 @@ type Checker struct {
 	modules map[program.ModuleID]*moduleUnit
 	reaches map[program.ModuleID]*reachUnit
 	traces  traceCache
+	uses    goals.Cache
 
 	// lastFiles and lastModules are those of the last program, and units has a unit for each of the modules.
 	lastFiles   []*program.File

@@ -128,13 +128,14 @@ func (p shownPath) cyclicTerm() (finding, bool) {
 }
 
 // checkUnification reports `X = f(X)`, which is wrong wherever it stands: it fails, or makes a cycle.
-func (w *callWalker) checkUnification(goal *syntax.Term, _ *meaning) {
-	if !goal.Is("=", 2) || goal.Has(syntax.MadeUp) {
+func (w *callWalker) checkUnification(s site) {
+	goal := s.goal
+	if !goal.Is("=", 2) || s.term.Has(syntax.MadeUp) {
 		return
 	}
 	for i, side := range goal.Args {
 		if v := int(side.Var); side.Kind == syntax.Variable && len(goal.Args[1-i].Args) > 0 && countOccurrences(v, goal.Args[1-i]) > 0 {
-			w.report(cycleFinding(stage{w.clause.at(goal), hop{a: v, b: v}}, diagnostic.Warning, "", program.Key{}, true))
+			w.report(cycleFinding(stage{s, hop{a: v, b: v}}, diagnostic.Warning, "", program.Key{}, true))
 		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 
 	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
@@ -20,52 +22,54 @@ var dependentGoals = check{
 	mayBeMeant: true,
 }
 
-func (w *callWalker) watchParallelGoal(goal *syntax.Term, m *meaning) {
-	// Most systems lack &, so a program that defines it is taken to stand in for the parallel one.
-	if goal.Is("&", 2) || m.predicate == nil && (goal.Is("concurrent", 3) || goal.Name == "concurrent_maplist" && len(goal.Args) > 1) {
-		w.watch(goal, atGoal((*inquiry).dependentGoals))
+func (w *callWalker) watchParallelGoal(s site) {
+	if isParallel(s.goal) {
+		w.watch(s.term, atGoal((*inquiry).dependentGoals))
 	}
+}
+
+// isParallel goes by the name of an operator such as &. Most systems lack it, so a program that defines it is
+// taken to stand in for the parallel one.
+func isParallel(g *goals.Goal) bool {
+	return g.Extra == 0 && (g.Builtin.Does(builtins.Parallel) ||
+		g.Kind == goals.Call && g.Term.Has(syntax.Infix) && builtins.Lookup(g.Term.Name, len(g.Args)).Does(builtins.Parallel))
 }
 
 // parallelParts lists the terms that must be independent of each other. A term that is listed twice goes to
 // several of the goals.
-func parallelParts(goal *syntax.Term) (parts []*syntax.Term) {
-	switch goal.Name {
-	case "&":
-		for _, side := range goal.Args {
-			if side.Is("&", 2) {
-				parts = append(parts, parallelParts(side)...)
-			} else {
-				parts = append(parts, side)
+func parallelParts(g *goals.Goal) (parts []*syntax.Term) {
+	b := builtins.Lookup(g.Term.Name, len(g.Args))
+	if i := b.Position(builtins.Goals); i >= 0 {
+		return elements(g.Args[i])
+	}
+	if b.Arguments[0].Meta == "0" {
+		for _, side := range g.Args {
+			for ; side.Is(b.Name, 2); side = side.Args[1] {
+				parts = append(parts, side.Args[0])
 			}
+			parts = append(parts, side)
 		}
-	case "concurrent":
-		parts = elements(goal.Args[1])
-	default:
-		closure := goal.Args[0].Unqualified()
-		if l, ok := asLambda(closure); ok {
-			closure = l.shared
-		}
-		parts = []*syntax.Term{closure, closure}
-		for _, list := range goal.Args[1:] {
-			for i, element := range elements(list) {
-				if i+2 == len(parts) {
-					parts = append(parts, &syntax.Term{Kind: syntax.Compound})
-				}
-				parts[i+2].Args = append(parts[i+2].Args, element)
+		return parts
+	}
+	parts = []*syntax.Term{g.Args[0], g.Args[0]}
+	for _, list := range g.Args[1:] {
+		for i, element := range elements(list) {
+			if i+2 == len(parts) {
+				parts = append(parts, &syntax.Term{Kind: syntax.Compound})
 			}
+			parts[i+2].Args = append(parts[i+2].Args, element)
 		}
 	}
 	return parts
 }
 
 func (q *inquiry) dependentGoals(p point, s site) {
-	parts := parallelParts(s.term)
+	parts := parallelParts(s.goal)
 	step := p.step()
 	severity, reason := diagnostic.Hint+1, route{}
 	for i, first := range parts {
-		for a := range exposedVariables(first).Intersect(step.Known).All() {
-			for b := range exposedVariables(parts[i+1:]...).Intersect(step.Known).All() {
+		for a := range setOf(sharedOccurrences(first)).Intersect(step.Known).All() {
+			for b := range setOf(sharedOccurrences(parts[i+1:]...)).Intersect(step.Known).All() {
 				if severity == diagnostic.Warning || step.Before.Ground(a) || a != b && !step.Before.MayShare(a, b) {
 					continue
 				}

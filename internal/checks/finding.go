@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -39,14 +40,33 @@ func insertion(offset int32, text string) diagnostic.Edit {
 	return diagnostic.Edit{Span: syntax.Span{Start: offset, End: offset}, Text: text}
 }
 
-// site is a term in its clause and file.
+// site is a term in its clause and file, with the goal that it is or stands in, unless that is the head.
 type site struct {
 	file   *program.File
 	clause *program.Clause
 	term   *syntax.Term
+	goal   *goals.Goal
 }
 
-func (s site) at(term *syntax.Term) site { return site{s.file, s.clause, term} }
+func (s site) at(term *syntax.Term) site { return site{s.file, s.clause, term, s.goal} }
+
+func (s site) atGoal(g *goals.Goal) site { return site{s.file, s.clause, g.Term, g} }
+
+// within finds the goal that a term of the clause is, or else the innermost that it stands in.
+func (s site) within(tree *goals.Goal) site {
+	for g := range tree.All() {
+		if g.Kind != goals.And && (g.Term.ID == s.term.ID || g.Written.ID == s.term.ID) {
+			if s.goal = g; g.Term == s.term && g.Term.Has(syntax.MadeUp) && g.Builtin != nil && !isWrapper(g) && len(g.Parts) > 0 {
+				s.term = g.Parts[0].Written // what the loader has wrapped round a unit test stands for its body
+			} else if g.Term == s.term || g.Written == s.term {
+				break
+			}
+		} else if holds(g.Written, s.term) && (s.goal == nil || s.goal.Term.ID != s.term.ID) {
+			s.goal = g
+		}
+	}
+	return s
+}
 
 func (s site) place() place { return place{s.file.Path, s.term.Span} }
 
@@ -128,8 +148,8 @@ func enumerate(words []string) string {
 	return strings.Join(words[:last], ", ") + " and " + words[last]
 }
 
-// pick chooses between two wordings.
-func pick(condition bool, yes, no string) string {
+// pick chooses between two values.
+func pick[T any](condition bool, yes, no T) T {
 	if condition {
 		return yes
 	}

@@ -7,6 +7,8 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
@@ -17,53 +19,42 @@ var freeVariable = check{
 	explanation: "The goal of `bagof/3`, `setof/3` or `aggregate/3,4` binds a variable, perhaps `_`, that has no `^` and that nothing else uses.",
 	wrong:       "keys(Pairs, Keys) :- setof(Key, member(Key-_, Pairs), Keys).",
 	right:       "keys(Pairs, Keys) :- setof(Key, Value^member(Key-Value, Pairs), Keys).",
-	goal: func(w *callWalker, t *syntax.Term, m *meaning) {
-		if m.predicate == nil && m.defined && groupedGoal(t) > 0 {
-			w.report(freeVariables(w.clause.at(t))...)
+	goal: func(w *callWalker, s site) {
+		if goal, _ := grouping(s.goal); goal != nil {
+			w.report(freeVariables(s, w.tree)...)
 		}
 	},
 }
 
-// groupedGoal is the position of the goal of a predicate that groups its answers, or 0 for any other term.
-func groupedGoal(t *syntax.Term) int {
-	switch {
-	case t.Is("bagof", 3), t.Is("setof", 3), t.Is("aggregate", 3):
-		return 1
-	case t.Is("aggregate", 4):
-		return 2
+// grouping returns the goal whose answers a call groups, or nil, and the variables that it does not group by.
+func grouping(call *goals.Goal) (goal *goals.Goal, quantified abstract.Set) {
+	position := call.Builtin.Position(builtins.Grouping)
+	if position < 0 || len(call.Parts) == 0 || call.Extra > 0 {
+		return nil, nil
 	}
-	return 0
-}
-
-// splitGrouping returns the goal of a grouping call, and the variables that it does not group by.
-func splitGrouping(call *syntax.Term) (goal *syntax.Term, quantified abstract.Set) {
-	position := groupedGoal(call)
-	goal, quantified = call.Args[position], variablesOf(call.Args[:position]...)
-	for goal.Is("^", 2) || goal.Is(":", 2) {
-		goal, quantified = goal.Args[1], quantified.Union(variablesOf(goal.Args[0]))
+	goal, quantified = call.Parts[0], variablesOf(call.Args[:position]...)
+	for ; goal.Kind == goals.Qualified || goal.Kind == goals.Apply && goal.Term.Is("^", 2); goal = goal.Parts[0] {
+		quantified = quantified.Union(variablesOf(goal.Term.Args[0]))
 	}
 	return goal, quantified
 }
 
-func freeVariables(s site) []finding {
-	goal, settled := splitGrouping(s.term)
-	around := surround(s.clause.Body, s.term)
-	elsewhere := slices.Concat(around.before, around.after, around.beyond, around.beside,
-		[]*syntax.Term{s.clause.Head, s.term.Args[len(s.term.Args)-1]})
-	var free []*syntax.Term
+func freeVariables(s site, tree *goals.Goal) []finding {
+	goal, settled := grouping(s.goal)
 	// A variable that the goal cannot bind splits nothing: those in \+, in findall/3 or in an inner template.
-	walkExposed(goal, func(t *syntax.Term) {
-		if groupedGoal(t) > 0 {
-			_, inner := splitGrouping(t)
-			settled = settled.Union(inner)
-		}
-		if v := int(t.Var); t.Kind == syntax.Variable && t != goal && !settled.Has(v) && s.name(v) != "" {
+	for g := range exposedGoals(goal) {
+		_, inner := grouping(g)
+		settled = settled.Union(inner)
+	}
+	var free []*syntax.Term
+	for t := range sharedOccurrences(exposedTerms(goal)...) {
+		if v := int(t.Var); t != goal.Term && !settled.Has(v) && s.name(v) != "" && holds(s.term, t) {
 			settled = settled.Union(abstract.SetOf(v))
-			if !usedIn(v, elsewhere) {
+			if !usedElsewhere(v, s, tree) {
 				free = append(free, t)
 			}
 		}
-	})
+	}
 	if free == nil {
 		return nil
 	}
@@ -84,12 +75,14 @@ func freeVariables(s site) []finding {
 	}
 	prefix := strings.Join(marks, "")
 	severity := diagnostic.Warning
-	if slices.ContainsFunc(around.enclosing, func(t *syntax.Term) bool { return sealedArguments(t) > 1 || groupedGoal(t) > 0 }) {
+	if enclosing(s.goal, func(g *goals.Goal) bool {
+		return roles(g)&(builtins.Undone|builtins.Grouping) != 0 && roles(g)&(builtins.Negated|builtins.Once) == 0
+	}) != nil {
 		severity = diagnostic.Information // the clause goes on to collect every group, which may be the aim
 	}
 	f := s.finding(severity, fmt.Sprintf(
 		"%s/%d gives a separate answer for each value of %s, which nothing else uses, so each answer covers only some solutions. %s %s before the goal, or use %s.",
-		s.term.Name, len(s.term.Args), enumerate(names), pick(edits == nil, "Write", "Name it and write"), prefix,
+		s.term.Name, len(s.goal.Args), enumerate(names), pick(edits == nil, "Write", "Name it and write"), prefix,
 		pick(s.term.Name == "aggregate", "aggregate_all", "findall/3")))
 	for _, t := range free {
 		f.relate(s.at(t), s.name(int(t.Var))+" splits the solutions")
@@ -98,27 +91,29 @@ func freeVariables(s site) []finding {
 	return []finding{f}
 }
 
-// usedIn reports whether a variable occurs in terms, other than as the private variable of another grouping.
-func usedIn(v int, terms []*syntax.Term) (used bool) {
-	for _, term := range terms {
-		if term != nil {
-			term.Walk(func(t *syntax.Term) bool {
-				if groupedGoal(t) > 0 {
-					if _, private := splitGrouping(t); private.Has(v) {
-						return false
-					}
-				}
-				used = used || t.Kind == syntax.Variable && int(t.Var) == v
-				return !used
-			})
+// usedElsewhere reports whether a variable occurs beside a grouping, other than as the private variable of another.
+func usedElsewhere(v int, s site, tree *goals.Goal) bool {
+	around := surround(s.goal, nil)
+	terms, apart := append(around.beside, s.clause.Head, s.goal.Args[len(s.goal.Args)-1]), []*syntax.Term{s.goal.Parts[0].Written}
+	for _, g := range slices.Concat(around.before, around.after, around.beyond) {
+		terms = append(terms, g.Written)
+	}
+	for g := range tree.All() {
+		if _, private := grouping(g); private.Has(v) && !holds(g.Term, s.term) {
+			apart = append(apart, g.Term)
 		}
 	}
-	return used
+	for t := range occurrences(terms...) {
+		if int(t.Var) == v && !slices.ContainsFunc(apart, func(other *syntax.Term) bool { return holds(other, t) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // quantify puts prefix before the goal of the grouping call at s, in parentheses if ^ would split it.
 func quantify(s site, prefix string) []diagnostic.Edit {
-	goal := s.term.Args[groupedGoal(s.term)]
+	goal := s.goal.Parts[0].Written
 	if goal.Has(syntax.Parenthesised) {
 		if open := strings.TrimRight(s.file.Text[:goal.Start], " \t\r\n"); strings.HasSuffix(open, "(") && !strings.HasSuffix(open, "((") {
 			return []diagnostic.Edit{insertion(int32(len(open))-1, prefix)}

@@ -6,7 +6,8 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/prolog/goals"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // inquiry is the checking of one reach, by one goroutine.
@@ -22,6 +23,7 @@ type inquiry struct {
 	answersFor, calledHere []bool
 	// shown holds the witnesses that already have a way from an entry.
 	shown map[shownAs]bool
+	trees map[*program.Clause]*goals.Goal
 
 	// firstCall and nextCall chain the calls of each visit, as indexes into Reach.Calls plus one.
 	firstCall, nextCall []int32
@@ -74,7 +76,32 @@ func (q *inquiry) siteOf(visit int32, run *facts.Run, id int32) (s site, ok bool
 		return s, false
 	}
 	s.file, s.term = q.read.file(q.result.Program, s.clause.Path), s.clause.Find(id)
-	return s, s.file != nil && s.term != nil
+	if s.file == nil || s.term == nil {
+		return s, false
+	}
+	return s.within(q.tree(s.clause, variant.Predicate.Module)), true
+}
+
+func (q *inquiry) tree(clause *program.Clause, module program.ModuleID) *goals.Goal {
+	tree, known := q.trees[clause]
+	if !known {
+		tree = goals.Tree(q.checker.uses.In(q.result.Program), clause, module)
+		q.trees[clause] = tree
+	}
+	return tree
+}
+
+// pointOf finds the step of a goal, or of the call that runs it.
+func (q *inquiry) pointOf(visit int32, run *facts.Run, g *goals.Goal) (p point, ok bool) {
+	for ; g != nil && !ok; g = g.Parent {
+		if p, ok = q.pointAt(visit, run, g.Term.ID); !ok {
+			p, ok = q.pointAt(visit, run, g.Written.ID)
+		}
+		if g.Parent != nil && !isWrapper(g.Parent) && (g.Parent.IsControl() || g.Parent.Kind == goals.Lambda || g.Extra == 0 && g.Parent.Builtin != nil) {
+			break
+		}
+	}
+	return p, ok
 }
 
 func (q *inquiry) site(p point) (site, bool) { return q.siteOf(p.visit, p.run, p.step().Goal) }
@@ -112,15 +139,13 @@ func (q *inquiry) earlier(p point) (points []point) {
 	var seen abstract.Set
 	s, sourced := q.site(p)
 	if sourced {
-		goals := []*syntax.Term{s.clause.Body}
+		before := []*goals.Goal{q.tree(s.clause, q.variant(p.visit).Predicate.Module)}
 		if p.step().Kind != facts.Exit {
-			around := surround(s.clause.Body, s.term)
-			goals = append(around.before, around.beside...)
+			before = surround(s.goal, nil).before
 		}
-		for _, goal := range goals {
-			if goal != nil {
-				walkExposed(goal, func(t *syntax.Term) { seen.Add(int(t.ID)) })
-			}
+		for g := range exposedGoals(before...) {
+			seen.Add(int(g.Term.ID))
+			seen.Add(int(g.Written.ID))
 		}
 	}
 	for i := p.index - 1; i > 0; i-- {

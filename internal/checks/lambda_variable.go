@@ -7,6 +7,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -19,35 +20,27 @@ var lambdaVariable = check{
 	explanation: "A `>>` lambda has a variable in common with its clause and does not list it in `{…}/`.",
 	wrong:       ":- use_module(library(yall)).\nscale(Factor, Xs, Ys) :- maplist([X, Y]>>(Y = Factor * X), Xs, Ys).",
 	right:       ":- use_module(library(yall)).\nscale(Factor, Xs, Ys) :- maplist({Factor}/[X, Y]>>(Y = Factor * X), Xs, Ys).",
-	goal: func(w *callWalker, t *syntax.Term, _ *meaning) {
-		if _, ok := asLambda(t); ok {
-			if found := lambdaVariables(w.clause.at(t)); found != nil {
-				w.report(found...)
-				w.watchLambda(t)
-			}
+	goal: func(w *callWalker, s site) {
+		if !isCopiedLambda(s.goal) {
+			return
+		}
+		if found := lambdaVariables(s); found != nil {
+			w.report(found...)
+			w.watch(s.term, atGoal((*inquiry).lambdaCall))
 		}
 	},
 }
 
-// lambda is `Shared/Parameters>>Body`, where Shared may be nil.
-type lambda struct{ shared, parameters, body *syntax.Term }
-
-func asLambda(t *syntax.Term) (l lambda, ok bool) {
-	if !t.Is(">>", 2) {
-		return l, false
-	}
-	l = lambda{parameters: t.Args[0], body: t.Args[1]}
-	if l.parameters.Is("/", 2) {
-		l.shared, l.parameters = l.parameters.Args[0], l.parameters.Args[1]
-	}
-	return l, isList(l.parameters)
+func isCopiedLambda(g *goals.Goal) bool {
+	return g != nil && g.Kind == goals.Lambda && g.Term.Name == ">>" && len(g.Parts) > 0
 }
 
-func (l lambda) exposed() []*syntax.Term {
-	if l.shared == nil {
-		return nil
+// parameterList is what stands between the Free/ and the >> of a lambda.
+func parameterList(lambda *syntax.Term) *syntax.Term {
+	if goals.SplitLambda(lambda).Free != nil {
+		return lambda.Args[0].Args[1]
 	}
-	return []*syntax.Term{l.shared}
+	return lambda.Args[0]
 }
 
 // leak is a variable that a lambda has in common with its clause without saying so.
@@ -60,26 +53,25 @@ type leak struct {
 
 // leaks finds the parameters, and the other variables, that the lambda at s has in common with its clause.
 func leaks(s site) (parameters, captured []leak) {
-	l, _ := asLambda(s.term)
-	head, around := s.clause.Head, surround(s.clause.Body, s.term)
+	l, head := goals.SplitLambda(s.term), s.clause.Head
 	// A lambda inside another answers only to that one, which in turn answers to the clause.
-	for _, outer := range around.enclosing {
-		if _, ok := asLambda(outer); ok {
-			head, around = outer.Args[0], surround(outer.Args[1], s.term)
-		}
+	outer := enclosing(s.goal.Parent, isCopiedLambda)
+	if outer != nil {
+		head, outer = outer.Term.Args[0], outer.Parts[0]
 	}
-	earlier := slices.Concat(around.before, []*syntax.Term{head}, around.beside)
+	around := surround(s.goal, outer)
+	earlier, later := slices.Concat(exposedTerms(around.before...), []*syntax.Term{head}, around.beside), exposedTerms(around.after...)
 	// A variable that only a pattern among the parameters has, as in `[X, Tag-X]>>true`, is meant to come from outside.
 	var declared abstract.Set
-	for t := range occurrences(l.parameters) {
-		if slices.Contains(elements(l.parameters), t) || countOccurrences(int(t.Var), s.term) > 1 {
+	for t := range occurrences(l.Parameters...) {
+		if slices.Contains(l.Parameters, t) || countOccurrences(int(t.Var), s.term) > 1 {
 			declared.Add(int(t.Var))
 		}
 	}
-	for v := range variablesOf(s.term).Minus(variablesOf(l.shared)).All() {
-		found := leak{v, exposedOccurrence(v, earlier...), true}
-		if found.outside == nil && !declared.Has(v) && countOccurrences(v, l.body) > 0 {
-			found = leak{v, exposedOccurrence(v, around.after...), false}
+	for v := range variablesOf(s.term).Minus(variablesOf(l.Free)).All() {
+		found := leak{v, sharedOccurrence(v, earlier...), true}
+		if found.outside == nil && !declared.Has(v) && countOccurrences(v, l.Body) > 0 {
+			found = leak{v, sharedOccurrence(v, later...), false}
 		}
 		switch {
 		case found.outside == nil || s.name(v) == "":
@@ -141,26 +133,25 @@ func (f *finding) relateLeaks(s site, all []leak) {
 }
 
 func captureFinding(s site, captured []leak, severity diagnostic.Severity, consequence string) finding {
-	l, _ := asLambda(s.term)
+	l := goals.SplitLambda(s.term)
 	names := leakNames(s, captured)
 	list := strings.Join(names, ", ")
-	advice, edit := "Write {"+list+"}/ before its parameters", insertion(l.parameters.Start, "{"+list+"}/")
-	if l.shared != nil {
-		advice, edit = "Add "+list+" to its {…}/", insertion(l.shared.End-1, pick(len(l.shared.Args) > 0, ", ", "")+list)
+	advice, edit := "Write {"+list+"}/ before its parameters", insertion(parameterList(s.term).Start, "{"+list+"}/")
+	if l.Free != nil {
+		advice, edit = "Add "+list+" to its {…}/", insertion(l.Free.End-1, pick(len(l.Free.Args) > 0, ", ", "")+list)
 	}
 	f := s.finding(severity, fmt.Sprintf("This lambda uses %s of its clause without saying so: %s. %s.",
 		enumerate(names), consequence, advice))
 	f.relateLeaks(s, captured)
-	if l.shared == nil || isBraces(l.shared) && strings.HasSuffix(s.at(l.shared).text(), "}") {
+	if l.Free == nil || l.Free.Name == "{}" && strings.HasSuffix(s.at(l.Free).text(), "}") {
 		f.offer("Share "+enumerate(names)+" with the lambda", edit)
 	}
 	return f
 }
 
 func parameterFinding(s site, parameters []leak, severity diagnostic.Severity) finding {
-	l, _ := asLambda(s.term)
 	names := enumerate(leakNames(s, parameters))
-	f := s.at(l.parameters).finding(severity, fmt.Sprintf(
+	f := s.at(parameterList(s.term)).finding(severity, fmt.Sprintf(
 		"The lambda's %s also used outside it: once the clause has a value there, every call of the lambda must match that value. Rename the %s.",
 		pick(len(parameters) == 1, "parameter "+names+" is", "parameters "+names+" are"), pick(len(parameters) == 1, "parameter", "parameters")))
 	f.relateLeaks(s, parameters)
@@ -178,19 +169,9 @@ func parameterFinding(s site, parameters []leak, severity diagnostic.Severity) f
 	return f
 }
 
-// watchLambda asks for the states at the goal that the lambda is passed to.
-func (w *callWalker) watchLambda(term *syntax.Term) {
-	enclosing := surround(w.clause.clause.Body, term).enclosing
-	if len(enclosing) == 0 {
-		return
-	}
-	id := term.ID
-	w.watch(enclosing[len(enclosing)-1], atGoal(func(q *inquiry, p point, s site) { q.lambdaCall(p, s.at(s.clause.Find(id))) }))
-}
-
 // lambdaCall warns if a real call has a value in a parameter, or waits for one in a variable that is copied.
 func (q *inquiry) lambdaCall(p point, s site) {
-	if _, ok := asLambda(s.term); !ok {
+	if !isCopiedLambda(s.goal) {
 		return
 	}
 	step := p.step()

@@ -8,6 +8,7 @@ import (
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -57,7 +58,7 @@ func (q *inquiry) modeMismatches(visit int32, modes []program.Mode) {
 			continue
 		}
 		s, ok := q.siteOf(edge.From, edge.Run, edge.Goal)
-		if !ok || !worthTracing(s.term, call, modes[0]) {
+		if !ok || s.goal == nil || !worthTracing(unwrapped(s.goal), call, modes[0]) {
 			continue
 		}
 		if p, ok := q.pointAt(edge.From, edge.Run, edge.Goal); ok && p.step().Callee == variant.Predicate {
@@ -67,7 +68,7 @@ func (q *inquiry) modeMismatches(visit int32, modes []program.Mode) {
 }
 
 // worthTracing leaves out the common call whose only fault is a variable that is not proved to be ground.
-func worthTracing(goal *syntax.Term, call abstract.State, mode program.Mode) bool {
+func worthTracing(goal *goals.Goal, call abstract.State, mode program.Mode) bool {
 	for i, a := range mode.Arguments {
 		written := i < len(goal.Args) && goal.Args[i].Kind != syntax.Variable
 		switch {
@@ -99,7 +100,7 @@ func (q *inquiry) checkModes(p point, s site, callee program.PredicateID) {
 		}
 	}
 	// A unit test may break the rules to see the error.
-	if isTestOfError(s.clause) {
+	if s.expects("instantiation_error") {
 		return
 	}
 	argument := mode.Arguments[mildest.position]
@@ -179,6 +180,6 @@ func (q *inquiry) givenAShape(p point, v int) bool {
 			return false
 		}
 		s, ok := q.site(before)
-		return ok && !surround(s.clause.Body, s.term).inBranch
+		return ok && !surround(s.goal, nil).inBranch
 	})
 }

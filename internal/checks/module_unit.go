@@ -66,8 +66,8 @@ func (c *Checker) checkModules(ctx context.Context, p program.Program) (found []
 		}
 	}
 	err = inParallel(ctx, stale, func(u *moduleUnit) {
-		if u.suspect && u.names.refresh(p) || u.calls == nil {
-			u.calls, u.setting = walkCalls(ctx, p, u.module, u.names), 0
+		if u.suspect && u.names.refresh(c.resolver(p)) || u.calls == nil {
+			u.calls, u.setting = walkCalls(ctx, c.resolver(p), u.module, u.names), 0
 		}
 		u.suspect = false
 	})

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -109,7 +110,7 @@ func (m *mutator) reorder(before []*syntax.Term, goal *syntax.Term) {
 		if variablesOf(earlier).Intersect(variablesOf(goal)).Empty() {
 			continue
 		}
-		if isNegation(goal) || goal.Is(`\=`, 2) {
+		if goal.Is(`\+`, 1) || goal.Is("not", 1) || goal.Is(`\=`, 2) {
 			m.swap("nonground-negation", earlier, goal, m.goal)
 		} else if i == len(before)-1 {
 			m.swap("unbound-argument", earlier, goal, m.goal)
@@ -146,7 +147,7 @@ func (m *mutator) mistakeCall(before []*syntax.Term, goal *syntax.Term) {
 }
 
 func (m *mutator) mistakeConstruct(t, head *syntax.Term) {
-	switch l, isLambda := asLambda(t); {
+	switch {
 	case t.Is("is", 2) && t.Args[0].Kind == syntax.Variable:
 		for operand := range occurrences(t.Args[1]) {
 			m.swap("unbound-argument", t.Args[0], operand, m.of)
@@ -159,11 +160,12 @@ func (m *mutator) mistakeConstruct(t, head *syntax.Term) {
 		m.add("repeated-variable", replacement(t, once+", maplist(=(Cell), "+list+")"))
 		m.add("repeated-variable", replacement(t, once+", planted_fill("+list+", Cell)"),
 			insertion(int32(len(m.file.Text)), "\nplanted_fill([], _).\nplanted_fill([X|Xs], X) :- planted_fill(Xs, X).\n"))
-	case isLambda:
-		if l.shared != nil {
-			m.add("lambda-variable", diagnostic.Edit{Span: syntax.Span{Start: l.shared.Start, End: l.parameters.Start}})
+	case t.Is(">>", 2) && goals.SplitLambda(t).Body != nil:
+		l := goals.SplitLambda(t)
+		if l.Free != nil {
+			m.add("lambda-variable", diagnostic.Edit{Span: syntax.Span{Start: l.Free.Start, End: parameterList(t).Start}})
 		}
-		for parameter := range variablesOf(l.parameters).All() {
+		for parameter := range variablesOf(parameterList(t)).All() {
 			for outer := range variablesOf(head).Minus(variablesOf(t)).All() {
 				var edits []diagnostic.Edit
 				for occurrence := range occurrences(t) {

@@ -6,49 +6,39 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 )
 
+// resolver is a program with its names.
+type resolver struct {
+	goals.Names
+	program program.Program
+}
+
+func (c *Checker) resolver(p program.Program) resolver { return resolver{c.uses.In(p), p} }
+
 // meaning is what a name and arity stand for in a module.
 type meaning struct {
-	// predicate is set if the workspace defines it, and otherwise builtin if the catalogue has it.
-	predicate *program.Predicate
-	builtin   *builtins.Builtin
-	defined   bool
-	meta      []string
+	goals.Callee
+	// uses holds how the Predicate runs each argument that was asked about.
+	uses map[int]goals.Use
 
 	// changed is set from a change of meaning until the next walk. walk and use count when it was last needed.
 	changed   bool
 	walk, use int
 }
 
-func meaningOf(p program.Program, id program.PredicateID) (m meaning) {
-	builtin, resolution := builtins.Lookup(id.Name, id.Arity), program.Resolution{}
-	if builtin == nil || !builtin.Protected {
-		resolution = p.Resolve(id.Module, id.Key)
+// become takes up what the name means now, and reports whether that has changed since the last walk.
+func (m *meaning) become(now goals.Callee, names goals.Names) bool {
+	same := m.Callee == now || m.Predicate != nil && now.Predicate != nil && m.Predicate.PredicateID == now.Predicate.PredicateID && m.Predicate.Hash == now.Predicate.Hash
+	for position, use := range m.uses {
+		same = same && names.Use(now.Predicate, position) == use
 	}
-	switch {
-	case resolution.Predicate != nil:
-		return meaning{predicate: resolution.Predicate, defined: true, meta: resolution.Predicate.Meta}
-	case builtin != nil:
-		if slices.ContainsFunc(builtin.Arguments, func(a builtins.Argument) bool { return a.Meta != "" }) {
-			for _, argument := range builtin.Arguments {
-				m.meta = append(m.meta, argument.Meta)
-			}
-		}
-		m.builtin, m.defined = builtin, true
-	// A name with a $ is private to the system, and in no catalogue.
-	case resolution.Library != "", builtins.Autoloaded(id.Name, id.Arity) != "", strings.HasPrefix(id.Name, "$"):
-		m.defined = true
+	if m.Callee, m.changed = now, m.changed || !same; !same {
+		m.uses = nil
 	}
-	return m
-}
-
-func (m *meaning) equals(other *meaning) bool {
-	if m.predicate != nil && other.predicate != nil {
-		return m.predicate.PredicateID == other.predicate.PredicateID && m.predicate.Hash == other.predicate.Hash
-	}
-	return m.predicate == other.predicate && m.builtin == other.builtin && m.defined == other.defined
+	return m.changed
 }
 
 // quietClause is all that the walk of a clause depends on, apart from the meanings of names.
@@ -68,7 +58,7 @@ type qualifier struct {
 // names remembers every name that the checks of one module have looked up, so that an edit elsewhere costs
 // only the look-ups, unless an answer differs.
 type names struct {
-	program    program.Program
+	resolver
 	meanings   map[program.PredicateID]*meaning
 	qualifiers map[qualifier]program.ModuleID
 	// homes holds the meanings that are predicates of the workspace, by their module.
@@ -88,8 +78,7 @@ func newNames() *names {
 func (n *names) lookUp(id program.PredicateID) *meaning {
 	m := n.meanings[id]
 	if m == nil {
-		m = new(meaning)
-		*m = meaningOf(n.program, id)
+		m = &meaning{Callee: n.resolver.Resolve(id.Module, id.Key)}
 		// The name is a part of a file's text, which would otherwise outlive the next edit.
 		id.Name = strings.Clone(id.Name)
 		n.meanings[id] = m
@@ -104,7 +93,23 @@ func (n *names) lookUp(id program.PredicateID) *meaning {
 // Meaning implements witness.Names.
 func (n *names) Meaning(id program.PredicateID) (*program.Predicate, *builtins.Builtin) {
 	m := n.lookUp(id)
-	return m.predicate, m.builtin
+	if m.Library != "" {
+		return nil, m.Builtin
+	}
+	return m.Predicate, m.Builtin
+}
+
+func (n *names) Resolve(module program.ModuleID, key program.Key) goals.Callee {
+	return n.lookUp(program.PredicateID{Module: module, Key: key}).Callee
+}
+
+func (n *names) Use(p *program.Predicate, position int) goals.Use {
+	m, use := n.lookUp(p.PredicateID), n.resolver.Use(p, position)
+	if m.uses == nil {
+		m.uses = map[int]goals.Use{}
+	}
+	m.uses[position] = use
+	return use
 }
 
 // Qualified implements witness.Names.
@@ -118,7 +123,7 @@ func (n *names) Qualified(from program.ModuleID, name string) program.ModuleID {
 }
 
 // refresh looks everything up again, and reports whether any answer differs.
-func (n *names) refresh(p program.Program) (changed bool) {
+func (n *names) refresh(p resolver) (changed bool) {
 	for q, id := range n.qualifiers {
 		if p.Qualified(q.from, q.name) != id {
 			*n = *newNames()
@@ -127,25 +132,22 @@ func (n *names) refresh(p program.Program) (changed bool) {
 	}
 	clear(n.homes)
 	for id, m := range n.meanings {
-		if m.builtin != nil && m.builtin.Protected {
+		if m.Builtin != nil && m.Builtin.Protected {
 			continue
 		}
-		now := meaningOf(p, id)
-		now.changed = m.changed || !now.equals(m)
-		*m, changed = now, changed || now.changed
+		changed = m.become(p.Resolve(id.Module, id.Key), p) || changed
 		n.house(m)
 	}
 	return changed
 }
 
 // follow takes up the new clauses of the predicates in some modules, and reports whether any differ.
-func (n *names) follow(p program.Program, modules []program.ModuleID) (changed bool) {
+func (n *names) follow(p resolver, modules []program.ModuleID) (changed bool) {
 	for _, module := range modules {
 		for _, m := range n.homes[module] {
 			// If the predicate is gone, so is its name, and refresh finds what that means now.
-			if now := predicateIn(p, m.predicate.PredicateID); now != nil {
-				m.changed = m.changed || now.Hash != m.predicate.Hash
-				m.predicate, m.meta, changed = now, now.Meta, changed || m.changed
+			if now := predicateIn(p.program, m.Predicate.PredicateID); now != nil {
+				changed = m.become(goals.Callee{Predicate: now}, p) || changed
 			}
 		}
 	}
@@ -153,8 +155,8 @@ func (n *names) follow(p program.Program, modules []program.ModuleID) (changed b
 }
 
 func (n *names) house(m *meaning) {
-	if m.predicate != nil {
-		n.homes[m.predicate.Module] = append(n.homes[m.predicate.Module], m)
+	if m.Predicate != nil && m.Library == "" {
+		n.homes[m.Predicate.Module] = append(n.homes[m.Predicate.Module], m)
 	}
 }
 
@@ -167,5 +169,5 @@ func (n *names) endWalk() {
 	for module, meanings := range n.homes {
 		n.homes[module] = slices.DeleteFunc(meanings, func(m *meaning) bool { return m.walk != n.walks })
 	}
-	n.program = nil
+	n.resolver = resolver{}
 }

@@ -76,10 +76,11 @@ func (q *inquiry) narrow(variables []int, caller, callee point, position, v int)
 	if q.variant(callee.visit).Kind == facts.Lifted && sourced && position == 0 && slices.Contains(variables, v) && ok && goal.clause == head.clause {
 		return []int{v}
 	}
-	if !ok || !sourced || !goal.term.Unqualified().Is(head.term.Name, len(head.term.Args)) || position >= len(head.term.Args) {
+	call := unwrapped(goal.goal)
+	if !ok || !sourced || call == nil || !head.term.Is(call.Term.Name, len(call.Args)) || position >= len(head.term.Args) {
 		return variables
 	}
-	given, taken := goal.term.Unqualified().Args[position], head.term.Args[position]
+	given, taken := call.Args[position], head.term.Args[position]
 	for given.Is(taken.Name, len(taken.Args)) {
 		i := slices.IndexFunc(taken.Args, func(t *syntax.Term) bool { return countOccurrences(v, t) > 0 })
 		if i < 0 {

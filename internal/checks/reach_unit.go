@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 )
 
@@ -39,7 +40,7 @@ func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found
 	var stale []*inquiry
 	for _, reach := range reaches {
 		if u := c.reaches[reach.Module]; u == nil || u.reach != reach || u.outdated {
-			stale = append(stale, &inquiry{result: result, checker: c, given: given, shown: map[shownAs]bool{}, reachUnit: &reachUnit{
+			stale = append(stale, &inquiry{result: result, checker: c, given: given, shown: map[shownAs]bool{}, trees: map[*program.Clause]*goals.Goal{}, reachUnit: &reachUnit{
 				reach: reach, read: newSources(), visited: map[program.ModuleID]*moduleUnit{}, records: map[*facts.Run]*runRecord{},
 			}})
 		}

@@ -8,6 +8,8 @@ import (
 	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
@@ -24,26 +26,28 @@ var repeatedVariable = check{
 }
 
 // watchFillingGoal watches `maplist(=(Row), Rows)` and its variations. A witness shows the other ways to fill a term.
-func (w *callWalker) watchFillingGoal(goal *syntax.Term, _ *meaning) {
-	if goal.Is("maplist", 2) && filler(goal) != nil {
-		w.watch(goal, atGoal((*inquiry).filledByMaplist))
+func (w *callWalker) watchFillingGoal(s site) {
+	if filler(s.goal) != nil {
+		w.watch(s.term, atGoal((*inquiry).filledByMaplist))
 	}
 }
 
 // filler is the term that a call of maplist/2 unifies with every element, or nil.
-func filler(goal *syntax.Term) *syntax.Term {
-	closure := goal.Args[0].Unqualified()
-	if l, ok := asLambda(closure); ok && (l.body.Is("=", 2) || l.body.Is("true", 0)) {
-		return l.shared
+func filler(g *goals.Goal) *syntax.Term {
+	if !g.Is("maplist", 2) {
+		return nil
 	}
-	if closure.Is("=", 1) {
-		return closure
+	switch closure := unwrapped(g.Parts[0]); {
+	case isCopiedLambda(closure) && (closure.Parts[0].Is("=", 2) || closure.Parts[0].Is("true", 0)):
+		return goals.SplitLambda(closure.Term).Free
+	case closure.Term.Is("=", 1):
+		return closure.Term
 	}
 	return nil
 }
 
 func (q *inquiry) filledByMaplist(p point, s site) {
-	step, element := p.step(), slices.Collect(variablesOf(filler(s.term)).All())
+	step, element := p.step(), slices.Collect(variablesOf(filler(s.goal)).All())
 	if step.After == nil {
 		return
 	}
@@ -114,10 +118,15 @@ func repeatFinding(here stage, severity diagnostic.Severity, container string) f
 		container, name, pick(severity == diagnostic.Warning, "has unbound variables", "may have unbound variables")))
 }
 
+func makesNewVariables(b *builtins.Builtin) bool {
+	i := b.Position(builtins.Built)
+	return i >= 0 && b.Arguments[i].Effect == builtins.Fresh
+}
+
 // certainlyOpen reports whether a route's maker is length/2 or the like, and no goal binds its variables since.
 func (q *inquiry) certainlyOpen(r route) bool {
 	maker := r.maker.step()
-	if maker.Kind != facts.Unify && !(maker.Kind == facts.Builtin && slices.Contains([]string{"length", "functor"}, maker.Callee.Name)) {
+	if maker.Kind != facts.Unify && !(maker.Kind == facts.Builtin && makesNewVariables(builtins.Lookup(maker.Callee.Name, maker.Callee.Arity))) {
 		return false
 	}
 	for _, h := range r.hops {

@@ -40,13 +40,12 @@ func (q *inquiry) inevitable(r route) bool {
 			}
 			continue
 		}
-		around := surround(s.clause.Body, s.term)
-		if around.caught(s.term) {
+		if s.caught("instantiation_error") {
 			return false
 		}
 		// A recursive clause is there to be used: the others only end the recursion.
 		recursive := slices.Contains(h.run.Callees(), variant.Predicate)
-		if !variant.Fails && (around.inBranch || len(variant.Runs) > 1 && !recursive) {
+		if !variant.Fails && (surround(s.goal, nil).inBranch || len(variant.Runs) > 1 && !recursive) {
 			return false
 		}
 	}
@@ -91,13 +90,16 @@ func (q *inquiry) explainAlias(f *finding, r route) {
 
 // relateAliasingClause points to the head that gives one variable to both of the arguments of a call.
 func (f *finding) relateAliasingClause(call stage, callee []*program.Clause, fileAt func(string) *program.File) {
-	goal := call.term.Unqualified()
+	goal := unwrapped(call.goal)
+	if goal == nil {
+		return
+	}
 	i := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return countOccurrences(call.a, t) > 0 })
 	j := slices.IndexFunc(goal.Args, func(t *syntax.Term) bool { return countOccurrences(call.b, t) > 0 })
 	for _, clause := range callee[:min(len(callee), maxRoutes)] {
-		if head := clause.Head; i >= 0 && j >= 0 && i != j && head.Is(goal.Name, len(goal.Args)) {
+		if head := clause.Head; i >= 0 && j >= 0 && i != j && head.Is(goal.Term.Name, len(goal.Args)) {
 			for v := range variablesOf(head.Args[i]).Intersect(variablesOf(head.Args[j])).All() {
-				at := site{fileAt(clause.Path), clause, head}
+				at := site{fileAt(clause.Path), clause, head, nil}
 				f.relateOnce(at, "this clause puts "+at.mention(v)+" into both")
 				return
 			}
@@ -161,8 +163,8 @@ func (f *finding) relateOnce(at site, message string) {
 // atGoal adapts a check of a step to a watch, which names only a goal.
 func atGoal(check func(q *inquiry, p point, s site)) func(*inquiry, int32, *facts.Run, int32) {
 	return func(q *inquiry, visit int32, run *facts.Run, goal int32) {
-		if p, ok := q.pointAt(visit, run, goal); ok {
-			if s, ok := q.site(p); ok {
+		if s, ok := q.siteOf(visit, run, goal); ok {
+			if p, ok := q.pointOf(visit, run, s.goal); ok {
 				check(q, p, s)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -91,7 +92,7 @@ func (c *useCounter) check(s site) (found []finding) {
 	if compiled {
 		c.data(s.clause.Head)
 		if s.clause.Body != nil {
-			c.goal(s.clause.Body)
+			c.goal(goals.Read(unresolved{}, s.clause.Body, "user", nil, 0))
 		}
 	}
 	// The source decides what occurs once, since a translation may repeat or drop a variable.
@@ -158,45 +159,54 @@ func (c *useCounter) data(term *syntax.Term) {
 	}
 }
 
-func (c *useCounter) goal(t *syntax.Term) {
-	for isSequence(t) {
-		c.goal(t.Args[0])
-		t = t.Args[1]
-	}
-	switch start := len(c.introduced); {
-	case isChoice(t):
-		left := c.branch(t.Args[0])
+// unresolved is the scope of the compiler, which counts variables without knowing what any name means.
+type unresolved struct{}
+
+func (unresolved) Resolve(program.ModuleID, program.Key) goals.Callee { return goals.Callee{} }
+
+func (unresolved) Qualifier(from program.ModuleID, name *syntax.Term) program.ModuleID {
+	return pick(name.Kind == syntax.Atom, from, "")
+}
+
+func (c *useCounter) goal(g *goals.Goal) {
+	switch start, last := len(c.introduced), len(g.Parts)-1; {
+	case g.Kind == goals.And, g.Kind == goals.If && last == 1:
+		for _, part := range g.Parts {
+			c.goal(part)
+		}
+	case g.Kind == goals.Or, g.Kind == goals.If:
+		left := c.branch(g.Parts[:last]...)
 		saved := make([]use, len(left))
 		for i, v := range left {
 			saved[i] = c.uses[v]
 			c.uses[v].onPath, c.uses[v].lonely = 0, nil
 		}
-		c.branch(t.Args[1])
+		c.branch(g.Parts[last])
 		for i, v := range left {
 			u := &c.uses[v]
 			u.onPath, u.lonely = max(u.onPath, saved[i].onPath), append(saved[i].lonely, u.lonely...)
 		}
-	case t.Is(`\+`, 1):
-		c.goal(t.Args[0])
+	case g.Kind == goals.Not:
+		c.goal(g.Parts[0])
 		for _, v := range c.introduced[start:] {
 			if u := &c.uses[v]; u.onPath == 1 && u.negated == nil {
 				u.negated = u.last
 			}
 		}
 		c.introduced = c.introduced[:start] // the compiler no longer counts them as the branch's own
-	case t.Is("$", 1):
-		c.goal(t.Args[0])
-	case t.Is(":", 2) && t.Args[0].Kind == syntax.Atom:
-		c.goal(t.Args[1])
+	case g.Term.Is("$", 1):
+		c.goal(goals.Read(unresolved{}, g.Args[0], g.Module, nil, 0))
 	default:
-		c.data(t)
+		c.data(g.Term)
 	}
 }
 
 // branch counts one side of a disjunction, and returns the variables that it introduces.
-func (c *useCounter) branch(t *syntax.Term) []int32 {
+func (c *useCounter) branch(parts ...*goals.Goal) []int32 {
 	start := len(c.introduced)
-	c.goal(t)
+	for _, part := range parts {
+		c.goal(part)
+	}
 	for _, v := range c.introduced[start:] {
 		if u := &c.uses[v]; u.onPath == 1 && (u.lonely == nil || u.lonely[len(u.lonely)-1] != u.last) {
 			u.lonely = append(u.lonely, u.last)

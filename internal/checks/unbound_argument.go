@@ -8,6 +8,7 @@ import (
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -69,7 +70,7 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 			continue
 		}
 		severity := q.severityAlong(r)
-		if origin := stages[len(stages)-1]; len(r.hops) > 1 && isGuarded(origin.site) {
+		if origin := stages[len(stages)-1]; len(r.hops) > 1 && origin.caught("instantiation_error") {
 			severity = diagnostic.Information
 		}
 		// Which clause a call takes is then known least of all. A witness shows it where it can be told.
@@ -92,24 +93,22 @@ func (p shownPath) unboundArgument() (finding, bool) {
 	f := lack.finding(p.severity())
 	p.explain(&f, lack.passes, nil)
 	if origin := p.origin(); origin.a >= 0 {
-		for _, goal := range slices.Backward(surround(origin.clause.Body, origin.term).before) {
-			if at := exposedOccurrence(origin.a, goal); at != nil {
-				f.relateOnce(origin.at(at), "this "+pick(p.Certain, "leaves", "can leave")+" a variable unbound")
-				break
-			}
+		if at := sharedOccurrence(origin.a, exposedTerms(surround(origin.goal, nil).before...)...); at != nil {
+			f.relateOnce(origin.at(at), "this "+pick(p.Certain, "leaves", "can leave")+" a variable unbound")
 		}
 	}
 	return f, !expectsError(p.stages)
 }
 
 // checkReassignment reports `N is N + 1`, which raises an error if N is unbound, and otherwise fails.
-func (w *callWalker) checkReassignment(goal *syntax.Term, _ *meaning) {
+func (w *callWalker) checkReassignment(s site) {
+	goal := s.goal
 	if !goal.Is("is", 2) {
 		return
 	}
 	result, sum := goal.Args[0], goal.Args[1]
 	if sum.Is("+", 2) && syntax.SameVariable(result, sum.Args[1]) || (sum.Is("+", 2) || sum.Is("-", 2)) && syntax.SameVariable(result, sum.Args[0]) && sum.Args[1].Name != "0" {
-		s, name := w.clause.at(goal), w.clause.mention(int(result.Var))
+		name := s.mention(int(result.Var))
 		w.report(s.finding(diagnostic.Warning, fmt.Sprintf(
 			"%s is on both sides of is/2. Without a value it raises an instantiation error, and a value that it has never changes. Use a new variable, as in %s is %s.",
 			name, s.freshNames()(name), s.at(sum).excerpt())))
@@ -120,13 +119,8 @@ func (w *callWalker) checkReassignment(goal *syntax.Term, _ *meaning) {
 // expectsError reports whether a clause on the way names the error, as a test or a handler does.
 func expectsError(stages []stage) bool {
 	return slices.ContainsFunc(stages, func(s stage) bool {
-		return mentions(s.clause.Source.Term, "instantiation_error") || isTestOfError(s.clause) ||
-			s.name(s.a) == "_" && surround(s.clause.Body, s.term).caught(s.term)
+		return s.expects("instantiation_error") || s.name(s.a) == "_" && s.caught("instantiation_error")
 	})
-}
-
-func isTestOfError(clause *program.Clause) bool {
-	return clause.Head == nil && (mentions(clause.Source.Term, "error") || mentions(clause.Source.Term, "throws"))
 }
 
 // needsOneOf reports whether a value for any one of the missing variables would do.
@@ -149,8 +143,8 @@ type lack struct {
 }
 
 func (l lack) isBuiltin(s stage) bool {
-	goal := s.term.Unqualified()
-	return s.term == l.stages[0].term && (goal.Is(l.builtin.Name, l.builtin.Arity) || goal.Kind == syntax.Variable)
+	goal := unwrapped(s.goal)
+	return s.term == l.stages[0].term && goal != nil && (goal.Is(l.builtin.Name, l.builtin.Arity) || goal.Kind == goals.Variable)
 }
 
 func (l lack) passes(s stage) string {

@@ -9,6 +9,7 @@ import (
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -21,6 +22,7 @@ var unknownPredicate = check{
 	explanation: "Nothing defines or imports the predicate that a goal or a closure calls.",
 	wrong:       "greet(Name) :- print(Name).\nmain :- greet(ann, bob).",
 	right:       "greet(Name) :- print(Name).\nmain :- greet(ann), greet(bob).",
+	goal:        (*callWalker).noteCall,
 	module:      func(p *modulePass) { p.report(unknownPredicates(p.program, p.unit, p.all)...) },
 }
 
@@ -38,35 +40,43 @@ type expectations struct {
 	open bool
 }
 
-// expect reports whether the goal is of a kind that suggests anything.
-func (e *expectations) expect(goal *syntax.Term) bool {
-	if len(goal.Args) == 0 {
-		return false
-	}
-	subject := goal.Args[0].Unqualified()
-	switch goal.Name {
-	case "consult", "load_files", "ensure_loaded", "use_module", "load_foreign_library", "compile_aux_clauses":
-		e.open = true
-	case "assert", "asserta", "assertz", "retract", "retractall":
-		if subject.Is(":-", 2) {
-			subject = subject.Args[0].Unqualified()
+// noteCall records a call that nothing defines, or one that suggests what may be defined as the program runs.
+func (w *callWalker) noteCall(s site) {
+	g := s.goal
+	switch b := g.Builtin; {
+	case g.Kind != goals.Call:
+		return
+	case b.Does(builtins.Loads):
+		w.open = true
+	case b.Does(builtins.AddsClauses|builtins.RemovesClauses) && len(g.Args) > 0 && b.Position(builtins.Clause|builtins.Head) == 0:
+		if head := headOfClause(g.Args[0]); head.Callable() {
+			w.expectName(head.Name)
+		} else if b.Does(builtins.AddsClauses) {
+			w.open = true
 		}
-		if subject.Callable() {
-			e.expectName(subject.Name)
-		} else if goal.Name[0] == 'a' {
-			e.open = true
-		}
-	case "current_predicate", "predicate_property", "dynamic", "thread_local", "abolish", "$c_current_predicate":
-		goal.Walk(func(t *syntax.Term) bool {
+	case b.Does(builtins.Reflects | builtins.Declares | builtins.RemovesClauses):
+		g.Term.Walk(func(t *syntax.Term) bool {
 			if t.Callable() {
-				e.expectName(t.Name)
+				w.expectName(t.Name)
 			}
 			return true
 		})
+	// A name with a $ is private to the system, and in no catalogue. A lambda that may be data calls nothing.
+	case g.Known(), g.Module == "", s.term.Has(syntax.MadeUp), isList(s.term), strings.HasPrefix(s.term.Name, "$"),
+		enclosing(g, func(g *goals.Goal) bool { return g.Doubtful }) != nil:
+		return
 	default:
-		return false
+		w.undefined = append(w.undefined, undefinedCall{s, program.PredicateID{Module: g.Module, Key: g.Key()}})
 	}
-	return true
+	w.notes++
+}
+
+// headOfClause is the head of a clause that a goal adds or removes.
+func headOfClause(clause *syntax.Term) *syntax.Term {
+	if clause = clause.Unqualified(); clause.Is(":-", 2) {
+		return clause.Args[0].Unqualified()
+	}
+	return clause
 }
 
 func (e *expectations) expectName(name string) {
@@ -84,10 +94,8 @@ func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (fou
 	guesses := map[program.PredicateID]guess{}
 	for _, call := range u.undefined {
 		target := p.Module(call.callee.Module)
-		if target == nil || target.Library || target.Incomplete || u.module.Incomplete || call.clause.Conditional {
-			continue
-		}
-		if isOptional(p, target, call.callee.Key) {
+		// Any library may add hooks to the module prolog.
+		if target == nil || target.Library || target.Name == "prolog" || target.Incomplete || u.module.Incomplete || call.clause.Conditional {
 			continue
 		}
 		g, ok := guesses[call.callee]
@@ -126,39 +134,28 @@ func grammarAdvice(p program.Program, call undefinedCall) string {
 	other := call.callee
 	if call.term.Has(syntax.NonTerminal) {
 		other.Arity -= 2
-		if m := meaningOf(p, other); m.defined && (m.predicate == nil || !m.predicate.Grammar) {
+		if m := goals.Resolve(p, other.Module, other.Key); m.Known() && (m.Predicate == nil || !m.Predicate.Grammar) {
 			return "A grammar rule adds two arguments to each goal: to call " + indicator(other.Key) + ", put it in { }."
 		}
 		return ""
 	}
 	for extra := 1; extra <= 2; extra++ {
 		other.Arity++
-		if defined := meaningOf(p, other).predicate; defined != nil && defined.Grammar {
+		if defined := goals.Resolve(p, other.Module, other.Key).Predicate; defined != nil && defined.Grammar {
 			return indicator(other.Key) + " is a grammar rule: call it through phrase/2."
 		}
 	}
 	return ""
 }
 
-// isOptional reports whether a predicate may come from a part of SWI-Prolog that no catalogue covers.
-func isOptional(p program.Program, target *program.Module, key program.Key) bool {
-	switch key.Name {
-	// The graphics library XPCE adds these if it is installed.
-	case "new", "send", "get", "free", "pce_dispatch", "gtrace", "guitracer", "noguitracer", "gspy", "gdebug", "gxref",
-		"prolog_ide", "start_emacs", "emacs", "manpce":
-		return p.Arities(target.ID, key.Name) == nil
-	}
-	return target.Name == "prolog" // any library may add hooks to it
-}
-
 // isGuarded reports whether the clause is ready for the call to be undefined.
 func isGuarded(call site) bool {
-	if mentions(call.clause.Source.Term, "existence_error") && call.clause.Head == nil {
-		return true // a unit test of the error itself
+	for catch, catcher := range catchers(call.goal) {
+		if mentions(catcher, "existence_error") || takes(catcher, "existence_error") && unwrapped(catch.Parts[0]) == call.goal {
+			return true
+		}
 	}
-	return slices.ContainsFunc(surround(call.clause.Body, call.term).enclosing, func(t *syntax.Term) bool {
-		return isCatch(t) && (t.Args[0].Unqualified() == call.term || mentions(t.Args[1], "existence_error"))
-	})
+	return call.clause.Head == nil && call.expects("existence_error")
 }
 
 // guess is what the rest of the workspace says about an undefined predicate.

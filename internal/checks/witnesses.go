@@ -7,6 +7,7 @@ import (
 	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -31,11 +32,11 @@ func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) bool 
 	for _, each := range found {
 		path := shownPath{Witness: each}
 		for _, step := range each.Steps {
-			at := site{w.read.file(w.names.program, step.Clause.Path), step.Clause, step.Goal}
+			at := w.headOf(step.Clause).at(step.Goal).within(goals.Tree(w.names, step.Clause, step.Module))
 			path.stages = append(path.stages, stage{at, hop{a: step.A, b: step.B}})
 		}
 		if each.Entered != nil {
-			path.inside = site{w.read.file(w.names.program, each.Entered.Path), each.Entered, each.Entered.Head}
+			path.inside = w.headOf(each.Entered)
 		}
 		w.current = registry[slices.IndexFunc(registry, func(c *check) bool { return c.shown != nil && c.witness == each.Kind })]
 		if f, ok := w.current.shown(path); ok {

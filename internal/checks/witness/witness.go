@@ -53,6 +53,7 @@ type Witness struct {
 // does, and -1 if none does. For Repeat they are the repeated term and the term that it fills.
 type Step struct {
 	Clause *program.Clause
+	Module program.ModuleID
 	Goal   *syntax.Term
 	A, B   int
 	// Inside is set if the culprit is only a part of the value of A.
@@ -158,7 +159,7 @@ func (s *Search) witness(kind Kind, c scope, callee program.Key, target *cell) W
 	w := Witness{Kind: kind, Callee: callee, Certain: s.forks == 0 && !s.redone}
 	for f, goal := c.frame, c.at; f != nil; f, goal = f.caller, f.call {
 		if f.clause.Path != "" {
-			step := Step{Clause: f.clause, Goal: goal}
+			step := Step{Clause: f.clause, Module: f.module, Goal: goal}
 			step.A, step.B, w.Maker = s.leadingTo(target, term{goal, f})
 			step.Inside = step.A >= 0 && resolve(f.cells[step.A].variable()).Kind != syntax.Variable
 			w.Steps = append(w.Steps, step)

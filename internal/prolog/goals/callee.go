@@ -92,11 +92,22 @@ type Names interface {
 }
 
 // In returns the names of a program. They are safe for concurrent use.
-func In(p program.Program) Names { return &programNames{program: p} }
+func In(p program.Program) Names { return new(Cache).In(p) }
+
+// Cache keeps what was inferred of one state of a program for the next. The zero value is ready.
+type Cache struct {
+	uses sync.Map // program.ModuleID → *Uses
+}
+
+// In returns the names of a program. They are safe for concurrent use.
+func (c *Cache) In(p program.Program) Names { return &programNames{p, c} }
+
+// Forget frees what is known of a module that is gone.
+func (c *Cache) Forget(module program.ModuleID) { c.uses.Delete(module) }
 
 type programNames struct {
 	program program.Program
-	uses    sync.Map // program.ModuleID → *Uses
+	*Cache
 }
 
 func (n *programNames) Resolve(module program.ModuleID, key program.Key) Callee {

@@ -143,6 +143,9 @@ func (b *builder) completeArgument(g *Goal, i int) {
 		}
 	case isGoal:
 		add(b.argument(t, use.Specifier, module))
+	case t.Is(">>", 2) && SplitLambda(t).Body != nil:
+		use.Doubtful = true
+		add(b.goal(t, "", nil, len(SplitLambda(t).Parameters)))
 	}
 }
 
