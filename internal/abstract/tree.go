@@ -7,6 +7,8 @@ type Tree struct {
 	Var  int
 	Name string
 	Args []*Tree
+	// Exact is the same term with nothing left out, if that is small.
+	Exact *Tree
 }
 
 // TreeKind tells what a Tree is.
@@ -19,6 +21,11 @@ const (
 	Compound
 	// SomeGround is a ground term whose structure is not kept, so that it may unify with any other tree.
 	SomeGround
+	// An Exact tree has these in the place of Constant. Number is any number but an integer.
+	Atom
+	Integer
+	Number
+	String
 )
 
 // Opaque starts the name of a Compound that stands for any bound term with just its variables, as often.

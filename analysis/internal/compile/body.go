@@ -35,7 +35,7 @@ func (c *compiler) node(g *goals.Goal) *Goal {
 		}
 		return and(parts...)
 	case goals.Or:
-		return or(c.branch(g.Parts[0]), c.branch(g.Parts[1]))
+		return &Goal{Op: Or, Written: true, Subgoals: []*Goal{c.branch(g.Parts[0]), c.branch(g.Parts[1])}}
 	case goals.If:
 		return c.conditional(g)
 	case goals.Not:
@@ -73,7 +73,7 @@ func (c *compiler) branch(g *goals.Goal) *Goal {
 
 func (c *compiler) conditional(source *goals.Goal) *Goal {
 	g := c.alternative(func() *Goal {
-		return &Goal{Op: If, Subgoals: []*Goal{c.sealed(source.Parts[0]), c.node(source.Parts[1])}}
+		return &Goal{Op: If, Written: true, Soft: source.Soft, Subgoals: []*Goal{c.sealed(source.Parts[0]), c.node(source.Parts[1])}}
 	})
 	last := operation(Fail)
 	if len(source.Parts) > 2 {
@@ -104,7 +104,7 @@ func (c *compiler) at(source call, kind facts.StepKind, g *Goal) *Goal {
 	if g.Op != Call && g.Op != UnknownCall && g.Op != Unify || g.Site != nil || len(args) != len(source.args) {
 		args = make([]*term, len(source.args))
 		for i, arg := range source.args {
-			args[i] = c.shown(arg)
+			args[i] = c.withExact(c.shown(arg), arg)
 		}
 	}
 	if g.Site != nil || len(g.Subgoals) > 0 && g.Op != And {

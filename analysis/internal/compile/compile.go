@@ -105,7 +105,7 @@ func (c *compiler) sourceClause(source *program.Clause, closures []*closure, dep
 			body = append(body, operation(Maybe), c.same(received.view(), c.data(arg, module)))
 		} else if c.clause.Head[i] == nil {
 			c.scan(arg, module)
-			c.clause.Head[i] = convert(arg, depth)
+			c.clause.Head[i] = c.withExact(convert(arg, depth), arg)
 		}
 	}
 	if source.Body != nil {

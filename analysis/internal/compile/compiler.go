@@ -89,7 +89,7 @@ func (c *compiler) newVariable(at *syntax.Term) *syntax.Term {
 // data converts a term that the program may store, return or take apart.
 func (c *compiler) data(t *syntax.Term, module program.ModuleID) *term {
 	c.scan(t, module)
-	return convert(t, groundDepth)
+	return c.withExact(convert(t, groundDepth), t)
 }
 
 func (c *compiler) allData(terms []*syntax.Term, module program.ModuleID) []*term {

@@ -63,6 +63,8 @@ type Goal struct {
 	Certain bool
 	// Postponed marks a Not whose goal may run at any later time.
 	Postponed bool
+	// Written marks an Or or an If that some clause has as such, and Soft an If that is written with *->.
+	Written, Soft bool
 
 	*Equation
 	*CallSite
