@@ -11,6 +11,7 @@ import (
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/analysis/internal/entries"
 	"prolog-shlsp/analysis/internal/solve"
+	"prolog-shlsp/analysis/internal/witness"
 	"prolog-shlsp/domains"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
@@ -52,12 +53,16 @@ type choices struct {
 // memo is all that is kept between analyses.
 type memo struct {
 	choices
-	linker *compile.Linker
-	solver *solve.Solver
-	finder *entries.Finder
+	searcher  searcher
+	linker    *compile.Linker
+	solver    *solve.Solver
+	finder    *entries.Finder
+	witnesses *witness.Finder
+	// program is the one that the linker is at.
+	program program.Program
 	// freshSize is its size after the first analysis of the whole program, and 0 before.
-	freshSize int
-	used      bool
+	freshSize      int
+	used, searched bool
 }
 
 // New returns an engine that has analysed nothing yet.
@@ -76,7 +81,7 @@ func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, e
 		cmp.Or(request.Settings.Trees, "finite"), request.Settings.OmegaBound,
 	}
 	request.Workers = cmp.Or(request.Workers, runtime.GOMAXPROCS(0))
-	if e.memo == nil || e.memo.choices != chosen || e.memo.solver.Overflowed() || !e.memo.linker.Update(request.Program) {
+	if e.memo == nil || e.memo.choices != chosen || e.memo.solver.Overflowed() || !e.memo.update(request.Program) {
 		if err := e.reset(chosen, request.Program); err != nil {
 			return nil, err
 		}
@@ -115,11 +120,35 @@ func (e *Engine) reset(chosen choices, p program.Program) error {
 		return err
 	}
 	matches := chosen.backward != "mgu"
-	m := &memo{choices: chosen, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches)}
+	m := &memo{choices: chosen, searcher: searcher{e}, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches)}
 	m.finder = entries.NewFinder(m.linker, m.solver)
-	m.linker.Update(p)
+	m.witnesses = witness.NewFinder(m.linker)
+	m.update(p)
 	e.memo = m
 	return nil
+}
+
+func (m *memo) update(p program.Program) bool {
+	m.program = p
+	return m.linker.Update(p)
+}
+
+// searcher looks for witnesses in the code of an engine.
+type searcher struct{ *Engine }
+
+func (e searcher) Witnesses(ctx context.Context, p program.Program, modules []*program.Module) (map[program.ModuleID][]facts.Witness, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.memo.program != p && !e.memo.update(p) {
+		if err := e.reset(e.memo.choices, p); err != nil {
+			return nil, err
+		}
+	}
+	// What only the search has needed is no leftover of edits.
+	if m, size := e.memo, e.memo.size(); m.freshSize > 0 && !m.searched {
+		defer func() { m.freshSize, m.searched = m.freshSize+m.size()-size, true }()
+	}
+	return e.memo.witnesses.Find(ctx, p, modules)
 }
 
 func (m *memo) size() int { return m.linker.Size() + m.solver.Size() }
@@ -144,5 +173,6 @@ func (m *memo) analyze(ctx context.Context, request Request) (*facts.Result, err
 		m.freshSize = m.size()
 	}
 	result.Domain, result.Backward, result.Trees, result.Analysed = m.domain, m.backward, m.trees, m.solver.Analysed()-analysed
+	result.Searcher = m.searcher
 	return result, nil
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -22,7 +21,7 @@ var aliasedArguments = check{
 	wrong:       "corners(point(X), point(X)).\nplace(point(0), point(9)).\nmain :- corners(Low, High), place(Low, High).",
 	right:       "corners(point(_), point(_)).\nplace(point(0), point(9)).\nmain :- corners(Low, High), place(Low, High).",
 	suspicion:   facts.SharedArguments, suspect: hiddenAliases, examine: (*inquiry).aliasedArguments,
-	witness: witness.Alias, shown: shownPath.aliasedArguments,
+	shown:      onWitness{facts.Alias: shownPath.aliasedArguments},
 	mayBeMeant: true, yieldsTo: []*check{&cyclicTerm},
 }
 

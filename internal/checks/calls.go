@@ -4,11 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
-	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // calls is what a walk over all goals of a module finds, closures and grammar bodies included.
@@ -25,8 +23,7 @@ type callWalker struct {
 	*calls
 	reporter
 	names    *names
-	wasQuiet map[quietClause]quietWalk
-	search   *witness.Search
+	wasQuiet map[quietClause][]*meaning
 	clause   site
 	// predicate and tree are those of the clause.
 	predicate *program.Predicate
@@ -36,13 +33,13 @@ type callWalker struct {
 }
 
 // walkCalls returns nil if ctx ends first.
-func walkCalls(ctx context.Context, p resolver, module *program.Module, known *names) *calls {
+func walkCalls(ctx context.Context, result *facts.Result, p resolver, u *moduleUnit) *calls {
+	module, known := u.module, u.names
 	w := callWalker{
 		calls: &calls{read: newSources(), watched: map[uint64][]watch{}},
-		names: known, wasQuiet: known.quiet, search: searches.Get().(*witness.Search),
+		names: known, wasQuiet: known.quiet,
 	}
-	defer searches.Put(w.search)
-	known.resolver, known.quiet = p, make(map[quietClause]quietWalk, len(known.quiet))
+	known.resolver, known.quiet = p, make(map[quietClause][]*meaning, len(known.quiet))
 	known.walks++
 	walk := func(clauses []*program.Clause, predicate *program.Predicate) {
 		modes := hashOfModes(predicate)
@@ -65,6 +62,9 @@ func walkCalls(ctx context.Context, p resolver, module *program.Module, known *n
 			}
 		})
 	}
+	for _, witness := range u.witnesses {
+		contained(string(module.ID), func() { w.showWitness(result, witness) })
+	}
 	if ctx.Err() != nil {
 		known.quiet = w.wasQuiet
 		return nil
@@ -79,17 +79,15 @@ func (w *callWalker) headOf(clause *program.Clause) site {
 	return site{w.read.file(w.names.program, clause.Path), clause, clause.Head, nil}
 }
 
-// walkClause checks the current clause, but not for what it lacked last time if nothing that it calls has changed.
+// walkClause checks the current clause, unless it gave nothing last time and nothing that it calls has changed.
 func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
 	known := w.names
-	last, quiet := w.wasQuiet[key]
-	if quiet = quiet && !slices.ContainsFunc(last.used, func(m *meaning) bool { return m.changed }); quiet {
-		for _, m := range last.used {
+	if used, quiet := w.wasQuiet[key]; quiet && !slices.ContainsFunc(used, func(m *meaning) bool { return m.changed }) {
+		for _, m := range used {
 			m.walk = known.walks
 		}
-		if known.quiet[key] = last; !last.noted {
-			return
-		}
+		known.quiet[key] = used
+		return
 	}
 	known.uses++
 	known.used = known.used[:0]
@@ -106,19 +104,17 @@ func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
 		})
 		return true
 	})
-	if quiet || predicate.Rewritten {
-		return
-	}
-	if noted := w.notes+len(w.findings) > before; !w.searchClause(predicate.Module, documentedOutputs(predicate)) {
-		known.quiet[key] = quietWalk{slices.Clone(known.used), noted}
+	if w.notes+len(w.findings) == before {
+		known.quiet[key] = slices.Clone(known.used)
 	}
 }
 
-func (w *callWalker) watch(goal *syntax.Term, examine func(*inquiry, int32, *facts.Run, int32)) {
-	hash := w.clause.clause.Hash
+// watchIn asks for a look at the states of a goal, in each run of its clause.
+func (w *callWalker) watchIn(s site, examine func(*inquiry, int32, *facts.Run, int32)) {
+	hash := s.clause.Hash
 	w.notes++
 	// Clauses that differ only in their variables' names have one hash.
-	if !slices.ContainsFunc(w.watched[hash], func(old watch) bool { return old.goal == goal.ID && old.clause != w.clause.clause }) {
-		w.watched[hash] = append(w.watched[hash], watch{w.current, w.clause.clause, goal.ID, examine})
+	if !slices.ContainsFunc(w.watched[hash], func(old watch) bool { return old.goal == s.term.ID && old.clause != s.clause }) {
+		w.watched[hash] = append(w.watched[hash], watch{w.current, s.clause, s.term.ID, examine})
 	}
 }

@@ -1,7 +1,6 @@
 package checks
 
 import (
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
@@ -28,9 +27,8 @@ type check struct {
 	suspicion facts.Suspicions
 	suspect   func(*facts.Step) []int
 	examine   func(*inquiry, point, []int)
-	// shown words a witness of that kind.
-	witness witness.Kind
-	shown   func(shownPath) (finding, bool)
+	// shown words the witnesses of some kinds, and may turn one down.
+	shown onWitness
 
 	// excuses returns a test for the findings that the author of a file has shown to be no news.
 	excuses func(*program.File) func(*finding) bool
@@ -39,6 +37,8 @@ type check struct {
 	// yieldsTo lists the checks that have the graver news about the same cause.
 	yieldsTo []*check
 }
+
+type onWitness map[facts.WitnessKind]func(shownPath) (finding, bool)
 
 // reporter collects the findings of one check after another.
 type reporter struct {

@@ -1,8 +1,8 @@
 // Package checks turns the facts of an analysis into diagnostics. Each diagnostic code has a file with one
 // check, and a line in the registry.
 //
-// What the facts hold for certain is followed back to its cause. For what they only allow, package witness
-// looks for a path on which it happens.
+// What the facts hold for certain is followed back to its cause. For what they only allow, a witness
+// shows a path on which it happens.
 //
 // Findings come from three kinds of unit: a file's text, a module's clauses, and what a module's entries
 // reach. A unit is checked again only when something that it read has changed.
@@ -94,7 +94,7 @@ func (c *Checker) Check(ctx context.Context, result *facts.Result, chosen settin
 	}
 
 	c.update(result.Program)
-	fromModules, err := c.checkModules(ctx, result.Program)
+	fromModules, err := c.checkModules(ctx, result)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
@@ -21,7 +20,7 @@ var cyclicTerm = check{
 	right:       "push(Item, Stack, [Item|Stack]).\nmain :- push(a, [], Stack), print(Stack).",
 	goal:        (*callWalker).checkUnification,
 	suspicion:   facts.MayCycle, suspect: likelyCycle, examine: (*inquiry).cyclicTerm,
-	witness: witness.Cycle, shown: shownPath.cyclicTerm,
+	shown:      onWitness{facts.Loop: shownPath.cyclicTerm},
 	mayBeMeant: true,
 	excuses: func(file *program.File) func(*finding) bool {
 		settled := sync.OnceValue(func() bool { return settlesCycles(file) })
@@ -119,9 +118,9 @@ func (p shownPath) cyclicTerm() (finding, bool) {
 	if _, made := p.maker(); !made && shown == len(p.stages)-1 {
 		because = ""
 	}
-	f := cycleFinding(here, p.severity(), because, callee, here.term.Is("=", 2))
-	if p.inside.term != nil {
-		f.relate(p.inside, "the call is unified with this head")
+	f := cycleFinding(here, p.severity(), because, callee, here.goal != nil && here.goal.Is("=", 2))
+	for _, head := range p.entered {
+		f.relate(head.site, "the call is unified with this head")
 	}
 	p.explain(&f, stage.passesAlias, stage.makesAlias)
 	return f, true

@@ -3,8 +3,8 @@ package checks
 import (
 	"fmt"
 
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/syntax"
@@ -18,13 +18,13 @@ var dependentGoals = check{
 	wrong:       "main :- concurrent(2, [succ(1, N), print(N)], []).",
 	right:       "main :- succ(1, N), concurrent(2, [print(N), print(N)], []).",
 	goal:        (*callWalker).watchParallelGoal,
-	witness:     witness.Parallel, shown: shownPath.dependentGoals,
-	mayBeMeant: true,
+	shown:       onWitness{facts.Dependence: shownPath.dependentGoals},
+	mayBeMeant:  true,
 }
 
 func (w *callWalker) watchParallelGoal(s site) {
 	if isParallel(s.goal) {
-		w.watch(s.term, atGoal((*inquiry).dependentGoals))
+		w.watchIn(s, atGoal((*inquiry).dependentGoals))
 	}
 }
 

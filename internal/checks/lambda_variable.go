@@ -26,7 +26,7 @@ var lambdaVariable = check{
 		}
 		if found := lambdaVariables(s); found != nil {
 			w.report(found...)
-			w.watch(s.term, atGoal((*inquiry).lambdaCall))
+			w.watchIn(s, atGoal((*inquiry).lambdaCall))
 		}
 	},
 }

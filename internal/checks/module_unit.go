@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"slices"
 
+	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
 )
 
@@ -16,7 +17,8 @@ type moduleUnit struct {
 
 	// calls is nil if the module has to be walked.
 	*calls
-	names *names
+	names     *names
+	witnesses []facts.Witness
 	// suspect is set if some name may mean something else by now.
 	suspect bool
 
@@ -58,16 +60,30 @@ func hashOfModes(p *program.Predicate) uint64 {
 	return modes.Sum64()
 }
 
-func (c *Checker) checkModules(ctx context.Context, p program.Program) (found []*batch, err error) {
+func (c *Checker) checkModules(ctx context.Context, result *facts.Result) (found []*batch, err error) {
+	p, searched := result.Program, result.Program.Modules()
+	// A partial result is wanted soon, and the other modules have not been compiled for it.
+	if result.Partial {
+		searched = slices.DeleteFunc(slices.Clone(searched), func(m *program.Module) bool {
+			return !slices.ContainsFunc(result.Reaches, func(r *facts.Reach) bool { return r.Module == m.ID })
+		})
+	}
+	witnesses, err := result.Searcher.Witnesses(ctx, p, searched)
+	if err != nil {
+		return nil, err
+	}
 	var stale []*moduleUnit
 	for _, u := range c.units {
+		if now := witnesses[u.module.ID]; len(now) != len(u.witnesses) || len(now) > 0 && &now[0] != &u.witnesses[0] {
+			u.witnesses, u.calls = now, nil
+		}
 		if u.suspect || u.calls == nil {
 			stale = append(stale, u)
 		}
 	}
 	err = inParallel(ctx, stale, func(u *moduleUnit) {
 		if u.suspect && u.names.refresh(c.resolver(p)) || u.calls == nil {
-			u.calls, u.setting = walkCalls(ctx, c.resolver(p), u.module, u.names), 0
+			u.calls, u.setting = walkCalls(ctx, result, c.resolver(p), u), 0
 		}
 		u.suspect = false
 	})

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 )
@@ -44,12 +43,6 @@ func (m *meaning) become(now goals.Callee, names goals.Names) bool {
 // quietClause is all that the walk of a clause depends on, apart from the meanings of names.
 type quietClause struct{ clause, modes uint64 }
 
-// quietWalk is what the walk of a clause has used. noted is set if it gave a finding, or work for a later check.
-type quietWalk struct {
-	used  []*meaning
-	noted bool
-}
-
 type qualifier struct {
 	from program.ModuleID
 	name string
@@ -63,8 +56,8 @@ type names struct {
 	qualifiers map[qualifier]program.ModuleID
 	// homes holds the meanings that are predicates of the workspace, by their module.
 	homes map[program.ModuleID][]*meaning
-	// quiet holds the clauses in which the last walk found no witness.
-	quiet map[quietClause]quietWalk
+	// quiet holds the clauses that gave the last walk nothing to report or record, with the names that they use.
+	quiet map[quietClause][]*meaning
 
 	// walks counts the walks of the module, and uses those of a clause. used lists what the latest has needed.
 	walks, uses int
@@ -90,15 +83,6 @@ func (n *names) lookUp(id program.PredicateID) *meaning {
 	return m
 }
 
-// Meaning implements witness.Names.
-func (n *names) Meaning(id program.PredicateID) (*program.Predicate, *builtins.Builtin) {
-	m := n.lookUp(id)
-	if m.Library != "" {
-		return nil, m.Builtin
-	}
-	return m.Predicate, m.Builtin
-}
-
 func (n *names) Resolve(module program.ModuleID, key program.Key) goals.Callee {
 	return n.lookUp(program.PredicateID{Module: module, Key: key}).Callee
 }
@@ -112,7 +96,6 @@ func (n *names) Use(p *program.Predicate, position int) goals.Use {
 	return use
 }
 
-// Qualified implements witness.Names.
 func (n *names) Qualified(from program.ModuleID, name string) program.ModuleID {
 	id, known := n.qualifiers[qualifier{from, name}]
 	if !known {

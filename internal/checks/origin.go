@@ -21,6 +21,8 @@ const (
 type hop struct {
 	point
 	a, b int
+	// inside is set if what is followed is only a part of the value of a.
+	inside bool
 }
 
 // route leads from a step through its callers to the clause that is the cause.
@@ -36,7 +38,7 @@ func (r route) last() hop { return r.hops[len(r.hops)-1] }
 
 func (r route) extended(h hop) route { return route{hops: append(slices.Clip(r.hops), h)} }
 
-func startAt(p point, a, b int) route { return route{hops: []hop{{p, a, b}}} }
+func startAt(p point, a, b int) route { return route{hops: []hop{{p, a, b, false}}} }
 
 // headPositions lists the arguments of the head that v comes from.
 func headPositions(p point, v int) (positions []int) {
@@ -126,7 +128,7 @@ func (q *inquiry) unboundOrigins(p point, v int) (found []route) {
 			if i := slices.IndexFunc(from, caller.state().Unbound); i >= 0 {
 				explained = true
 				if next := (stop{caller.run, caller.index, from[i]}); !seen[next] {
-					seen[next], queue = true, append(queue, r.extended(hop{caller, from[i], from[i]}))
+					seen[next], queue = true, append(queue, r.extended(hop{caller, from[i], from[i], false}))
 				}
 			}
 		}
@@ -167,7 +169,7 @@ func (q *inquiry) open(r route) (route, bool) {
 			return r, false
 		}
 		if step.Before.Unbound(v) && !step.After.Unbound(v) && !step.After.Ground(v) {
-			r.maker = &hop{p, v, v}
+			r.maker = &hop{p, v, v, false}
 			return r, q.makesOpen(p, v)
 		}
 	}
@@ -180,7 +182,7 @@ func (q *inquiry) open(r route) (route, bool) {
 	for caller := range q.callers(here.visit) {
 		for _, u := range q.passed(caller, here, v) {
 			if !r.passes(caller) {
-				if found, ok := q.open(r.extended(hop{caller, u, u})); ok {
+				if found, ok := q.open(r.extended(hop{caller, u, u, false})); ok {
 					return found, true
 				}
 			}
@@ -236,7 +238,7 @@ func (q *inquiry) alias(r route) (route, bool) {
 			return r, false
 		}
 		if !step.Before.MayShare(a, b) {
-			r.maker = &hop{p, a, b}
+			r.maker = &hop{p, a, b, false}
 			if !certain {
 				_, openA := q.open(startAt(p, a, a))
 				_, openB := q.open(startAt(p, b, b))
@@ -265,7 +267,7 @@ func (q *inquiry) alias(r route) (route, bool) {
 				if u == v && slices.Equal(headPositions(here.point, a), headPositions(here.point, b)) && !repeats(caller.step(), u) {
 					continue
 				}
-				next, ok := q.alias(r.extended(hop{caller, u, v}))
+				next, ok := q.alias(r.extended(hop{caller, u, v, false}))
 				if ok && !next.assumed {
 					return next, true
 				}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -21,14 +20,14 @@ var repeatedVariable = check{
 	wrong:       "board(Rows) :- length(Rows, 3), length(Row, 3), maplist(=(Row), Rows).",
 	right:       "board(Rows) :- length(Rows, 3), maplist(row, Rows).\nrow(Row) :- length(Row, 3).",
 	goal:        (*callWalker).watchFillingGoal,
-	witness:     witness.Repeat, shown: shownPath.repeatedVariable,
-	mayBeMeant: true,
+	shown:       onWitness{facts.Repeat: shownPath.repeatedVariable},
+	mayBeMeant:  true,
 }
 
 // watchFillingGoal watches `maplist(=(Row), Rows)` and its variations. A witness shows the other ways to fill a term.
 func (w *callWalker) watchFillingGoal(s site) {
 	if filler(s.goal) != nil {
-		w.watch(s.term, atGoal((*inquiry).filledByMaplist))
+		w.watchIn(s, atGoal((*inquiry).filledByMaplist))
 	}
 }
 
@@ -89,6 +88,12 @@ func (q *inquiry) reportRepeated(s site, r route, container string) {
 
 func (p shownPath) repeatedVariable() (finding, bool) {
 	here := p.stages[0]
+	// A clause that comes back to the element by name knows that there is only one.
+	for t := range occurrences(here.clause.Source.Term) {
+		if int(t.Var) == here.a && t.Start >= here.term.End && here.goal != nil {
+			return finding{}, false
+		}
+	}
 	f := repeatFinding(here, p.severity(), cmp.Or(here.name(here.b), "the term"))
 	p.explain(&f, stage.passesOn, stage.makesOpen)
 	return f, true

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -22,7 +21,7 @@ var unboundArgument = check{
 	right:       "seconds(Minutes, Seconds) :- Seconds is Minutes * 60.\nmain :- seconds(2, Seconds), print(Seconds).",
 	goal:        (*callWalker).checkReassignment,
 	suspicion:   facts.UnboundInput, suspect: missingValues, examine: (*inquiry).unboundArgument,
-	witness: witness.Unbound, shown: shownPath.unboundArgument,
+	shown: onWitness{facts.Lack: shownPath.unboundArgument},
 }
 
 // missingValues lists the unbound variables that make a built-in raise an error.
@@ -87,9 +86,6 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 
 func (p shownPath) unboundArgument() (finding, bool) {
 	lack := lack{stages: p.stages, builtin: p.Callee, documented: p.Documented}
-	for _, step := range p.Steps {
-		lack.inside = append(lack.inside, step.Inside)
-	}
 	f := lack.finding(p.severity())
 	p.explain(&f, lack.passes, nil)
 	if origin := p.origin(); origin.a >= 0 {
@@ -138,8 +134,6 @@ type lack struct {
 	documented   bool
 	// backwards is set if is/2 has a value on its left.
 	backwards bool
-	// inside tells, for the stages that it covers, that the unbound variable is only a part of the one named.
-	inside []bool
 }
 
 func (l lack) isBuiltin(s stage) bool {
@@ -160,10 +154,10 @@ func (l lack) finding(severity diagnostic.Severity) finding {
 
 	subject := shown.mention(shown.a) + pick(certain, " is", " can be") + " unbound here"
 	advice := "Give " + origin.mention(origin.a) + " its value first"
-	if l.inside != nil && l.inside[index] {
+	if shown.inside {
 		subject = shown.mention(shown.a) + pick(certain, " holds", " can hold") + " an unbound variable here"
 	}
-	if l.inside != nil && l.inside[len(l.inside)-1] {
+	if origin.inside {
 		advice = "Give everything in " + origin.mention(origin.a) + " a value first"
 	} else if origin.name(origin.a) == "_" {
 		advice = "Pass a value in place of the _"

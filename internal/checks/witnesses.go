@@ -2,51 +2,51 @@ package checks
 
 import (
 	"slices"
-	"sync"
 
-	"prolog-shlsp/internal/checks/witness"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/goals"
-	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-var searches = sync.Pool{New: func() any { return new(witness.Search) }}
-
-// documentedOutputs has a bit for each argument that every mode line of a predicate calls an output.
-func documentedOutputs(predicate *program.Predicate) (outputs uint64) {
-	for i := range min(predicate.Arity, 64) {
-		if len(predicate.Modes) > 0 && !slices.ContainsFunc(predicate.Modes, func(m program.Mode) bool {
-			return i >= len(m.Arguments) || m.Arguments[i].Indicator != "-" && !m.Arguments[i].Unbound
-		}) {
-			outputs |= 1 << i
+// showWitness offers a witness to the checks.
+func (w *callWalker) showWitness(result *facts.Result, witness facts.Witness) {
+	path, sourced := shownPath{Witness: witness}, true
+	locate := func(at facts.Place) (s stage) {
+		clause := result.ClauseAt(at)
+		if sourced = sourced && clause != nil && clause.Find(at.Goal) != nil; sourced {
+			s.site = w.headOf(clause).at(clause.Find(at.Goal)).within(goals.Tree(w.names, clause, at.Predicate.Module))
+			s.a, s.b, s.inside = s.chooseLeads(at.Leads, witness.Kind == facts.Repeat)
 		}
+		return s
 	}
-	return outputs
+	for _, at := range witness.Places {
+		path.stages = append(path.stages, locate(at))
+	}
+	for _, at := range witness.Entered {
+		path.entered = append(path.entered, locate(at))
+	}
+	w.eachCheck(registry, func(c *check) {
+		if word := c.shown[witness.Kind]; word != nil && sourced {
+			if f, ok := word(path); ok {
+				if !witness.IfUnbound {
+					w.report(f)
+				}
+				w.watchIn(path.origin().site, path.fromEntry)
+			}
+		}
+	})
 }
 
-// searchClause looks for witnesses in the current clause, and reports whether there are any.
-func (w *callWalker) searchClause(module program.ModuleID, outputs uint64) bool {
-	found := w.search.Clause(w.names, module, w.clause.clause, outputs)
-	for _, each := range found {
-		path := shownPath{Witness: each}
-		for _, step := range each.Steps {
-			at := w.headOf(step.Clause).at(step.Goal).within(goals.Tree(w.names, step.Clause, step.Module))
-			path.stages = append(path.stages, stage{at, hop{a: step.A, b: step.B}})
-		}
-		if each.Entered != nil {
-			path.inside = w.headOf(each.Entered)
-		}
-		w.current = registry[slices.IndexFunc(registry, func(c *check) bool { return c.shown != nil && c.witness == each.Kind })]
-		if f, ok := w.current.shown(path); ok {
-			if !each.IfUnbound {
-				w.report(f)
-			}
-			w.watch(path.origin().term, path.fromEntry)
-		}
+// chooseLeads picks two variables to name, which are equal if there is one, and -1 if there is none.
+func (s site) chooseLeads(leads []facts.Lead, inOrder bool) (a, b int, inside bool) {
+	if named := slices.DeleteFunc(slices.Clone(leads), func(l facts.Lead) bool { return s.name(l.Variable) == "" }); !inOrder && len(named) > 0 {
+		leads = append(named, leads[slices.IndexFunc(leads, func(l facts.Lead) bool { return len(named) == len(leads) || !slices.Contains(named, l) })])
 	}
-	return len(found) > 0
+	if len(leads) == 0 {
+		return -1, -1, false
+	}
+	return leads[0].Variable, leads[min(1, len(leads)-1)].Variable, leads[0].Inside
 }
 
 type shownAs struct {
@@ -67,7 +67,7 @@ func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32
 	if position := p.filledArgument(); p.Asked && position >= 0 && q.variant(visit).Kind == facts.Source {
 		p.Certain = p.Certain || q.variant(visit).Call().Unbound(position)
 	}
-	f, _ := q.current.shown(p)
+	f, _ := q.current.shown[p.Kind](p)
 	for _, s := range p.stages {
 		q.read.file(q.result.Program, s.clause.Path)
 	}
@@ -80,9 +80,8 @@ func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32
 
 // shownPath is a witness with its places in the files.
 type shownPath struct {
-	witness.Witness
-	stages []stage
-	inside site
+	facts.Witness
+	stages, entered []stage
 }
 
 func (p shownPath) severity() diagnostic.Severity {
@@ -97,8 +96,8 @@ func (p shownPath) origin() stage { return p.stages[len(p.stages)-1] }
 // maker is the goal that made the variables share, if there is one that the user wrote.
 func (p shownPath) maker() (stage, bool) {
 	made := p.origin()
-	made.term = p.Maker
-	return made, p.Maker != nil && !(p.Maker.Has(syntax.MadeUp) && made.text() == "!")
+	made.term = made.clause.Find(p.Maker)
+	return made, made.term != nil && !(made.term.Has(syntax.MadeUp) && made.text() == "!")
 }
 
 // because names the goal that is the cause of an alias, as the end of a sentence.

@@ -25,6 +25,8 @@ type Result struct {
 	Partial bool
 	// Analysed counts the clause runs that this analysis computed rather than reused.
 	Analysed int
+	// Searcher is not immutable as the rest is: its calls take turns with later analyses.
+	Searcher Searcher
 
 	// byModule holds, for each module asked about, the reaches that visit it.
 	byModule sync.Map

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -24,6 +25,11 @@ func IsClosure(t *abstract.Tree) bool { return t.Name == closureFunctor }
 
 // IsLifted reports whether the procedure's one clause is a goal that is written in another clause.
 func (p *Procedure) IsLifted() bool { return p.lifted != nil }
+
+// HoldsGoals reports whether a lifted goal is whole as it is written, and not a closure that lacks arguments.
+func (p *Procedure) HoldsGoals() bool {
+	return p.lifted != nil && (p.Arity == 1 || goals.IsLambda(p.lifted.goal) || goals.IsGrammarOnly(p.lifted.goal))
+}
 
 // MayAssign reports whether a call of the linked procedure may change a term in place.
 func (p *Procedure) MayAssign() bool {

@@ -9,6 +9,7 @@ import (
 )
 
 // autoloadTable has a line for each library of SWI-Prolog 9.0: its name, and what it offers for autoloading.
+// The graphics library, pce, is an optional part of it.
 //
 //go:embed autoload.txt
 var autoloadTable string

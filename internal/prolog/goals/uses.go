@@ -150,7 +150,7 @@ func (f *flows) add(module *program.Module, clause *program.Clause) {
 		return position, true
 	}
 	for g := range Tree(moduleNames{module}, clause, module.ID).All() {
-		if g.Kind == Variable {
+		if g.Kind == Variable && !isElsewhere(g) {
 			if position, found := parameter(g.Term); found {
 				f.own[position].merge(Use{Specifier: specifierOf(g)})
 			}
@@ -159,7 +159,7 @@ func (f *flows) add(module *program.Module, clause *program.Clause) {
 				if _, declared := ExtraArguments(g.Specifier(i)); declared {
 					continue
 				}
-				if position, found := parameter(arg.Unqualified()); found {
+				if position, found := parameter(arg.Unqualified()); found && (!arg.Is(":", 2) || arg.Args[0].Kind == syntax.Variable) {
 					f.passed[position] = append(f.passed[position], argument{ownKey(g.Key()), i})
 				}
 			}
@@ -168,6 +168,14 @@ func (f *flows) add(module *program.Module, clause *program.Clause) {
 	for v, position := range positions {
 		f.own[position].Doubtful = f.own[position].Doubtful || unexplained[v] > 1
 	}
+}
+
+// isElsewhere reports whether a goal runs under the name of another module.
+func isElsewhere(g *Goal) bool {
+	for g != nil && g.Kind != Qualified {
+		g = g.Parent
+	}
+	return g != nil && g.Args[0].Kind == syntax.Atom
 }
 
 func specifierOf(variable *Goal) string {
@@ -182,7 +190,7 @@ func ownKey(key program.Key) program.Key {
 	return program.Key{Name: strings.Clone(key.Name), Arity: key.Arity}
 }
 
-// moduleNames knows one module's predicates and the catalogue, and takes every qualifier for that module.
+// moduleNames knows one module's predicates and the catalogue.
 type moduleNames struct{ module *program.Module }
 
 func (n moduleNames) Resolve(_ program.ModuleID, key program.Key) Callee {
@@ -193,6 +201,11 @@ func (n moduleNames) Resolve(_ program.ModuleID, key program.Key) Callee {
 	return Callee{Predicate: own}
 }
 
-func (n moduleNames) Qualified(program.ModuleID, string) program.ModuleID { return n.module.ID }
+func (n moduleNames) Qualified(_ program.ModuleID, name string) program.ModuleID {
+	if name != n.module.Name {
+		return ""
+	}
+	return n.module.ID
+}
 
 func (moduleNames) Use(*program.Predicate, int) Use { return Use{} }

@@ -3,9 +3,10 @@ package witness
 import (
 	"slices"
 
+	"prolog-shlsp/analysis/internal/compile"
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
-	"prolog-shlsp/internal/prolog/program"
-	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // survey is what the arguments of a call hold.
@@ -18,7 +19,7 @@ type survey struct {
 	first, second int
 }
 
-func (s *Search) survey(args []term) (found survey) {
+func (s *search) survey(args []term) (found survey) {
 	s.stamp++
 	for i, argument := range args {
 		s.eachCell(argument, func(c *cell) {
@@ -42,72 +43,59 @@ func (s *Search) survey(args []term) (found survey) {
 	return found
 }
 
-func (s *Search) visiblyShare(a, b term) (common bool) {
-	a.Walk(func(x *syntax.Term) bool {
-		if x.Kind == syntax.Variable && a.frame == b.frame {
-			b.Walk(func(y *syntax.Term) bool {
-				common = common || y.Kind == syntax.Variable && y.Var == x.Var
-				return !common && s.spend()
-			})
-		}
-		return !common && s.spend()
-	})
+func (s *search) visiblyShare(a, b term) (common bool) {
+	var first abstract.Set
+	a.EachVariable(first.Add)
+	b.EachVariable(func(v int) { common = common || first.Has(v) })
 	return common
 }
 
 // watchAlias enters a call. If two of its arguments share, it also tries the call with that variable split
 // in two, to see whether they are bound apart.
-func (s *Search) watchAlias(target *callee, args []term, seen survey, c scope, next rest) unwind {
-	if seen.shared == nil || c.testing || target.clauses == nil && !computesBoth(target, seen) {
-		return s.enter(target, args, c, next)
+func (s *search) watchAlias(target callee, args []term, seen survey, c scope, next rest) unwind {
+	if seen.shared == nil || c.testing || target.procedure == nil && target.Op != compile.Call && !computesBoth(target, seen) {
+		return s.call(target, args, c, next)
 	}
 	start, before, solved := s.mark(), s.gaps, false
-	r := s.enter(target, args, c, func() unwind {
+	r := s.call(target, args, c, func() unwind {
 		solved = true
 		return next()
 	})
 	failed := !solved && s.gaps == before
-	if s.undo(start); r != 0 || !failed && (c.frame != s.root && s.call.unknown || seen.shared.is != unbound) {
+	if s.undo(start); r != 0 || !failed && (!c.frame.own && c.call.unknown || seen.shared.is != unbound) {
 		return r
 	}
 	if !s.boundApart(target, args, seen, failed, c) || s.exhausted() {
 		return 0
 	}
-	w := s.witness(Alias, c, target.Key, seen.shared)
-	if c.frame.clause.Path != "" {
-		w.Steps[0].A, _, _ = s.leadingTo(seen.shared, ownText(args[seen.first], c))
-		w.Steps[0].B, _, _ = s.leadingTo(seen.shared, ownText(args[seen.second], c))
+	w := s.witness(facts.Alias, c, target.Site.Callee.Key, seen.shared)
+	if c.frame.isWritten() {
+		first, _ := s.leadsTo(seen.shared, c.frame, args[seen.first:seen.first+1])
+		second, _ := s.leadsTo(seen.shared, c.frame, args[seen.second:seen.second+1])
+		w.Places[0].Leads = append(first[:min(len(first), 1)], second[:min(len(second), 1)]...)
 	}
-	if w.Certain = w.Certain && failed && w.Maker != nil; failed {
-		s.call.alias = &w
-	} else if w.Maker != nil || c.frame != s.root {
+	if w.Certain = w.Certain && failed && w.Maker >= 0; failed {
+		c.call.alias = &w
+	} else if w.Maker >= 0 || !c.frame.own {
 		s.report(w)
 	}
 	return 0
 }
 
-// ownText is an argument if the goal's clause wrote it, and otherwise the whole goal.
-func ownText(argument term, c scope) term {
-	if argument.frame == c.frame {
-		return argument
-	}
-	return term{c.at, c.frame}
-}
-
 // computesBoth reports whether a built-in gives results in both of the arguments that share.
-func computesBoth(target *callee, seen survey) bool {
+func computesBoth(target callee, seen survey) bool {
 	b := target.builtin
 	return b != nil && b.Arguments[seen.first].Effect == builtins.Grounded && b.Arguments[seen.second].Effect == builtins.Grounded
 }
 
 // boundApart reports whether a solution gives different values to the two halves of a split variable.
-func (s *Search) boundApart(target *callee, args []term, seen survey, failed bool, c scope) (apart bool) {
+func (s *search) boundApart(target callee, args []term, seen survey, failed bool, c scope) (apart bool) {
 	first, second := args[seen.first], args[seen.second]
 	// The open end of a difference list is meant to be bound through one argument and read through the other.
-	if (s.route(first, seen.shared).tail || s.route(second, seen.shared).tail) && !s.identical(first, second) {
+	if (s.route(first, seen.shared).tail || s.route(second, seen.shared).tail) && s.same(first, second) != holds {
 		return false
 	}
-	start, before, call, redone, cut := s.mark(), s.gaps, s.call, s.redone, s.newBarrier()
+	start, before, call, ends, cut := s.mark(), s.gaps, *c.call, s.ends, s.newBarrier()
 	split := slices.Clone(args)
 	var halves [][2]term
 	for _, shared := range s.common(first, second) {
@@ -115,15 +103,15 @@ func (s *Search) boundApart(target *callee, args []term, seen survey, failed boo
 		other.cell().is = shared.is
 		split[seen.second], halves = s.replace(split[seen.second], shared, other), append(halves, [2]term{shared.variable(), other})
 	}
-	s.probing, s.call.deadline = true, s.work+exactWork/4
-	s.enter(target, split, c, func() unwind {
+	s.probing, c.call.deadline = true, s.work+exactWork/4
+	s.call(target, split, c, func() unwind {
 		if apart = slices.ContainsFunc(halves, func(pair [2]term) bool { return s.differ(pair[0], pair[1], failed) }); apart || !failed {
 			return cut.level
 		}
 		return 0
 	})
 	s.undo(start)
-	s.probing, s.gaps, s.call, s.redone = false, before, call, redone
+	s.probing, s.gaps, *c.call, s.ends = false, before, call, ends
 	return apart
 }
 
@@ -141,7 +129,7 @@ func (s *store) common(a, b term) (cells []*cell) {
 
 // differ reports whether two terms clash, or if clashing is not set, whether they are separately computed values.
 func (s *store) differ(a, b term, clashing bool) bool {
-	isValue := func(t term) bool { return t.Kind != syntax.Variable || t.cell().is == computed }
+	isValue := func(t term) bool { return t.Kind != abstract.Variable || t.cell().is == computed }
 	if a, b = resolve(a), resolve(b); !isValue(a) || !isValue(b) || !clashing && (s.firstCell(a, unknown) != nil || s.firstCell(b, unknown) != nil) {
 		return false
 	}
@@ -151,9 +139,9 @@ func (s *store) differ(a, b term, clashing bool) bool {
 }
 
 // replace returns t with another term in the place of a variable.
-func (s *store) replace(t term, old *cell, with term) term {
+func (s *search) replace(t term, old *cell, with term) term {
 	t = resolve(t)
-	if t.Kind == syntax.Variable && t.cell() == old {
+	if t.Kind == abstract.Variable && t.cell() == old {
 		return with
 	}
 	if len(t.Args) > maxArity || !s.route(t, old).found {
@@ -166,31 +154,18 @@ func (s *store) replace(t term, old *cell, with term) term {
 	return s.build(t.Name, parts...)
 }
 
-// conclude adds the aliases that made their goal fail on every path.
-func (s *Search) conclude() []Witness {
-	if !s.partial && !s.exhausted() {
-		for _, goal := range s.suspects {
-			if alias := s.sites[goal].alias; alias != nil {
-				s.report(*alias)
-			}
-		}
-	}
-	return s.found
-}
-
 // checkParallel looks for an unbound variable in two of the goals that concurrent/3 or its kin run.
-func (s *Search) checkParallel(key program.Key, args []term, c scope) {
+func (s *search) checkParallel(b *builtins.Builtin, args []term, c scope) {
 	var goals []term
-	if key.Name == "concurrent" && len(args) == 3 {
-		goals, _ = s.items(args[1])
-	}
-	for i := 1; key.Name == "concurrent_maplist" && i < len(args); i++ {
-		items, _ := s.items(args[i])
-		for j, item := range items {
-			if j == len(goals) {
-				goals = append(goals, emptyList)
+	for i, argument := range b.Arguments {
+		if argument.Is(builtins.Goals) || argument.Effect == builtins.Any && !isGoal(argument) {
+			items, _ := s.items(args[i])
+			for j, item := range items {
+				if j == len(goals) {
+					goals = append(goals, emptyList)
+				}
+				goals[j] = s.build("-", goals[j], item)
 			}
-			goals[j] = s.build("-", goals[j], item)
 		}
 	}
 	var shared *cell
@@ -205,6 +180,6 @@ func (s *Search) checkParallel(key program.Key, args []term, c scope) {
 		})
 	}
 	if shared != nil && !s.exhausted() {
-		s.report(s.witness(Parallel, c, key, shared))
+		s.report(s.witness(facts.Dependence, c, c.at.Callee.Key, shared))
 	}
 }

@@ -1,0 +1,148 @@
+package witness
+
+import (
+	"slices"
+
+	"prolog-shlsp/analysis/internal/compile"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+func isGoal(a builtins.Argument) bool { return a.Meta != "" || a.Is(builtins.Goals) }
+
+func runsGoals(b *builtins.Builtin) bool { return b != nil && slices.ContainsFunc(b.Arguments, isGoal) }
+
+// builtin follows a goal of the catalogue.
+func (s *search) builtin(target callee, args []term, c scope, next rest) unwind {
+	b, key := target.builtin, target.Site.Callee.Key
+	if missing := s.missingValue(b, args); missing != nil {
+		return s.raise(key, missing, c)
+	}
+	if b.Does(builtins.Parallel) {
+		s.checkParallel(b, args, c)
+	}
+	switch {
+	case b.Fails && len(args) == 0 && b.Name != "halt":
+		return 0
+	case b.Fails:
+		s.raised++
+		s.ends++
+		return 0
+	case b.Does(builtins.Assigns):
+		s.work = maxWork + 1 // no term is known any more
+		return stop
+	case target.procedure != nil:
+		return s.enter(target.procedure, args, c, next)
+	case runsGoals(b):
+		return s.metaCall(target, args, c, next)
+	case b.Name == "must_be":
+		s.forks += min(s.forks, 1) // in a branch, it is most often there to raise the error
+	case b.Name == "length" && len(args) == 2 && isUnbound(args[0]) && resolve(args[1]).isVariable():
+		// A list of two cells stands for one of any length.
+		s.dropped++
+		s.blur(args[1], computed)
+		s.set(resolve(args[0]).cell(), s.list(make([]term, 2)))
+		s.forks++
+		return s.proceed(mayHold, c, next)
+	}
+	if v, known := s.test(b, args); known {
+		return s.proceed(v, c, next)
+	}
+	if left, right, known := s.equation(key, args); known {
+		return s.equate(left, right, key, c, next)
+	}
+	return s.byCatalogue(b, args, c, next)
+}
+
+// raise ends a path in an instantiation error.
+func (s *search) raise(builtin program.Key, missing *cell, c scope) unwind {
+	// After a second fork, the two choices may exclude each other.
+	if s.forks <= 1 && !s.exhausted() {
+		s.report(s.witness(facts.Lack, c, builtin, missing))
+	}
+	s.dropped++
+	s.ends++
+	return 0
+}
+
+func (s *search) missingValue(b *builtins.Builtin, args []term) *cell {
+	for i, argument := range b.Arguments {
+		if argument.Effect == builtins.Evaluated {
+			if missing := s.firstCell(args[i], unbound); missing != nil {
+				return missing
+			}
+		}
+	}
+	for _, set := range b.Needs {
+		if !slices.ContainsFunc(set, func(i int) bool { return !isUnbound(args[i]) }) {
+			return resolve(args[set[0]]).cell()
+		}
+	}
+	// These need the parts of an argument when they build a result from it.
+	switch last := len(args) - 1; {
+	case b.Name == "atomic_list_concat" && (last == 1 || isUnbound(args[last])):
+		return s.firstCell(args[0], unbound)
+	case b.Name == "=.." && isUnbound(args[0]):
+		if list := resolve(args[1]); list.is(syntax.ListCell, 2) && isUnbound(list.arg(0)) {
+			return resolve(list.arg(0)).cell()
+		}
+	}
+	return nil
+}
+
+// metaCall follows the compiled code of a built-in that runs goals.
+func (s *search) metaCall(target callee, args []term, c scope, next rest) unwind {
+	b, code := target.builtin, *target.Goal
+	s.markPrivate(target, args, c.frame)
+	// Where the goals' bindings are not kept as they are, the catalogue tells what is left of them.
+	if code.Site.Kind != facts.Negation && !slices.ContainsFunc(b.Arguments, func(a builtins.Argument) bool {
+		return isGoal(a) && !a.Is(builtins.Sealed|builtins.Later|builtins.Grouping)
+	}) {
+		code.Site = nil
+		if c.frame.own {
+			s.aside(&code, c, true)
+		}
+		return s.byCatalogue(b, args, c, next)
+	}
+	if goal := slices.IndexFunc(b.Arguments, isGoal); code.Site.Kind == facts.Negation || goal < len(args)-1 || !b.Arguments[goal].Is(builtins.Once) {
+		return s.operate(&code, c, next)
+	}
+	code.Site = nil
+	return s.conditional(&compile.Goal{Subgoals: []*compile.Goal{&code, {Op: compile.And}, {Op: compile.Fail}}}, c, next)
+}
+
+// markPrivate finds the new variables that occur in just one argument, which is a goal, and nowhere after it.
+func (s *search) markPrivate(target callee, args []term, f *frame) {
+	for v := range target.Site.Unborn.Minus(target.Live.Minus(target.Drop)).All() {
+		in := func(t term) bool { return s.route(t, &f.cells[v]).found }
+		if i := slices.IndexFunc(args, in); i >= 0 && isGoal(target.builtin.Arguments[i]) && !slices.ContainsFunc(args[i+1:], in) {
+			s.change(&f.cells[v]).private = target.Op == compile.Call
+		}
+	}
+}
+
+// byCatalogue gives a built-in the effects of its line.
+func (s *search) byCatalogue(b *builtins.Builtin, args []term, c scope, next rest) unwind {
+	v := mayHold
+	if b.Does(builtins.Total) || b.Name == "is" && isUnbound(args[0]) {
+		v = holds
+	}
+	for i, argument := range b.Arguments {
+		switch {
+		case argument.Is(builtins.Sealed) && b.Position(builtins.Grouping) < 0:
+		case isGoal(argument):
+			s.blur(args[i], unknown)
+		case argument.Effect == builtins.Grounded, argument.Effect == builtins.Evaluated:
+			s.blur(args[i], computed)
+		case argument.Effect != builtins.Read:
+			s.blur(args[i], unknown)
+		}
+		if !s.narrow(args[i], argument.Type) {
+			s.raised++
+			return 0
+		}
+	}
+	return s.proceed(v, c, next)
+}

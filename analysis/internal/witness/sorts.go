@@ -1,0 +1,101 @@
+package witness
+
+import (
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+// sorts is a set of the classes into which bound terms fall.
+type sorts uint8
+
+const (
+	atoms sorts = 1 << iota
+	integers
+	otherNumbers
+	texts
+	blobs
+	emptyLists
+	listCells
+	otherCompounds
+
+	numbers   = integers | otherNumbers
+	compounds = listCells | otherCompounds
+	anySort   = ^sorts(0)
+)
+
+// sortsOfTypes takes [] for an atom, as every dialect but SWI-Prolog does.
+var sortsOfTypes = map[string]sorts{
+	"atom": atoms | emptyLists, "integer": integers, "float": otherNumbers, "number": numbers, "string": texts, "atomic": ^compounds,
+	"stream": atoms | blobs, "compound": compounds, "callable": atoms | emptyLists | compounds, "list": emptyLists | listCells,
+	"pair": otherCompounds, "text": ^otherCompounds,
+}
+
+func sortsOfType(t *builtins.Type) (all sorts) {
+	switch {
+	case t == nil:
+		return anySort
+	case t.Constant:
+		return pick(t.Name == syntax.EmptyList, emptyLists, atoms)
+	case t.Name == builtins.Union:
+		for _, member := range t.Args {
+			all |= sortsOfType(member)
+		}
+		return all
+	}
+	return pick(sortsOfTypes[t.Name] != 0, sortsOfTypes[t.Name], anySort)
+}
+
+// sortsOf tells what a resolved term may be once it is bound.
+func sortsOf(t term) sorts {
+	switch {
+	case t.isVariable():
+		return ^t.cell().barred
+	case t.isVague():
+		return anySort
+	case t.Kind == abstract.Compound:
+		return pick(t.is(syntax.ListCell, 2), listCells, otherCompounds)
+	case t.Kind == abstract.Atom:
+		return pick(t.Name == syntax.EmptyList, emptyLists, atoms)
+	case t.Kind == abstract.String:
+		return texts
+	}
+	return pick(t.Kind == abstract.Integer, integers, otherNumbers)
+}
+
+// narrow takes t to be of a type from now on, and reports whether it can be.
+func (s *store) narrow(t term, to *builtins.Type) bool {
+	if to == nil {
+		return true
+	}
+	var element *builtins.Type
+	if to.Name == "list" && len(to.Args) > 0 {
+		element = to.Args[0]
+	}
+	return s.narrowTo(t, sortsOfType(to), to.Name == "list", element)
+}
+
+func (s *store) narrowTo(t term, allowed sorts, isList bool, element *builtins.Type) bool {
+	for t = resolve(t); isList && t.is(syntax.ListCell, 2) && s.spend(); t = resolve(t.arg(1)) {
+		if !s.narrow(t.arg(0), element) {
+			return false
+		}
+	}
+	if allowed &= sortsOf(t); allowed != 0 && t.isVariable() {
+		c := s.change(t.cell())
+		c.barred, c.is = ^allowed, max(c.is, pick(allowed&compounds == 0, computed, bound))
+		c.element = pick(element != nil, element, c.element)
+	}
+	return allowed != 0
+}
+
+// admits reports whether what is known of an unknown variable allows it a value, which then learns the same.
+func (s *store) admits(c *cell, value term) bool {
+	if c.unlike != nil && !value.isVariable() && sameFunctor(c.unlike, value.Tree) {
+		return false
+	}
+	if c.unlike != nil && value.isVariable() {
+		s.change(value.cell()).unlike = c.unlike
+	}
+	return c.is < bound || s.narrowTo(value, ^c.barred, ^c.barred&^sortsOfTypes["list"] == 0 && c.element != nil, c.element)
+}

@@ -1,0 +1,280 @@
+package witness
+
+import (
+	"slices"
+
+	"prolog-shlsp/analysis/internal/compile"
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/syntax"
+)
+
+const (
+	// maxWork bounds the subterms and goals that the search of one clause looks at.
+	maxWork = 24000
+	// maxCells and maxFrames bound what one path holds, and maxArity the terms that the search builds.
+	maxCells, maxFrames, maxArity = 4096, 512, 32
+)
+
+// term is a term of compiled code, with the variables of one use of its clause.
+type term struct {
+	*abstract.Tree
+	frame *frame
+}
+
+func (t term) arg(i int) term { return term{t.Args[i], t.frame} }
+
+func (t term) cell() *cell { return &t.frame.cells[t.Var] }
+
+func (t term) isVariable() bool { return t.Kind == abstract.Variable }
+
+func (t term) is(name string, arity int) bool {
+	return t.Name == name && len(t.Args) == arity && (t.Kind == abstract.Compound || t.Kind == abstract.Atom)
+}
+
+// isVague reports whether t is a bound term of which the compiler has kept only the variables.
+func (t term) isVague() bool {
+	return t.Kind == abstract.SomeGround || t.Kind == abstract.Constant || t.IsOpaque()
+}
+
+// frame is one use of a clause, or holds the arguments of a term that a built-in made.
+type frame struct {
+	cells     []cell
+	procedure *compile.Procedure
+	clause    *compile.Clause
+	// call is the goal in caller that led here.
+	caller *frame
+	call   *compile.Site
+	// own is set for the root clause, and for a goal of it that a meta-predicate runs.
+	own bool
+	// contested is set if this clause, or one on the way to it, was not the only one to fit its call.
+	contested bool
+}
+
+// isWritten reports whether the clause is in the workspace, and more than the call of a closure.
+func (f *frame) isWritten() bool {
+	return f.procedure.Kind != facts.Model && f.procedure.Kind != facts.Library && f.procedure.IsLifted() == f.procedure.HoldsGoals()
+}
+
+func (f *frame) all(trees []*abstract.Tree) []term {
+	terms := make([]term, len(trees))
+	for i, tree := range trees {
+		terms[i] = term{tree, f}
+	}
+	return terms
+}
+
+// terms lists the arguments of a goal, or of the head if that is nil.
+func (f *frame) terms(at *compile.Site) []term {
+	if at == nil {
+		return f.all(f.clause.Head)
+	}
+	return f.all(at.Terms())
+}
+
+// knowledge is what a path tells about a variable that it has not bound.
+type knowledge uint8
+
+const (
+	unbound  knowledge = iota
+	offered            // it is unbound, unless an unknown term that it became a part of had a value there
+	unknown            // it may be anything
+	bound              // it is no variable
+	computed           // it is ground
+)
+
+// cell is a variable.
+type cell struct {
+	content
+	owner *frame
+	age   int32
+	// seenIn is where the survey with that stamp first met it.
+	stamp, seenIn int32
+}
+
+// content is the part of a cell that backtracking restores.
+type content struct {
+	value term
+	// by is the goal of the root clause that bound it, and time the length of the trail then.
+	by   *compile.Site
+	time int32
+	// born is the number of forks and ends before its first occurrence.
+	born int32
+	is   knowledge
+	// private is set if it occurs only in one goal that a built-in is about to run.
+	private bool
+	// barred holds the sorts that it is not of, and unlike a functor that it does not have.
+	barred sorts
+	unlike *abstract.Tree
+	// element is the type of its elements, if it is a list.
+	element *builtins.Type
+}
+
+var variableTrees = func() (trees [maxCells]abstract.Tree) {
+	for i := range trees {
+		trees[i].Var = i
+	}
+	return trees
+}()
+
+func (c *cell) variable() term { return term{&variableTrees[c.age-c.owner.cells[0].age], c.owner} }
+
+// store holds the variables of a path, and can go back to an earlier point of it.
+type store struct {
+	cells  []cell
+	frames []frame
+	trail  []change
+	work   int
+	stamp  int32
+	// goal is the goal of the root clause that makes the current bindings.
+	goal *compile.Site
+}
+
+type change struct {
+	cell *cell
+	was  content
+}
+
+type storeMark struct{ cells, frames, trail int }
+
+func (s *store) reset() {
+	*s = store{cells: s.cells[:0], frames: s.frames[:0], trail: s.trail[:0]}
+	if s.cells == nil {
+		s.cells, s.frames = make([]cell, 0, maxCells), make([]frame, 0, maxFrames)
+	}
+}
+
+func (s *store) exhausted() bool { return s.work > maxWork }
+
+// spend counts one step, and reports whether the search may go on.
+func (s *store) spend() bool {
+	s.work++
+	return !s.exhausted()
+}
+
+// newFrame makes unbound variables. If there is no room left, it ends the search.
+func (s *store) newFrame(size int) (f *frame) {
+	start := len(s.cells)
+	if s.work += size / 4; start+size > maxCells || len(s.frames) == maxFrames {
+		s.work = maxWork + 1
+		f = &frame{cells: make([]cell, size)}
+	} else {
+		s.cells = s.cells[:start+size]
+		s.frames = append(s.frames, frame{cells: s.cells[start:]})
+		f = &s.frames[len(s.frames)-1]
+	}
+	for i := range f.cells {
+		f.cells[i] = cell{owner: f, age: int32(start + i)}
+	}
+	return f
+}
+
+func (s *store) mark() storeMark { return storeMark{len(s.cells), len(s.frames), len(s.trail)} }
+
+func (s *store) undo(to storeMark) {
+	for _, c := range slices.Backward(s.trail[to.trail:]) {
+		c.cell.content = c.was
+	}
+	s.cells, s.frames, s.trail = s.cells[:to.cells], s.frames[:to.frames], s.trail[:to.trail]
+}
+
+// change returns c, once what it holds now is safe on the trail.
+func (s *store) change(c *cell) *cell {
+	s.trail = append(s.trail, change{c, c.content})
+	return c
+}
+
+func (s *store) set(c *cell, value term) {
+	s.change(c)
+	c.value, c.by, c.time = value, s.goal, int32(len(s.trail))
+}
+
+func (s *store) learn(c *cell, is knowledge) {
+	if is > c.is {
+		s.change(c).is = is
+	}
+}
+
+// resolve follows bindings to a term that is no variable, or to a variable that has none.
+func resolve(t term) term {
+	for t.isVariable() && t.cell().value.Tree != nil {
+		t = t.cell().value
+	}
+	if t.Exact != nil {
+		t.Tree = t.Exact
+	}
+	return t
+}
+
+func isUnbound(t term) bool {
+	t = resolve(t)
+	return t.isVariable() && t.cell().is == unbound
+}
+
+// eachCell visits the variables that are left in t.
+func (s *store) eachCell(t term, visit func(*cell)) {
+	for s.spend() {
+		for t.isVariable() {
+			c := t.cell()
+			if t = c.value; t.Tree == nil {
+				visit(c)
+				return
+			}
+		}
+		if len(t.Args) == 0 {
+			return
+		}
+		last := len(t.Args) - 1
+		for i := range last {
+			s.eachCell(t.arg(i), visit)
+		}
+		t = t.arg(last)
+	}
+}
+
+// blur forgets that the variables in t are unbound.
+func (s *store) blur(t term, is knowledge) { s.eachCell(t, func(c *cell) { s.learn(c, is) }) }
+
+// firstCell finds a variable in t of which just that is known.
+func (s *store) firstCell(t term, is knowledge) (first *cell) {
+	s.eachCell(t, func(c *cell) {
+		if first == nil && c.is == is {
+			first = c
+		}
+	})
+	return first
+}
+
+var emptyList = term{Tree: &abstract.Tree{Kind: abstract.Atom, Name: syntax.EmptyList}}
+
+func (s *search) newVariable() term {
+	t := term{&variableTrees[0], s.newFrame(1)}
+	t.cell().born = int32(s.forks + s.ends)
+	return t
+}
+
+// build makes a compound term. An argument that is zero is a new variable.
+func (s *search) build(name string, arguments ...term) term {
+	t := term{&abstract.Tree{Kind: abstract.Compound, Name: name}, s.newFrame(len(arguments))}
+	for i, argument := range arguments {
+		t.Args, t.frame.cells[i].value, t.frame.cells[i].born = append(t.Args, &variableTrees[i]), argument, int32(s.forks+s.ends)
+	}
+	return t
+}
+
+func (s *search) list(items []term) term {
+	list := emptyList
+	for _, item := range slices.Backward(items) {
+		list = s.build(syntax.ListCell, item, list)
+	}
+	return list
+}
+
+// items lists the elements of a list as far as they are known, and returns its end.
+func (s *store) items(list term) (items []term, end term) {
+	for end = resolve(list); end.is(syntax.ListCell, 2) && s.spend(); end = resolve(end.arg(1)) {
+		items = append(items, end.arg(0))
+	}
+	return items, end
+}

@@ -1,0 +1,155 @@
+// Package witness looks for paths through a compiled clause, and the clauses that it calls, on which a bug shows.
+//
+// The search is symbolic: the clause's arguments are unknown terms, it follows unifications and simple tests for
+// a bounded number of steps, and any other goal only makes its arguments unknown. No goal has an effect, and
+// the bounds count work, so results are repeatable.
+package witness
+
+import (
+	"slices"
+
+	"prolog-shlsp/analysis/internal/compile"
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/program"
+)
+
+// gaps counts the paths that ended without failing. With any of them, a failure proves nothing.
+type gaps struct {
+	// dropped counts those that were given up, and raised those that end in an exception.
+	dropped, raised int
+}
+
+// search keeps its memory from one clause to the next, and is for one goroutine.
+type search struct {
+	store
+	path
+	gaps
+	linker *compile.Linker
+	read   []reading
+	root   *frame
+	// outcomes has an element for each goal of the root clause that was reached.
+	outcomes []*outcome
+	found    []facts.Witness
+	// ends counts the paths that have ended, after which a real run need not try the others.
+	ends int
+	// partial is set if the root clause itself has paths that were not followed.
+	partial bool
+	// probing is set while a changed call is tried out, on which nothing is reported.
+	probing bool
+	outputs uint64
+	levels  int
+}
+
+// outcome is what all the paths show about one goal of the root clause.
+type outcome struct {
+	site     *compile.Site
+	succeeds bool
+	// alias holds if the goal succeeds on no path.
+	alias *facts.Witness
+}
+
+func (s *search) run(root *compile.Procedure, clause *compile.Clause, outputs uint64) []facts.Witness {
+	s.store.reset()
+	*s = search{store: s.store, linker: s.linker, read: s.read, outcomes: s.outcomes[:0], outputs: outputs}
+	s.root = s.newFrame(clause.Size)
+	s.root.procedure, s.root.clause, s.root.own = root, clause, true
+	for i, argument := range clause.Head {
+		if outputs>>i&1 == 0 {
+			s.blur(term{argument, s.root}, unknown)
+		}
+	}
+	cut := s.newBarrier()
+	s.solve(clause.Body, scope{frame: s.root, cut: &cut, call: &rootCall{}}, func() unwind {
+		s.checkHead()
+		s.ends++
+		return 0
+	})
+	for _, o := range s.outcomes {
+		if !s.partial && !s.exhausted() && !o.succeeds && o.alias != nil {
+			s.report(*o.alias)
+		}
+	}
+	return s.found
+}
+
+// report keeps the best witness of each kind for each goal.
+func (s *search) report(w facts.Witness) {
+	if len(w.Places) == 0 || s.probing {
+		return
+	}
+	i := slices.IndexFunc(s.found, func(old facts.Witness) bool {
+		return old.Kind == w.Kind && old.Places[0].Goal == w.Places[0].Goal && old.Places[0].Clause == w.Places[0].Clause
+	})
+	if i < 0 {
+		s.found = append(s.found, w)
+	} else if w.Certain && !s.found[i].Certain || !w.IfUnbound && s.found[i].IfUnbound {
+		s.found[i] = w
+	}
+}
+
+// isSure reports whether every run that gets to where a variable first occurs goes on along this path.
+// The root clause may have taken one branch before that: after a second choice, the two may exclude each other.
+func (s *search) isSure(c *cell) bool {
+	return int(c.born) == s.forks+s.ends && s.forks == s.branches && s.forks <= 1
+}
+
+func (f *frame) place(at *compile.Site) facts.Place {
+	place := facts.Place{Predicate: f.procedure.Predicate, Clause: f.clause.Hash, Index: f.clause.Index, Goal: f.clause.HeadID}
+	if at != nil {
+		place.Goal = at.ID
+	}
+	return place
+}
+
+// witness describes the path that leads to the goal at c, where target is the culprit.
+func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, target *cell) facts.Witness {
+	w := facts.Witness{Kind: kind, Callee: callee, Certain: s.isSure(target), Maker: -1}
+	var lifted *compile.Clause
+	for f, at := c.frame, c.at; f != nil; f, at = f.caller, f.call {
+		// The call that runs a lifted goal adds nothing to that goal's place.
+		if f.isWritten() && (lifted == nil || lifted.Hash != f.clause.Hash) {
+			if w.Places == nil && f != c.frame && at != nil {
+				w.Callee = at.Callee.Key
+			}
+			place := f.place(at)
+			place.Leads, w.Maker = s.leadsTo(target, f, f.terms(at))
+			w.Places = append(w.Places, place)
+		}
+		if f.procedure.HoldsGoals() {
+			lifted = f.clause
+		}
+		if kind == facts.Lack && f == target.owner && w.Places != nil {
+			break
+		}
+	}
+	if s.outputs != 0 && target.owner == s.root && slices.ContainsFunc(s.root.terms(nil), func(t term) bool { return s.route(t, target).found }) {
+		w.Documented, w.Certain = true, false
+	}
+	return w
+}
+
+// leadsTo finds the variables in some terms of f whose values hold target, and the goal of the root clause
+// that last bound something on the way there.
+func (s *search) leadsTo(target *cell, f *frame, terms []term) (leads []facts.Lead, maker int32) {
+	var effects []facts.Lead
+	var latest route
+	for _, t := range terms {
+		t.EachVariable(func(v int) {
+			c := &f.cells[v]
+			r := s.route(c.variable(), target)
+			lead := facts.Lead{Variable: v, Inside: resolve(c.variable()).Kind != abstract.Variable}
+			switch {
+			case !r.found || slices.Contains(leads, lead):
+			case f.own && c.value.Tree != nil && c.by == s.goal:
+				effects = append(effects, lead) // what the goal has only just bound is named for want of a cause
+			default:
+				leads, latest = append(leads, lead), latest.orLater(r)
+			}
+		})
+	}
+	if leads == nil {
+		leads = slices.Compact(effects)
+	}
+	return leads, latest.maker()
+}
