@@ -95,7 +95,7 @@ type Predicate struct {
 	// Hash covers the clauses' hashes and every field below except Doc and Modes.
 	Hash uint64
 
-	Exported, Dynamic, Multifile, Tabled, Transparent bool
+	Exported, Dynamic, Multifile, Discontiguous, Tabled, Transparent bool
 	// Public is set by `:- public`, and for a hook that the system calls, such as attr_unify_hook/2.
 	Public bool
 	// Grammar is set if it is defined by grammar rules.
@@ -153,7 +153,21 @@ type Clause struct {
 	Matching bool
 	// Conditional is set under a `:- if` that cannot be decided, so the clause may be absent.
 	Conditional bool
+	// Unchecked holds the compiler's warnings that do not apply to it, as after `:- style_check(-singleton)`.
+	Unchecked Styles
 }
+
+// Styles is a set of the compiler's warnings.
+type Styles uint8
+
+// The warnings that a program may turn off.
+const (
+	Singletons Styles = 1 << iota
+	Discontiguity
+	NoEffect
+
+	AllStyles = Singletons | Discontiguity | NoEffect
+)
 
 // Find returns the outermost term of Head or Body with that ID, or nil.
 func (c *Clause) Find(id int32) (found *syntax.Term) {
@@ -197,6 +211,8 @@ type File struct {
 	Clauses  []*Clause
 	Comments []syntax.Span
 	Errors   []syntax.Error
+	// Likelier is set if most of Errors would vanish in another dialect.
+	Likelier Likelier
 	// NotFound lists the files that its directives are sure to load, and that are nowhere to be found.
 	NotFound []NotFound
 	// Refusal says why the file was not read at all: it is unreadable, binary, or past a limit.
@@ -212,6 +228,12 @@ type File struct {
 	// OptionsAt tells how the text is read after every directive that starts at or before an offset.
 	// It is nil for a folder.
 	OptionsAt func(offset int32) syntax.Options
+}
+
+// Likelier is a dialect, with those of a file's errors that it does not have.
+type Likelier struct {
+	Dialect string
+	Errors  []syntax.Error
 }
 
 // NotFound is a file that a directive names, as "util" or "library(text)". Offset is where the directive starts.

@@ -43,6 +43,14 @@ const (
 	scriptLine
 	// variableCalls reads P(a) as call(P, a).
 	variableCalls
+	// partialText reads "ab"||Tail as a list that ends in Tail.
+	partialText
+	// looseEscapes lets a backslash before any other character stand for that character.
+	looseEscapes
+	// namedFloats reads 0.Inf and 0.Nan.
+	namedFloats
+	// bareBar reads (|) and '|' as plain atoms.
+	bareBar
 )
 
 type dialect struct {
@@ -103,25 +111,27 @@ const sicstusOperators = `
 500 yfx \`
 
 const scryerOperators = `
+1200 xfx ?-
 1150 fx meta_predicate
 1105 xfy |
 700 fx non_counted_backtracking
 600 xfy :
-400 yfx rdiv`
+400 yfx rdiv
+200 xfy ||`
 
 // Ciao's table includes the operators of its assertion language.
 const ciaoOperators = `
-1150 fx dynamic data concurrent discontiguous multifile meta_predicate initialization public impl_defined
+1150 fx dynamic data concurrent discontiguous multifile meta_predicate initialization public impl_defined mode block
 1150 fx decl pred prop modedef calls success comp entry exit test texec regtype
 1150 xfx decl pred prop calls success comp exit test texec regtype
 1105 xfy |
-1100 xfy #
 978 xfx ::
 975 xfx =>
 550 xfx :
-500 yfx ++ --
+500 yfx ++ -- #
 500 fx ?
-200 fy @ ++ --`
+200 fy @ ++ --
+200 xfy ||`
 
 var dialects = [...]dialect{
 	SWI: {"swi", extendedTerms | extendedNumbers | underscoreGroups | nestedComments | multilineQuotes | looseQuotes |
@@ -131,8 +141,9 @@ var dialects = [...]dialect{
 	GNU: {"gnu", looseOperands | scriptLine, "es", AsCodes, AsAtom, standardTable(gnuOperators, true)},
 	SICStus: {"sicstus", looseOperands | looseQuotes | scriptLine,
 		"de", AsCodes, AsAtom, standardTable(sicstusOperators, false)},
-	Scryer: {"scryer", underscoreGroups | scriptLine, "", AsChars, 0, standardTable(scryerOperators, true)},
-	Ciao: {"ciao", looseOperands | looseQuotes | multilineQuotes | tightMinus | scriptLine | variableCalls,
+	Scryer: {"scryer", underscoreGroups | scriptLine | partialText | bareBar, "", AsChars, 0, standardTable(scryerOperators, true)},
+	Ciao: {"ciao", looseOperands | looseQuotes | multilineQuotes | tightMinus | scriptLine | variableCalls |
+		partialText | looseEscapes | namedFloats,
 		"cdes^", AsCodes, 0, standardTable(ciaoOperators, false)},
 }
 

@@ -247,6 +247,10 @@ func (l *lexer) punctuationToken(start int) {
 	case c == '{' && l.at(start+1) == '|' && l.has(extendedTerms):
 		l.inQuasi = true
 		l.emit(openQuasiToken, start+2, "{|")
+	case c == '|' && l.token.kind == textToken && l.at(start+1) == '|' && l.has(partialText):
+		l.emit(nameToken, start+2, doubleBar)
+	case c == '|' && l.has(bareBar) && l.token.kind == openToken && l.at(start+1) == ')':
+		l.emit(nameToken, start+1, "|")
 	case c == '|' && l.inQuasi && l.at(start+1) == '|':
 		l.inQuasi = false
 		if length := strings.Index(l.source[start+2:], "|}"); length >= 0 {

@@ -126,6 +126,12 @@ func (l *lexer) rationalToken(numerator string, start int) {
 // floatToken reads a float if a fraction or an exponent follows the digits that stop at whole.
 func (l *lexer) floatToken(start, whole int) bool {
 	end := whole
+	if l.has(namedFloats) && l.source[start:whole] == "0" {
+		if name := map[string]string{".Inf": "1.0Inf", ".Nan": "1.5NaN"}[l.source[end:min(end+4, len(l.source))]]; name != "" {
+			l.emit(floatToken, end+4, name)
+			return true
+		}
+	}
 	if l.at(end) == '.' && digitValue(l.at(end+1)) < 10 {
 		end = l.digitsEnd(end+1, 10)
 		if rest := l.source[end:]; l.has(extendedNumbers) {

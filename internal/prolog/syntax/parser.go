@@ -1,6 +1,9 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+)
 
 // parser builds one term at a time. Operators wait on a stack, so only brackets make it recurse.
 // A method that fails records why in failure, and returns an operand with no term.
@@ -204,7 +207,7 @@ func (p *parser) operand(base int, limit int16) operand {
 		d := p.definitionsOf(&name)
 		if d.prefix.priority == 0 || !p.operandFollows(d.prefix) {
 			atom := p.leaf(Atom, &name)
-			if d.any() && !p.has(looseOperands) {
+			if d.any() && !p.has(looseOperands) && !(name.text == "|" && p.has(bareBar)) {
 				atom.priority = bareOperatorPriority
 			}
 			return atom
@@ -299,9 +302,30 @@ func (p *parser) apply(op *waitingOperator, right operand) operand {
 	if result.depth > MaxChain {
 		return p.chainTooLong(op.Span)
 	}
+	if op.name == doubleBar && op.flags == Infix && op.left.term.Kind == Text {
+		result.term = p.partialList(op.left.term, right.term, result.Span)
+		return result
+	}
 	result.term = p.node(Compound, p.functorName(op.name, len(args)), result.Span, op.flags)
 	result.term.Args, result.term.nameStart = args, op.Start
 	return result
+}
+
+const doubleBar = "||"
+
+// partialList builds the cells of "text"||tail. Each spans the whole, and each element the text.
+func (p *parser) partialList(text, tail *Term, whole Span) *Term {
+	characters := []rune(text.Name)
+	for _, r := range slices.Backward(characters) {
+		element := p.node(Integer, strconv.Itoa(int(r)), text.Span, MadeUp)
+		if text.Has(AsChars) {
+			element.Kind, element.Name = Atom, userName(string(r))
+		}
+		cell := p.node(Compound, ListCell, whole, Bracketed|MadeUp)
+		cell.Args = p.arguments(2)
+		cell.Args[0], cell.Args[1], tail = element, tail, cell
+	}
+	return tail
 }
 
 // functorName gives list cells one name in every dialect, and notes dot calls.

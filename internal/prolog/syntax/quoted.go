@@ -120,7 +120,10 @@ func (l *lexer) escapeSequence(start int) (r rune, end int, problem string) {
 		return l.numericEscape(start+1, 8)
 	case strings.IndexByte(l.dialect.escapes, c) < 0:
 		_, size := utf8.DecodeRuneInString(l.source[start+1:])
-		end = start + 1 + size
+		if end = start + 1 + size; l.has(looseEscapes) && size > 0 {
+			r, _ = utf8.DecodeRuneInString(l.source[start+1:])
+			return r, end, ""
+		}
 		return noCharacter, end, fmt.Sprintf(`%s is not an escape sequence; write \\ for a backslash`, excerpt(l.source[start:end]))
 	}
 	switch c {

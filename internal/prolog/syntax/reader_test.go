@@ -67,9 +67,12 @@ func TestSWISyntax(t *testing.T) {
 func TestOtherDialects(t *testing.T) {
 	checkReadings(t, syntax.NewOptions(syntax.GNU), "X #=# Y", "#=#(X, Y)", "`a`", "a", "dynamic p/1", "", "/* /* */ x", "x")
 	checkReadings(t, syntax.NewOptions(syntax.SICStus), "block p(-)", "block(p(-))", "(a do b)", "do(a, b)", `'\d'`, `'\x7F\'`)
-	checkReadings(t, syntax.NewOptions(syntax.Scryer), `"ab"`, "[a, b]", "1_000", "1000", "x = mod", "")
+	checkReadings(t, syntax.NewOptions(syntax.Scryer), `"ab"`, "[a, b]", "1_000", "1000", "x = mod", "",
+		`"ab"||t`, "[a, b|t]", "f((|))", "f('|')", "x == '|'", "==(x, '|')")
+	checkReadings(t, syntax.NewOptions(syntax.Ciao), `f("a"||"b"||t, ""||u)`, "f([97, 98|t], u)", `["a" || t|u]`, "[[97|t]|u]", "a||b", "",
+		`'\+'`, "+", "f(a#b)", "f(#(a, b))", "0.Inf", "1.0Inf")
 	checkReadings(t, syntax.NewOptions(syntax.Ciao), "entry p(X) : ground(X)", "entry(:(p(X), ground(X)))", `0'\^A`, "1",
-		"pred p(+, ?) : a => b # c", "pred(#(=>(:(p(+, ?), a), b), c))")
+		"pred p(+, ?) : a => b # c", "pred(=>(:(p(+, ?), a), #(b, c)))")
 	for d := syntax.SWI; d <= syntax.Ciao; d++ {
 		if named, ok := syntax.DialectNamed(d.String()); !ok || named != d {
 			t.Errorf("DialectNamed(%s) = %s, %t", d, named, ok)

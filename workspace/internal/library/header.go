@@ -1,13 +1,16 @@
 package library
 
 import (
+	"maps"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/dialect"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/outline"
 	"prolog-shlsp/workspace/internal/terms"
@@ -32,6 +35,35 @@ func (l *Library) Header(name string) *Header {
 	if !ok {
 		header = l.read(name, map[string]bool{})
 		l.headers[name] = header
+	}
+	return header
+}
+
+// IsOwn reports whether SWI-Prolog comes with a library.
+func (l *Library) IsOwn(name string) bool {
+	return l.Path(name) != "" || table().ofSWI[strings.TrimPrefix(strings.TrimSuffix(name, ".pl"), "clp/")]
+}
+
+// InSystem returns the header of another system's library, or nil if nothing is known of it. SWI-Prolog's library of
+// the same name stands in for what the table lacks.
+func (l *Library) InSystem(system syntax.Dialect, name string) *Header {
+	similar := l.Header(name)
+	if similar == nil && !dialect.WithLibrary(name).Has(system) {
+		return nil
+	}
+	header := &Header{Name: name, Module: path.Base(name), Exports: map[program.Key]string{}, Partial: true}
+	keys, operators := dialect.Exports(system, name)
+	for _, key := range keys {
+		if builtins.Lookup(key.Name, key.Arity) == nil {
+			header.Exports[key] = system.String() + "/" + name
+		}
+	}
+	if similar != nil {
+		header.Name, header.Module, header.Operators = similar.Name, similar.Module, slices.Clone(similar.Operators)
+		maps.Copy(header.Exports, similar.Exports)
+	}
+	for _, op := range operators {
+		header.Operators = append(header.Operators, outline.Operator{Priority: op.Priority, Type: op.Type, Name: op.Name})
 	}
 	return header
 }

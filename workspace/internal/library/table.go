@@ -21,14 +21,17 @@ var (
 )
 
 // rows holds each library's line, which is only taken apart when it is needed.
-type rows struct{ byName, byModule map[string]string }
+type rows struct {
+	byName, byModule map[string]string
+	ofSWI            map[string]bool
+}
 
 var table = sync.OnceValue(func() rows {
-	r := rows{map[string]string{}, map[string]string{}}
-	for _, text := range []string{swiTable, othersTable} {
+	r := rows{map[string]string{}, map[string]string{}, map[string]bool{}}
+	for i, text := range []string{swiTable, othersTable} {
 		for line := range strings.Lines(text) {
 			if fields := strings.SplitN(line, "\t", 3); len(fields) == 3 {
-				r.byName[fields[0]] = strings.TrimRight(line, "\r\n")
+				r.byName[fields[0]], r.ofSWI[fields[0]] = strings.TrimRight(line, "\r\n"), i == 0
 				if old := r.byModule[fields[1]]; old == "" || len(fields[0]) < len(old) {
 					r.byModule[fields[1]] = fields[0]
 				}

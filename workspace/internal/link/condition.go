@@ -3,6 +3,7 @@ package link
 import (
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/dialect"
 	"prolog-shlsp/workspace/internal/outline"
 	"prolog-shlsp/workspace/internal/terms"
 )
@@ -93,10 +94,7 @@ func (p *player) decide(goal *syntax.Term) Presence {
 func (p *player) isSWI() bool { return p.options.Dialect == syntax.SWI }
 
 func (p *player) flagIs(flag string, value *syntax.Term) Presence {
-	name := p.options.Dialect.String()
-	if p.options.Dialect == syntax.GNU {
-		name = "gprolog"
-	}
+	name := dialect.SystemName(p.options.Dialect)
 	switch {
 	case p.options.Dialect == syntax.ISO || !value.Callable():
 	case flag == "dialect":

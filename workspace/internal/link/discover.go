@@ -1,6 +1,7 @@
 package link
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -51,6 +52,7 @@ func (l *linker) discover() (files []string, loaded map[string]bool) {
 		slices.Sort(files)
 		follow()
 	}
+	l.nearby = slices.Compact(slices.Sorted(slices.Values(slices.Concat(l.nearby, reached))))
 	return files, loaded
 }
 
@@ -59,8 +61,10 @@ func (l *linker) loadedBy(path string) (paths []string) {
 	steps := l.source(path).Outline.Steps
 	for i := range steps {
 		if step := &steps[i]; step.Kind == outline.Load {
-			if found := l.find(path, step.Spec).path; found != "" && found != path {
-				paths = append(paths, found)
+			for _, how := range l.loadings(path, step.Loading) {
+				if found := l.find(path, how.Spec).path; found != "" && found != path {
+					paths = append(paths, found)
+				}
 			}
 		}
 	}
@@ -81,55 +85,72 @@ func (l *linker) orphans(loaded map[string]bool) (paths []string) {
 	return paths
 }
 
-// loadersOf finds the neighbours that load a plain orphan, or load a plain file that does. A module needs
-// nothing of its loader but the operators of user, so it gets only the scripts that have some.
+// loadersOf finds the files that load an orphan, directly or not. A module takes little from a module that loads it,
+// so such a loader counts only on the way from a script, or in a program that changes what all its modules see.
 func (l *linker) loadersOf(orphans []string, known map[string]bool) (loaders []string) {
 	if len(orphans) == 0 {
 		return nil
 	}
-	loadersByFile := map[string][]string{}
-	neighbours := l.neighbours(orphans, known)
-	isModule := func(path string) bool { return l.source(path).Outline.IsModule }
-	hasModules := slices.ContainsFunc(orphans, isModule)
-	orphans = slices.DeleteFunc(orphans, isModule)
-	for _, neighbour := range neighbours {
-		if hasModules && !isModule(neighbour) && l.hasOperators(neighbour) && l.reaches(neighbour, known, map[string]bool{}) {
-			loaders = append(loaders, neighbour)
-		}
-		for _, path := range l.loadedBy(neighbour) {
-			loadersByFile[path] = append(loadersByFile[path], neighbour)
-		}
+	l.nearby = l.neighbours(orphans, known)
+	met := map[string]bool{}
+	for _, path := range l.nearby {
+		met[path] = true
 	}
-	for ; len(orphans) > 0; orphans = orphans[1:] {
-		for _, loader := range loadersByFile[orphans[0]] {
-			if !slices.Contains(loaders, loader) {
-				loaders = append(loaders, loader)
-				if !isModule(loader) {
-					orphans = append(orphans, loader)
-				}
+	// The neighbours may be other programs, whose search paths must not stay.
+	declared, wrappers := maps.Clone(l.declared), maps.Clone(l.wrappers)
+	defer func() {
+		l.declared, l.wrappers = declared, wrappers
+		clear(l.folders)
+		clear(l.found)
+	}()
+	for _, path := range l.nearby {
+		l.declare(l.source(path))
+	}
+	loadersByFile := map[string][]string{}
+	for i := 0; i < len(l.nearby) && l.ctx.Err() == nil; i++ {
+		for _, path := range l.loadedBy(l.nearby[i]) {
+			loadersByFile[path] = append(loadersByFile[path], l.nearby[i])
+			if !met[path] && !known[path] && len(l.nearby) < maxNeighbours {
+				met[path], l.nearby = true, append(l.nearby, path)
+				l.declare(l.source(path))
 			}
 		}
 	}
-	return loaders
-}
-
-// hasOperators reports whether a script declares operators, or loads a file that gives it some.
-func (l *linker) hasOperators(script string) bool {
-	declares := func(path string) bool {
-		return slices.ContainsFunc(l.source(path).Outline.Steps, func(step outline.Step) bool { return len(step.Operators) > 0 })
+	isModule := func(path string) bool { return l.source(path).Outline.IsModule }
+	above := closure(orphans, func(path string) []string { return loadersByFile[path] })
+	owners := closure(slices.DeleteFunc(slices.Clone(above), isModule), func(path string) []string {
+		if isModule(path) {
+			return nil
+		}
+		return loadersByFile[path]
+	})
+	affecting := map[string]bool{}
+	for _, path := range closure(slices.DeleteFunc(slices.Clone(l.nearby), func(path string) bool { return !l.affectsOthers(path) }),
+		func(path string) []string { return loadersByFile[path] }) {
+		affecting[path] = true
 	}
-	return declares(script) || slices.ContainsFunc(l.source(script).Outline.Steps, func(step outline.Step) bool {
-		found := l.find(script, step.Spec)
-		return found.header != nil && len(found.header.Operators) > 0 || found.path != "" && declares(found.path)
+	return slices.DeleteFunc(above, func(path string) bool {
+		return known[path] || isModule(path) && !affecting[path] && !slices.Contains(owners, path)
 	})
 }
 
-func (l *linker) reaches(path string, goal, seen map[string]bool) bool {
-	if seen[path] {
-		return false
+// closure lists the starts and all that next leads to from them.
+func closure(starts []string, next func(string) []string) (all []string) {
+	seen := map[string]bool{}
+	for pending := slices.Clone(starts); len(pending) > 0; pending = pending[1:] {
+		if path := pending[0]; !seen[path] {
+			seen[path], all, pending = true, append(all, path), append(pending, next(path)...)
+		}
 	}
-	seen[path] = true
-	return goal[path] || slices.ContainsFunc(l.loadedBy(path), func(next string) bool { return l.reaches(next, goal, seen) })
+	return all
+}
+
+// affectsOthers reports whether loading a file changes how the modules loaded after it are found, read or linked.
+func (l *linker) affectsOthers(path string) bool {
+	content := l.source(path).Outline
+	return len(content.SearchPaths) > 0 || slices.ContainsFunc(content.Steps, func(step outline.Step) bool {
+		return step.Kind == outline.Style || step.Into == "user" || slices.ContainsFunc(step.Operators, func(op outline.Operator) bool { return op.Global })
+	})
 }
 
 // neighbours lists the files beside and above the orphans, and then the rest of the project if it has a settings file.

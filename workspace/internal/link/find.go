@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/outline"
@@ -16,6 +17,9 @@ type target struct {
 	path   string
 	header *library.Header
 }
+
+// ownLibrary is the alias of the project's own folders of libraries.
+const ownLibrary = "own library"
 
 type request struct {
 	folder string
@@ -33,12 +37,14 @@ type finder struct {
 	found    map[request]target
 	// byBaseName has the requested files' folders by their last name.
 	byBaseName map[string][]string
+	// wrappers holds the names of the predicates that load the file that they are given.
+	wrappers map[string]bool
 }
 
 func newFinder(input Input) *finder {
 	f := &finder{
 		Input: input, spelling: map[string]string{}, declared: map[string][]outline.Spec{},
-		folders: map[string][]string{}, found: map[request]target{}, byBaseName: map[string][]string{},
+		folders: map[string][]string{}, found: map[request]target{}, byBaseName: map[string][]string{}, wrappers: map[string]bool{},
 	}
 	seen := map[string]bool{}
 	for _, path := range input.Requested {
@@ -70,10 +76,17 @@ func (f *finder) folderOf(path string) string {
 	return filepath.Dir(path)
 }
 
-// declare adds the search paths of a file, and reports whether it had any.
+// declare adds the search paths and the wrappers of a file, and reports whether it had any.
 func (f *finder) declare(source *disk.Source) bool {
-	if len(source.Outline.SearchPaths) == 0 || f.libraryName(source.Path) != "" {
+	if len(source.Outline.SearchPaths)+len(source.Outline.Wrappers) == 0 || f.libraryName(source.Path) != "" {
 		return false
+	}
+	known := len(f.wrappers)
+	for _, name := range source.Outline.Wrappers {
+		f.wrappers[name] = true
+	}
+	if len(source.Outline.SearchPaths) == 0 {
+		return len(f.wrappers) > known
 	}
 	for _, declared := range source.Outline.SearchPaths {
 		if declared.Folder.Alias != "" {
@@ -124,6 +137,46 @@ func (f *finder) expand(alias string, open map[string]bool) (folders []string) {
 	return folders
 }
 
+// loadings settles what a step loads: nothing where it only may, and each file that a pattern matches.
+func (f *finder) loadings(from string, how outline.Loading) []outline.Loading {
+	isFound := func() bool { return f.find(from, how.Spec) != target{} }
+	switch pattern := filepath.FromSlash(how.Spec.Path); {
+	case how.Through != "" && !f.wrappers[how.Through]:
+		return nil
+	case how.Spec.Alias == "" && strings.Contains(filepath.Base(pattern), "*"):
+		var matches []outline.Loading
+		for _, path := range f.Store.FilesIn(filepath.Dir(absolute(f.folderOf(from), pattern))) {
+			if ok, _ := filepath.Match(filepath.Base(pattern), filepath.Base(path)); ok {
+				how.Spec.Path = path
+				matches = append(matches, how)
+			}
+		}
+		return matches
+	case how.OrLibrary && !isFound():
+		how.Spec.Alias = "library"
+	}
+	if how.IfFound && !isFound() {
+		return nil
+	}
+	return []outline.Loading{how}
+}
+
+// inOtherSystem finds a library for a file of another dialect, to which the project's own is nearer than SWI-Prolog's.
+func (f *finder) inOtherSystem(from, name string, system syntax.Dialect) target {
+	found := f.find(from, outline.Spec{Alias: "library", Path: name})
+	if found.path != "" && f.libraryName(found.path) == "" {
+		return found
+	}
+	if own := f.find(from, outline.Spec{Alias: ownLibrary, Path: name}); own.path != "" && own.path != from {
+		return own
+	}
+	// Ciao lets a folder stand for the file of the same name in it.
+	if own := f.find(from, outline.Spec{Alias: ownLibrary, Path: name + "/" + filepath.Base(name)}); own.path != "" && system == syntax.Ciao {
+		return own
+	}
+	return target{header: f.Library.InSystem(system, name)}
+}
+
 // find returns what a load directive in the file from names.
 func (f *finder) find(from string, spec outline.Spec) target {
 	if spec.Path == "" {
@@ -141,6 +194,9 @@ func (f *finder) find(from string, spec outline.Spec) target {
 func (f *finder) search(folder string, spec outline.Spec) target {
 	if spec.Alias == "" {
 		return f.firstIn([]string{folder, f.Base}, spec.Path, folder)
+	}
+	if spec.Alias == ownLibrary {
+		return f.firstIn(slices.DeleteFunc(f.likelyFolders(folder, "library"), func(likely string) bool { return slices.Contains(f.Packs, likely) }), spec.Path, folder)
 	}
 	if found := f.firstIn(nearestFirst(folder, f.foldersOf(spec.Alias)), spec.Path, folder); found != (target{}) {
 		return found
@@ -200,16 +256,19 @@ func (f *finder) projectFolders(folder string) (folders []string) {
 	const maxLevels, unmarkedLevels = 8, 2
 	for ; len(folders) < maxLevels && filepath.IsAbs(folder) && filepath.Dir(folder) != folder; folder = filepath.Dir(folder) {
 		folders = append(folders, folder)
-		if folder == f.Project {
+		if f.isTop(folder) {
 			return folders
-		}
-		for _, marker := range []string{"pack.pl", ".git"} {
-			if node := f.Store.Stat(filepath.Join(folder, marker)); node.IsFile || node.IsFolder {
-				return folders
-			}
 		}
 	}
 	return folders[:min(len(folders), unmarkedLevels)]
+}
+
+// isTop reports whether something marks a folder as the top of a project.
+func (f *finder) isTop(folder string) bool {
+	return folder == f.Project || slices.ContainsFunc([]string{"pack.pl", ".git"}, func(marker string) bool {
+		node := f.Store.Stat(filepath.Join(folder, marker))
+		return node.IsFile || node.IsFolder
+	})
 }
 
 func nearestFirst(from string, folders []string) []string {

@@ -42,6 +42,8 @@ type Stage struct {
 	Module   string
 	// InTests is set inside a unit of tests, and CHR once library(chr) is loaded.
 	InTests, CHR bool
+	// Unchecked holds the warnings that are turned off.
+	Unchecked program.Styles
 	// Doubtful is set where operators may be missing for good reason: in an undecided branch that loads
 	// something unknown, after an op/3 whose arguments are unknown, and under an Extension.
 	Doubtful bool
@@ -86,6 +88,8 @@ type Unit struct {
 	// Hash covers all of the above.
 	Hash digest.Sum
 
+	// programs lists the first few units that nothing loads and that load this one, be they scripts or modules.
+	programs []*Unit
 	// files holds those with a piece in the unit.
 	files     map[string]bool
 	index     *importIndex
@@ -146,10 +150,10 @@ func (g *Graph) Named(from *Unit, name string) (*Unit, *library.Header) {
 	return best, nil
 }
 
-// affinity ranks modules of one name: those of the same script first, then by the nearness of their files.
+// affinity ranks modules of one name: those of the same program first, then by the nearness of their files.
 func affinity(from, to *Unit) int {
 	score := commonPrefix(from.Path, to.Path)
-	if script := from.Script(); script != nil && script == to.Script() {
+	if from.sharesProgram(to) {
 		score += 1 << 20
 	}
 	return score

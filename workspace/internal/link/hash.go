@@ -1,12 +1,16 @@
 package link
 
-import "prolog-shlsp/workspace/internal/digest"
+import (
+	"slices"
+
+	"prolog-shlsp/workspace/internal/digest"
+)
 
 func hashPlan(plan *Plan) digest.Sum {
 	sum := digest.Sum(0).Bools(plan.Requested)
 	for _, stage := range plan.Stages {
 		sum = sum.Number(stage.Options.Fingerprint()).Int(int(stage.Presence)).Text(stage.Module).Text(stage.Missing).Text(stage.Extension).
-			Text(stage.NotFound).Bools(stage.InTests, stage.CHR, stage.Doubtful)
+			Text(stage.NotFound).Int(int(stage.Unchecked)).Bools(stage.InTests, stage.CHR, stage.Doubtful)
 	}
 	return sum
 }
@@ -17,8 +21,8 @@ func hashUnit(unit *Unit) digest.Sum {
 	for key := range unit.Exports {
 		sum += digest.Sum(1).Key(key)
 	}
-	for _, script := range unit.Scripts {
-		sum = sum.Text(string(script.ID))
+	for _, start := range slices.Concat(unit.Scripts, unit.programs) {
+		sum = sum.Text(string(start.ID))
 	}
 	for _, imported := range unit.Imports {
 		sum = sum.Text(imported.Spec.String()).Bools(imported.Reexport, imported.Filter.TakesAll(), imported.Header != nil)

@@ -41,6 +41,10 @@ type linker struct {
 	// modules holds the unit of each module file.
 	modules map[string]*Unit
 	program *running
+	// starts holds the unit of each file that nothing loads.
+	starts      []*Unit
+	userImports []userImport
+	guesser
 }
 
 // Link loads the requested files in thought. Its only error is that of ctx.
@@ -51,6 +55,7 @@ func Link(ctx context.Context, input Input) (*Graph, error) {
 		byID: map[program.ModuleID]*Unit{}, byName: map[string][]*Unit{}, covered: map[string]*Unit{},
 	}
 	files, loaded := l.discover()
+	l.countVotes()
 	// Scripts go first, since the modules that they load inherit their operators. What is left at the
 	// end is only loaded in a cycle, or under a false condition.
 	for _, startsHere := range []func(string) bool{
@@ -81,16 +86,16 @@ func (l *linker) source(path string) *disk.Source {
 func (l *linker) start(path string) {
 	l.program = &running{declared: map[outline.Operator]int{}, units: map[string]*Unit{}}
 	source := l.source(path)
-	options := syntax.Options{Dialect: l.dialectOf(source, l.Dialect)}
+	options := syntax.Options{Dialect: l.dialectOf(source, l.Dialect, true)}
 	switch {
 	case source.Refusal != "" || source.Foreign:
 		l.plans[path] = &Plan{Path: path, Stages: []Stage{{Options: options}}}
 	case source.Outline.IsModule:
 		l.joinApplication(path)
-		l.module(source, options)
+		l.starts = append(l.starts, l.module(source, &loading{options: options}))
 	default:
 		script := l.newUnit(path, path+"#user", "user", options.Dialect)
-		script.IsScript = true
+		script.IsScript, l.starts = true, append(l.starts, script)
 		l.consult(source, &loading{unit: script, options: options})
 	}
 }
@@ -106,18 +111,6 @@ func (l *linker) joinApplication(path string) {
 			return
 		}
 	}
-}
-
-func (l *linker) dialectOf(source *disk.Source, otherwise syntax.Dialect) syntax.Dialect {
-	name := source.Outline.Dialect
-	// Several of the other dialects can load such a library, so a choice of one of them stands.
-	if name == "" && otherwise == syntax.SWI {
-		name = source.Outline.DialectByLibrary(func(spec outline.Spec) bool { return l.find(source.Path, spec).path != "" })
-	}
-	if dialect, ok := syntax.DialectNamed(name); ok {
-		return dialect
-	}
-	return otherwise
 }
 
 func (l *linker) newUnit(path, id, name string, dialect syntax.Dialect) *Unit {
@@ -150,9 +143,13 @@ func (l *linker) finish() {
 	for _, unit := range g.Units {
 		l.resolveImports(unit)
 		if unit.IsScript {
-			spread(unit, unit, children)
+			spread(unit, unit, children, func(u *Unit) *[]*Unit { return &u.Scripts })
 		}
 	}
+	for _, start := range l.starts {
+		spread(start, start, children, func(u *Unit) *[]*Unit { return &u.programs })
+	}
+	l.inheritFromUser()
 	for _, unit := range g.Units {
 		unit.Incomplete = seesUnknown(unit, false, map[*Unit]bool{})
 	}
@@ -179,23 +176,6 @@ func (l *linker) resolveImports(unit *Unit) {
 		return 0
 	}
 	slices.SortStableFunc(unit.Imports, func(a, b Import) int { return rank(a) - rank(b) })
-}
-
-// spread records that script loads unit. The cap keeps the work linear.
-func spread(script, unit *Unit, children map[*Unit][]*Unit) {
-	const maxScripts = 16
-	if len(unit.Scripts) == maxScripts || slices.Contains(unit.Scripts, script) {
-		return
-	}
-	unit.Scripts = append(unit.Scripts, script)
-	for _, imported := range unit.Imports {
-		if imported.Unit != nil && !imported.Unit.IsScript && imported.Unit.Library == "" {
-			spread(script, imported.Unit, children)
-		}
-	}
-	for _, child := range children[unit] {
-		spread(script, child, children)
-	}
 }
 
 // seesUnknown reports whether a unit imports, or with onlyReexports exports, names that nothing lists.

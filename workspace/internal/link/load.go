@@ -23,13 +23,14 @@ type loading struct {
 	consulted   string
 	conditional bool
 	chr         bool
+	unchecked   program.Styles
 	// emulated is the dialect that expects_dialect/1 named.
 	emulated           string
 	missing, extension string
 }
 
 // module loads a module file, once for all programs.
-func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
+func (l *linker) module(source *disk.Source, loader *loading) *Unit {
 	if unit := l.modules[source.Path]; unit != nil {
 		l.program.units[unit.Name] = unit
 		return unit
@@ -39,7 +40,7 @@ func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
 	if name == "" {
 		name = strings.TrimSuffix(filepath.Base(source.Path), filepath.Ext(source.Path))
 	}
-	options := syntax.Options{Dialect: l.dialectOf(source, loader.Dialect)}
+	options := syntax.Options{Dialect: l.dialectOf(source, loader.options.Dialect, false)}
 	unit := l.newUnit(source.Path, source.Path+"#"+name, name, options.Dialect)
 	l.modules[source.Path], unit.program = unit, l.program
 	if unit.Library = l.libraryName(source.Path); unit.Library == "" {
@@ -49,7 +50,7 @@ func (l *linker) module(source *disk.Source, loader syntax.Options) *Unit {
 	} else if l.Covered[l.Store.Stat(source.Path).Real] {
 		l.graph.covered[unit.Library] = unit
 	}
-	l.consult(source, &loading{unit: unit, options: options})
+	l.consult(source, &loading{unit: unit, options: options, unchecked: loader.unchecked})
 	return unit
 }
 
@@ -98,6 +99,7 @@ func (l *linker) plain(source *disk.Source, loader *loading, include, conditiona
 	state.conditional = state.conditional || conditional
 	if include {
 		l.play(source, &state)
+		loader.unchecked = state.unchecked
 	} else {
 		l.consult(source, &state)
 	}
@@ -142,7 +144,7 @@ func (p *player) record() {
 		return
 	}
 	stage := Stage{Options: p.options, Presence: p.presence(), Module: p.unit.Name, InTests: p.unit.Parent != nil, CHR: p.chr}
-	stage.Missing, stage.NotFound, stage.Extension = p.missing, p.notFound, p.extension
+	stage.Missing, stage.NotFound, stage.Extension, stage.Unchecked = p.missing, p.notFound, p.extension, p.unchecked
 	stage.Options.Operators = p.unit.operators
 	stage.Doubtful = p.innermost().doubtful || p.extension != "" || p.unit.obscure
 	if p.conditional {
@@ -169,12 +171,18 @@ func (p *player) do(step *outline.Step) {
 		p.declareOperators(p.unit, step.Operators)
 	case outline.Flag:
 		p.options.SetFlag(step.Name, step.Value)
+	case outline.Style:
+		if p.unchecked |= step.Styles; step.On {
+			p.unchecked &^= step.Styles
+		}
 	case outline.Import:
 		filter := &outline.Filter{Names: map[program.Key]program.Key{step.Keys[0]: step.Keys[0]}}
 		how := outline.Loading{Spec: outline.Spec{Alias: moduleAlias, Path: step.Name}, Filter: filter}
 		p.unit.Imports = append(p.unit.Imports, Import{Loading: how})
 	case outline.Load:
-		p.load(step.Loading)
+		for _, how := range p.loadings(p.path, step.Loading) {
+			p.load(how)
+		}
 	case outline.Obscure:
 		p.unit.obscure = true
 	case outline.Extend:
@@ -223,10 +231,6 @@ func (p *player) load(how outline.Loading) {
 		p.emulated = how.Spec.Path
 	}
 	found := p.locate(how.Spec)
-	if how.OrLibrary && found == (target{}) {
-		how.Spec.Alias = "library"
-		found = p.locate(how.Spec)
-	}
 	into := p.unitNamed(how.Into)
 	if how.Spec == (outline.Spec{Alias: "library", Path: "chr"}) {
 		p.chr = true
@@ -236,18 +240,14 @@ func (p *player) load(how outline.Loading) {
 	switch {
 	case found.header != nil:
 		exported = found.header.Operators
-		// Another Prolog's library of the same name exports other things.
-		if p.options.Dialect != syntax.SWI {
-			p.unit.Incomplete = p.unit.Incomplete || how.Filter.TakesAll()
-			exported = slices.Concat(exported, foreignOperators[how.Spec.Path])
-		}
 	case found.path == "":
 		// Another Prolog's libraries are never at hand.
 		isExpected := how.Emulation || how.Spec.Alias != "" && p.options.Dialect != syntax.SWI
 		if !isExpected && !how.Branch && !how.Autoload && p.presence() == Present {
 			p.notFound = how.Spec.String()
 		}
-		if how.Filter.TakesAll() {
+		// Ciao's modules export no operators.
+		if how.Filter.TakesAll() && (how.Include || p.options.Dialect != syntax.Ciao) {
 			p.missing = cmp.Or(p.missing, how.Spec.String())
 		}
 		for i := len(p.branches) - 1; i >= 0 && p.branches[i].presence == Undecided && !p.branches[i].doubtful; i-- {
@@ -257,12 +257,12 @@ func (p *player) load(how outline.Loading) {
 		p.endPiece()
 		loader := p.loading
 		if into != p.unit {
-			loader = &loading{unit: into, options: syntax.Options{Dialect: p.options.Dialect}, conditional: p.conditional}
+			loader = &loading{unit: into, options: syntax.Options{Dialect: p.options.Dialect}, conditional: p.conditional, unchecked: p.unchecked}
 		}
 		p.plain(p.source(found.path), loader, how.Include, how.Branch || p.presence() == Undecided)
 		return
 	default:
-		imported.Unit = p.module(p.source(found.path), p.options)
+		imported.Unit = p.module(p.source(found.path), p.loading)
 		exported, global = imported.Unit.exported, imported.Unit.global
 	}
 	// Calling an autoloaded predicate in a directive may well declare its module's operators.
@@ -280,6 +280,9 @@ func (p *player) load(how outline.Loading) {
 	}
 	p.declareOperators(p.unit, slices.Concat(global, exported))
 	into.Imports = append(into.Imports, imported)
+	if (how.Into == "user" || how.Into == "system") && !into.IsScript && p.unit.Library == "" {
+		p.userImports = append(p.userImports, userImport{p.unit, imported})
+	}
 }
 
 // unitNamed returns the module that `name:Load` loads into, and makes it if the program has none of that name.
@@ -303,16 +306,6 @@ func (p *player) unitNamed(name string) *Unit {
 	return unit
 }
 
-// foreignOperators has what other systems' libraries export beyond SWI-Prolog's of the same name.
-var foreignOperators = map[string][]outline.Operator{
-	"clpfd": {
-		{Priority: 760, Type: "yfx", Name: "#<=>"}, {Priority: 750, Type: "xfy", Name: "#=>"},
-		{Priority: 750, Type: "yfx", Name: "#<="}, {Priority: 550, Type: "xfx", Name: ".."},
-	},
-	"debug":   {{Priority: 900, Type: "fx", Name: "$"}, {Priority: 900, Type: "fx", Name: "$-"}, {Priority: 950, Type: "fy", Name: "*"}},
-	"tabling": {{Priority: 1150, Type: "fx", Name: "table"}},
-}
-
 func union(operators, more []outline.Operator) []outline.Operator {
 	for _, operator := range more {
 		if !slices.Contains(operators, operator) {
@@ -327,6 +320,9 @@ func (p *player) locate(spec outline.Spec) target {
 		if found := p.find(p.path, outline.Spec{Alias: "library", Path: p.emulated + "/" + spec.Path}); found != (target{}) {
 			return found
 		}
+	}
+	if spec.Alias == "library" && !p.isSWI() {
+		return p.inOtherSystem(p.path, spec.Path, p.options.Dialect)
 	}
 	return p.find(p.path, spec)
 }

@@ -20,7 +20,18 @@ type Loading struct {
 	OrLibrary bool
 	// Branch is set if it happens only on some condition.
 	Branch bool
+	// IfFound is set if it is only a guess that Spec names a file.
+	IfFound bool
+	// Through names the predicate that is given Spec, if the file is only loaded where that is a wrapper.
+	Through string
+	// list is what Filter was made from.
+	list *syntax.Term
 }
+
+var (
+	wholeFileNames = []string{"ensure_loaded", "consult", "reconsult", "compile", "include"}
+	loadingNames   = append([]string{"use_module", "autoload", "reexport", "load_files"}, wholeFileNames...)
+)
 
 // Spec names a file, as `Path` or `Alias(Path)`. It is zero if the name is only known at run time.
 type Spec struct{ Alias, Path string }
@@ -84,15 +95,16 @@ func Loadings(goal terms.Goal) (loadings []Loading) {
 	case goal.Kind != syntax.Compound || arity == 0:
 		return nil
 	case goal.Is(syntax.ListCell, 2):
-	case arity == 1 && slices.Contains([]string{"ensure_loaded", "consult", "reconsult", "compile", "include"}, goal.Name):
+	case arity == 1 && slices.Contains(wholeFileNames, goal.Name):
 		how.Include, files = goal.Name == "include", goal.Args[0]
 	case arity <= 2 && (goal.Name == "use_module" || goal.Name == "autoload" || goal.Name == "reexport"):
 		how.Autoload, how.Reexport, files = goal.Name == "autoload", goal.Name == "reexport", goal.Args[0]
 		if arity == 2 {
-			how.Filter = filter(goal.Args[1])
+			how.take(goal.Args[1])
 		}
 	case goal.Is("use_module", 3):
-		how.Filter, files = filter(goal.Args[2]), goal.Args[1]
+		files = goal.Args[1]
+		how.take(goal.Args[2])
 	case arity <= 2 && goal.Name == "load_files":
 		files = goal.Args[0]
 		if arity == 2 {
@@ -110,10 +122,12 @@ func Loadings(goal terms.Goal) (loadings []Loading) {
 	return loadings
 }
 
+func (l *Loading) take(list *syntax.Term) { l.Filter, l.list = filter(list), list }
+
 func (l *Loading) takeOptions(options *syntax.Term) {
 	for option := range terms.Members(options) {
 		if option.Is("imports", 1) {
-			l.Filter = filter(option.Args[0])
+			l.take(option.Args[0])
 		} else if option.Is("reexport", 1) {
 			l.Reexport = option.Args[0].Is("true", 0)
 		}

@@ -3,10 +3,13 @@
 package outline
 
 import (
+	"slices"
 	"strings"
 
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/dialect"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/terms"
 )
@@ -17,13 +20,12 @@ type Outline struct {
 	// Offsets holds where the directive of each step starts, or -1 for a step that holds from the start.
 	Offsets     []int32
 	SearchPaths []SearchPath
-	// Dialect is the one that the file reveals, or "".
-	Dialect  string
+	// Wrappers lists the names of the rules that load a file whose name they compute.
+	Wrappers []string
+	Signs
 	IsModule bool
 	// Hash covers everything but Offsets.
 	Hash digest.Sum
-
-	helpers map[program.Key][]Step
 }
 
 // Kind tells what a Step does.
@@ -37,6 +39,7 @@ const (
 	Declare // operators
 	Obscure // operators that only running would show
 	Flag
+	Style // turns warnings on or off
 	Load
 	Extend // by a package of Ciao, with syntax and translations of its own
 	If
@@ -55,34 +58,36 @@ type Step struct {
 	Keys        []program.Key
 	// ExportsAll is set by Ciao's `_` in place of an export list.
 	ExportsAll bool
-	Operators  []Operator
+	// On tells whether the warnings of Styles are turned on or off.
+	On        bool
+	Styles    program.Styles
+	Operators []Operator
 	Loading
 	Condition *syntax.Term
 }
 
 // Of returns the outline of a text.
 func Of(text string) *Outline {
-	o := &Outline{Dialect: dialectOfFirstLine(text), helpers: map[program.Key][]Step{}}
-	hasSearchPaths := strings.Contains(text, searchPathName)
-	mayBeGNU := strings.Contains(text, "fd_")
-	usesGNU := false
+	r := runner{Outline: &Outline{}, text: text, fuel: spareFuel + len(text)/4}
 	scan(text, func(span syntax.Span) bool {
+		r.sentences = append(r.sentences, span)
+		return text[span.Start:span.End] != "end_of_file."
+	})
+	for _, span := range r.sentences {
 		sentence := text[span.Start:span.End]
 		isDirective := strings.HasPrefix(sentence, ":-") || strings.HasPrefix(sentence, "?-")
-		addsPath := hasSearchPaths && strings.Contains(sentence, searchPathName)
-		if isDirective && !onlyDeclares(sentence[2:]) || addsPath {
-			o.read(sentence, span.Start, addsPath)
-		} else if !isDirective && hasAtomHead(sentence) && mayDeclareOperators(sentence) {
-			o.readHelper(sentence)
+		if isDirective && !onlyDeclares(sentence[2:]) || !isDirective && givesSearchPath(sentence) {
+			r.start, r.answers = span.Start, nil
+			r.read(sentence)
 		}
-		usesGNU = usesGNU || mayBeGNU && callsGNUSolver(sentence)
-		return sentence != "end_of_file."
-	})
-	if usesGNU {
-		o.revealBySolver()
 	}
-	o.Hash = o.Hash.Text(o.Dialect)
-	return o
+	r.findWrappers()
+	r.findSigns()
+	return r.Outline
+}
+
+func givesSearchPath(sentence string) bool {
+	return slices.Contains(searchPathNames, headName(strings.TrimLeft(strings.TrimPrefix(sentence, "user"), ": ")))
 }
 
 // onlyDeclares spares the reading of the commonest directives that say nothing about loading.
@@ -96,7 +101,8 @@ func onlyDeclares(body string) bool {
 	return false
 }
 
-func (o *Outline) read(sentence string, offset int32, addsPath bool) {
+func (r *runner) read(sentence string) {
+	r.signInDirective(sentence)
 	term, isXSB := parse(sentence), false
 	if term == nil {
 		term = parseXSB(sentence)
@@ -108,20 +114,23 @@ func (o *Outline) read(sentence string, offset int32, addsPath bool) {
 	if term == nil {
 		return
 	}
-	before := len(o.Steps) + len(o.SearchPaths)
-	if goal := terms.Directive(term); isXSB {
-		o.xsbDirective(goal)
-	} else if goal != nil {
-		o.directive(goal)
+	switch goal := terms.Directive(term); {
+	case isXSB:
+		r.xsbDirective(goal)
+	case goal != nil:
+		r.directive(goal)
+	case term.Is(":-", 2):
+		// Such a rule loads nothing until it is called.
+		count := len(r.Steps)
+		for _, after := range r.run(term.Args[1], row{}, context{depth: 1, late: true}) {
+			r.addSearchPath(r.instance(term.Args[0], after))
+		}
+		r.Steps = r.Steps[:count]
+	default:
+		r.addSearchPath(term)
 	}
-	if addsPath {
-		o.SearchPaths = append(o.SearchPaths, searchPaths(term)...)
-	}
-	if len(o.Steps)+len(o.SearchPaths) > before {
-		o.Hash = o.Hash.Term(term)
-	}
-	for len(o.Offsets) < len(o.Steps) {
-		o.Offsets = append(o.Offsets, offset)
+	for len(r.Offsets) < len(r.Steps) {
+		r.Offsets = append(r.Offsets, r.start)
 	}
 }
 
@@ -144,32 +153,44 @@ func unreadableCondition(sentence string) *syntax.Term {
 	return nil
 }
 
-func (o *Outline) directive(body *syntax.Term) {
+func (r *runner) directive(body *syntax.Term) {
 	switch {
 	case body.Is("if", 1):
-		o.add(Step{Kind: If, Condition: body.Args[0]})
+		r.portable = true
+		r.add(Step{Kind: If, Condition: body.Args[0]})
 	case body.Is("elif", 1):
-		o.add(Step{Kind: Elif, Condition: body.Args[0]})
+		r.add(Step{Kind: Elif, Condition: body.Args[0]})
 	case body.Is("else", 0):
-		o.add(Step{Kind: Else})
+		r.add(Step{Kind: Else})
 	case body.Is("endif", 0):
-		o.add(Step{Kind: Endif})
+		r.add(Step{Kind: Endif})
 	case body.Is("module", 2), body.Is("module", 3):
-		o.module(body.Args)
+		r.module(body.Args)
 	case body.Is("begin_tests", 1), body.Is("begin_tests", 2):
-		o.add(Step{Kind: BeginTests, Name: body.Args[0].Name})
+		r.add(Step{Kind: BeginTests, Name: body.Args[0].Name})
 	case body.Is("end_tests", 1):
-		o.add(Step{Kind: EndTests})
+		r.add(Step{Kind: EndTests})
 	default:
-		operators := declarer{helpers: o.helpers}
-		terms.Goals(body, func(goal terms.Goal) {
-			o.Steps = append(o.Steps, operators.steps(goal)...)
-			o.goal(goal)
-		})
+		r.run(body, row{}, context{})
 	}
 }
 
-func (o *Outline) add(step Step) { o.Steps = append(o.Steps, step) }
+func (o *Outline) add(step Step) {
+	o.Steps, o.Hash = append(o.Steps, step), step.hash(o.Hash)
+}
+
+func (s *Step) hash(sum digest.Sum) digest.Sum {
+	sum = sum.Int(int(s.Kind)).Text(s.Name).Text(s.Value).Int(int(s.Styles)).Term(s.Condition).Text(s.Spec.Alias).Text(s.Spec.Path).
+		Text(s.Into).Text(s.Through).Bools(s.ExportsAll, s.On, s.Include, s.Reexport, s.Autoload, s.Emulation, s.OrLibrary, s.Branch, s.IfFound).
+		Term(s.list)
+	for _, key := range s.Keys {
+		sum = sum.Key(key)
+	}
+	for _, operator := range s.Operators {
+		sum = sum.Int(operator.Priority).Text(operator.Type).Text(operator.Name).Bools(operator.Global)
+	}
+	return sum
+}
 
 func (o *Outline) module(args []*syntax.Term) {
 	step := Step{Kind: Module, ExportsAll: args[1].Kind == syntax.Variable}
@@ -180,13 +201,43 @@ func (o *Outline) module(args []*syntax.Term) {
 	o.IsModule = true
 	o.add(step)
 	if len(args) == 3 {
-		o.revealByPackages(args[2])
+		o.usePackages(args[2])
+	} else if args[0].Kind == syntax.Variable && step.ExportsAll {
+		o.narrow(dialect.Of(syntax.Ciao))
 	}
 }
 
-func (o *Outline) goal(goal terms.Goal) {
+// effect records what a goal does to loading, and reports whether it is of a kind that does anything.
+func (o *Outline) effect(goal terms.Goal, in context) bool {
+	if loadings := Loadings(goal); len(loadings) > 0 {
+		for _, loading := range loadings {
+			// A rule that loads makes its module incomplete in any case.
+			loading.Branch, loading.IfFound = loading.Branch || in.late, in.depth > 0
+			o.add(Step{Kind: Load, Loading: loading})
+		}
+		return true
+	}
+	if builtins.Lookup(goal.Name, len(goal.Args)).Does(builtins.AddsClauses) && len(goal.Args) > 0 {
+		o.addSearchPath(goal.Args[0])
+		return true
+	}
+	if in.late {
+		return false
+	}
+	styles := styleSteps(goal.Term)
+	for _, step := range styles {
+		o.add(step)
+	}
+	return len(styles) > 0 || o.declare(goal, in)
+}
+
+func (o *Outline) declare(goal terms.Goal, in context) bool {
 	args := goal.Args
 	switch {
+	case goal.Is("op", 3):
+		o.add(declaration(goal))
+	case in.depth > 0:
+		return false
 	case goal.Is("push_operators", 1), goal.Is("push_operators", 2):
 		_, declared := exports(args[0])
 		o.add(Step{Kind: Declare, Operators: declared})
@@ -206,13 +257,11 @@ func (o *Outline) goal(goal terms.Goal) {
 	case goal.Name == "pce_begin_class", goal.Name == "pce_extend_class", goal.Name == "pce_end_class":
 		o.add(Step{Kind: Declare, Operators: classOperators(goal.Name != "pce_end_class")})
 	case goal.Is("use_package", 1):
-		o.Dialect, o.Hash = "ciao", o.Hash.Term(goal.Term)
-		o.revealByPackages(args[0])
+		o.usePackages(args[0])
 	default:
-		for _, loading := range Loadings(goal) {
-			o.add(Step{Kind: Load, Loading: loading})
-		}
+		return false
 	}
+	return true
 }
 
 func exports(list *syntax.Term) (keys []program.Key, declared []Operator) {

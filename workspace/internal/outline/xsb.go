@@ -36,7 +36,9 @@ func (o *Outline) xsbDirective(goal *syntax.Term) {
 		o.Steps, o.Offsets = slices.Insert(o.Steps, 0, emulation), slices.Insert(o.Offsets, 0, -1)
 	}
 	if list := goal.Args[0]; goal.Name == "import" {
-		o.add(Step{Kind: Load, Loading: Loading{Spec: SpecOf(list.Args[1]), Filter: filter(list.Args[0]), OrLibrary: true}})
+		loading := Loading{Spec: SpecOf(list.Args[1]), OrLibrary: true}
+		loading.take(list.Args[0])
+		o.add(Step{Kind: Load, Loading: loading})
 	} else {
 		keys, _ := exports(list)
 		o.IsModule = true

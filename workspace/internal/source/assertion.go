@@ -46,7 +46,10 @@ func (r *reader) assertion(clause *program.Clause, body *syntax.Term) bool {
 func splitAssertion(t *syntax.Term) (head, onCall *syntax.Term) {
 	for len(t.Args) == 2 && t.Has(syntax.Infix) && slices.Contains([]string{"#", "=>", "+", "::", ":", "is"}, t.Name) {
 		if t.Name == ":" {
-			onCall = t.Args[1]
+			// The comment and the global properties bind tighter than the colon.
+			for onCall = t.Args[1]; (onCall.Is("#", 2) || onCall.Is("+", 2)) && !onCall.Has(syntax.Parenthesised); {
+				onCall = onCall.Args[0]
+			}
 		}
 		t = t.Args[0]
 	}

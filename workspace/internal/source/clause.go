@@ -26,7 +26,7 @@ func (r *reader) sentence(sentence *syntax.Sentence) {
 	}
 	clause := &program.Clause{
 		Path: r.Path, Source: sentence, Variables: slices.Clip(sentence.Variables),
-		Conditional: r.stage.Presence == link.Undecided,
+		Conditional: r.stage.Presence == link.Undecided, Unchecked: r.stage.Unchecked,
 	}
 	module, term := terms.Unqualify("", term)
 	kind := Clause

@@ -20,8 +20,9 @@ func (r *reader) directive(clause *program.Clause, body *syntax.Term) {
 			goals = append(goals, goal)
 		}
 	}
-	if r.assertion(clause, body) {
-		goals = nil
+	// The variables of a declaration only name arguments.
+	if r.assertion(clause, body) || r.isCiaoDeclaration(body) {
+		goals, clause.Unchecked = nil, program.AllStyles
 	}
 	clause.Body = body
 	if len(goals) > 0 {

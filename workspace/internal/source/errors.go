@@ -16,7 +16,7 @@ func (r *reader) sortErrors(errors []syntax.Error) {
 	count := len(r.Sentences)
 	for _, err := range errors {
 		stage := r.stageAt(err.Start)
-		if stage.Presence == link.Absent {
+		if stage.Presence == link.Absent || r.isExample(err.Lost.Start) {
 			continue
 		}
 		if declaration := r.foreignDeclaration(err, stage); declaration != nil {

@@ -117,6 +117,8 @@ type reader struct {
 	lost []syntax.Error
 	// unreadCode holds the lost text that Prolog may well read and run, with operators that are unknown here.
 	unreadCode []syntax.Span
+	// examples is nil until isExample is first asked.
+	examples []syntax.Span
 	// defined is nil until defines is first asked.
 	defined map[program.Key]bool
 }
@@ -151,7 +153,7 @@ func Read(ctx context.Context, source *disk.Source, plan *link.Plan) (file *File
 		if i%checkInterval == 0 && ctx.Err() != nil {
 			return nil
 		}
-		if r.moveTo(sentence.Start); r.stage.Presence != link.Absent {
+		if r.moveTo(sentence.Start); r.stage.Presence != link.Absent && !r.isExample(sentence.Start) {
 			r.sentence(sentence)
 		}
 	}
@@ -168,6 +170,7 @@ func Read(ctx context.Context, source *disk.Source, plan *link.Plan) (file *File
 		}
 	}
 	slices.SortStableFunc(r.Errors, func(a, b syntax.Error) int { return cmp.Compare(a.Start, b.Start) })
+	r.findLikelierDialect()
 	return r.File
 }
 
