@@ -156,7 +156,7 @@ func (c *compiler) unseen(source call, kind facts.StepKind) *Goal {
 
 // named compiles a goal whose name is known.
 func (c *compiler) named(source call, callee goals.Callee) *Goal {
-	if primitive := modelPrimitives[source.key()]; primitive != nil && source.module == modelModule {
+	if primitive := modelPrimitives[source.key()]; primitive != nil && (source.module == modelModule || c.origin.hash == 0) {
 		return primitive(c, source)
 	}
 	if source.module == unknownModule && (callee.Builtin == nil || !callee.Builtin.Protected) {

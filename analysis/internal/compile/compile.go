@@ -67,8 +67,8 @@ func (l *Linker) compileSource(p *Procedure, predicate *program.Predicate) (clau
 			clauses = table.add(clauses, from, source)
 			continue
 		}
-		// A cut hides the later clauses only if its own clause is certain to be there.
-		stays := !source.Conditional && !predicate.Dynamic && !predicate.Rewritten
+		// A cut hides the later clauses only if its own clause is certain to be there, and no unseen one may come before it.
+		stays := !source.Conditional && !predicate.Dynamic && !predicate.Rewritten && !predicate.Generated && !predicate.Multifile
 		clause := previous[source.Hash]
 		if clause == nil || clause.outdated() || clause.twin || from.twin || clause.stays != stays || clause.transparent != transparent ||
 			clause.branchy != from.branchy {
@@ -128,8 +128,11 @@ func (l *Linker) compileUnseen(p *Procedure, predicate *program.Predicate) (clau
 			return body(c, c.clause.Head)
 		}))
 	}
+	for _, source := range predicate.Implied {
+		clauses = append(clauses, l.compileImplied(p, source))
+	}
 	switch {
-	case predicate.Rewritten || predicate.Generated:
+	case (predicate.Rewritten || predicate.Generated) && predicate.Implied == nil:
 		add(func(c *compiler, head []*term) *Goal {
 			// What a rewriter makes of the clauses may call anything that they could.
 			if predicate.Rewritten || l.program.Module(module).Rewriter != "" {
@@ -138,6 +141,9 @@ func (l *Linker) compileUnseen(p *Procedure, predicate *program.Predicate) (clau
 			}
 			return unseenCode(unknownModule, facts.Rewritten, head...)
 		})
+	case predicate.Multifile && predicate.Hook && !predicate.Dynamic:
+		// The system's own clauses call nothing that the program names.
+		add(func(_ *compiler, head []*term) *Goal { return unseenCode(unknownModule, facts.UnknownCall, head...) })
 	case predicate.Multifile:
 		add(func(_ *compiler, head []*term) *Goal { return unseenCode(module, facts.UnknownCall, head...) })
 	case predicate.Dynamic:
@@ -156,6 +162,21 @@ func (l *Linker) compileUnseen(p *Procedure, predicate *program.Predicate) (clau
 		}
 	}
 	return clauses
+}
+
+// compileImplied compiles a clause that the loader wrote. It has no hash, so that nothing is reported in it.
+func (l *Linker) compileImplied(p *Procedure, source *program.Clause) *Clause {
+	from := origin{kind: p.Kind, predicate: p.Predicate, index: int(source.Hash >> 33), twin: true}
+	clause := l.compileClause(from, len(source.Variables), func(c *compiler) *Goal {
+		for _, passed := range p.closures {
+			if passed != nil {
+				c.leak(passed)
+			}
+		}
+		return c.sourceClause(source, nil, groundDepth)
+	})
+	clause.Index = 0
+	return clause
 }
 
 // aggregate stands for the answers that moded tabling makes by calling a lattice or an order.

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
@@ -12,7 +14,7 @@ func headDepths(p *program.Predicate) string {
 	depths := make([]byte, p.Arity)
 	table := isTable(p)
 	var counts []uint8
-	for _, clause := range p.Clauses {
+	for _, clause := range append(slices.Clip(p.Clauses), p.Implied...) {
 		if table && clause.Body == nil && len(clause.Variables) == 0 {
 			continue
 		}

@@ -11,9 +11,6 @@ import (
 	"prolog-shlsp/internal/prolog/program"
 )
 
-// systemHooks holds the names of the predicates that the system calls by itself while any goal runs.
-var systemHooks = []string{"attr_unify_hook", "attribute_goals", "attr_portray_hook", "verify_attributes", "portray"}
-
 // start is an entry before it is solved.
 type start struct {
 	facts.Entry
@@ -115,7 +112,7 @@ func foundStarts(l *compile.Linker, module *program.Module) (starts []start) {
 	}
 	starts = append(starts, directiveStarts(l, module)...)
 	for _, p := range module.Predicates {
-		if p.Multifile || p.Public && slices.Contains(systemHooks, p.Name) {
+		if p.Multifile || p.Hook {
 			starts = append(starts, worstStart(l, facts.Hook, p.PredicateID))
 		} else if p.Exported || p.Public {
 			starts = append(starts, predicateStarts(l, facts.Exported, p)...)
@@ -131,7 +128,7 @@ func givenStarts(l *compile.Linker, p program.Program, entries []program.Entry) 
 	}
 	for _, module := range p.Modules() {
 		for _, predicate := range module.Predicates {
-			if predicate.Multifile || predicate.Public && slices.Contains(systemHooks, predicate.Name) {
+			if predicate.Multifile || predicate.Hook {
 				starts = append(starts, worstStart(l, facts.Hook, predicate.PredicateID))
 			}
 		}
@@ -176,7 +173,7 @@ func fingerprint(h *maphash.Hash, module *program.Module) {
 			key                         program.Key
 			exported, public, multifile bool
 			modes                       int
-		}{p.Key, p.Exported, p.Public, p.Multifile, len(p.Modes)})
+		}{p.Key, p.Exported, p.Public, p.Multifile || p.Hook, len(p.Modes)})
 		for _, mode := range p.Modes {
 			for _, argument := range mode.Arguments {
 				maphash.WriteComparable(h, [2]bool{argument.Ground, argument.Unbound})

@@ -32,29 +32,30 @@ type Roles uint32
 
 // The roles, in the order of roleNames.
 const (
-	Undone    Roles = 1 << iota // what is bound in it is unbound again after the call
-	OnCopy                      // a goal of which a copy runs, as in a thread; it is itself left as it is
-	Later                       // a goal that may run after the call has exited, or never
-	Caught                      // a goal whose errors may not reach the caller
-	Optional                    // a goal that may fail, or not run, in a call that succeeds
-	Once                        // a goal of which only the first answer is taken
-	Negated                     // a goal whose success makes the call fail
-	Continues                   // a goal that starts with the bindings of the goal argument before it
-	Template                    // a term that is copied for each answer of the goal
-	Collected                   // what is made of those copies
-	Grouping                    // a goal whose free variables group its answers, and are bound
-	Catcher                     // what a thrown term must unify with
-	Goals                       // a list of goals
-	Options                     // a list of options, of which some hold goals
-	Clause                      // a clause, or a fact
-	Head                        // the head of a predicate, which is not called
-	Body                        // the body of a stored clause, which is not called
-	Indicator                   // Name/Arity, or a list or a conjunction of them
-	Mentions                    // a term that may name predicates in some other way
-	Target                      // the term that is assigned to
-	Key                         // the name of a global variable
-	Stored                      // the value that is assigned, set or got
-	Built                       // if unbound, it gets a new term of which nothing else is a part
+	Undone       Roles = 1 << iota // what is bound in it is unbound again after the call
+	OnCopy                         // a goal of which a copy runs, as in a thread; it is itself left as it is
+	Later                          // a goal that may run after the call has exited, or never
+	Caught                         // a goal whose errors may not reach the caller
+	Optional                       // a goal that may fail, or not run, in a call that succeeds
+	Once                           // a goal of which only the first answer is taken
+	Negated                        // a goal whose success makes the call fail
+	Continues                      // a goal that starts with the bindings of the goal argument before it
+	Template                       // a term that is copied for each answer of the goal
+	Collected                      // what is made of those copies
+	Grouping                       // a goal whose free variables group its answers, and are bound
+	Catcher                        // what a thrown term must unify with
+	Goals                          // a list of goals
+	Options                        // a list of options, of which some hold goals
+	WriteOptions                   // options for writing, of which portray_goal holds a closure
+	Clause                         // a clause, or a fact
+	Head                           // the head of a predicate, which is not called
+	Body                           // the body of a stored clause, which is not called
+	Indicator                      // Name/Arity, or a list or a conjunction of them
+	Mentions                       // a term that may name predicates in some other way
+	Target                         // the term that is assigned to
+	Key                            // the name of a global variable
+	Stored                         // the value that is assigned, set or got
+	Built                          // if unbound, it gets a new term of which nothing else is a part
 
 	// Sealed holds the roles of arguments whose bindings the rest of the clause never sees.
 	Sealed = Undone | OnCopy | Template
@@ -62,7 +63,7 @@ const (
 
 var roleNames = []string{
 	"undone", "copy", "later", "caught", "optional", "once", "negated", "continues", "template", "collected", "grouping", "catcher",
-	"goals", "options", "clause", "head", "body", "indicator", "mentions", "target", "key", "stored", "built",
+	"goals", "options", "writing", "clause", "head", "body", "indicator", "mentions", "target", "key", "stored", "built",
 }
 
 // Does reports whether b has any of the traits. A nil b has none.

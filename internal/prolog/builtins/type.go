@@ -59,6 +59,14 @@ func (t *Type) String() string {
 	return t.Name + "(" + strings.Join(args, ",") + ")"
 }
 
+// IsGround reports whether no term of the type holds a variable.
+func (t *Type) IsGround() bool {
+	if t == nil || !t.Constant && len(t.Args) == 0 && slices.Contains([]string{"nonvar", "compound", "callable", "list"}, t.Name) {
+		return false
+	}
+	return !slices.ContainsFunc(t.Args, func(arg *Type) bool { return !arg.IsGround() })
+}
+
 type typeParser struct{ rest, fault string }
 
 func (p *typeParser) take(prefix string) (found bool) {

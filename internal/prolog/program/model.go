@@ -98,12 +98,17 @@ type Predicate struct {
 	Exported, Dynamic, Multifile, Discontiguous, Tabled, Transparent bool
 	// Public is set by `:- public`, and for a hook that the system calls, such as attr_unify_hook/2.
 	Public bool
+	// Hook is set if the system or a library may call it with anything, whatever the entries are.
+	Hook bool
 	// Grammar is set if it is defined by grammar rules.
 	Grammar bool
 	// Generated is set if it may have clauses that no source shows, as from `:- record` or a rewriter.
 	Generated bool
 	// Rewritten is set if an expansion may change or drop the clauses that the source shows.
 	Rewritten bool
+	// Implied holds clauses, with no place in any file, that stand for all those which no source shows. It is nil
+	// if these are not known.
+	Implied []*Clause
 	// Meta holds the argument specifiers of its meta_predicate declaration as written: "0", "//", "^", ":", "?".
 	Meta []string
 	// Aggregates lists the arguments that moded tabling combines.

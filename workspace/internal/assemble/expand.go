@@ -17,6 +17,8 @@ type place struct {
 
 const shapeRows = 32
 
+var anyGoal = &syntax.Term{Kind: syntax.Variable}
+
 // expander tracks the expansions in force while a module is built, and where they apply.
 type expander struct {
 	ofTerms map[source.Pattern][]*source.Expansion
@@ -24,28 +26,34 @@ type expander struct {
 	// goalShapes has the shapeBit of each key of ofGoals, which spares most subterms a look-up.
 	goalShapes       [shapeRows]uint64
 	anyTerm, anyGoal []*source.Expansion
-	fired            []firing
-	hasFired         map[*source.Expansion]bool
-	calls            []expandedCall
+	fired            []*firing
+	firings          map[*source.Expansion]*firing
+	// own holds the expansions that the module's own files define.
+	own map[*source.Expansion]bool
+	// onlyExpansionsHide is set if the module is Incomplete because of its expansions alone.
+	onlyExpansionsHide bool
+	calls              []expandedCall
 }
 
-// firing is the first place where an expansion applies.
+// firing is the first place where an expansion applies, with the sentences that it is given.
 type firing struct {
 	*source.Expansion
 	place
+	inputs []*syntax.Term
 }
 
 type expandedCall struct {
 	// caller is nil in a directive.
 	caller *draft
+	clause *program.Clause
 	callee program.Key
 	place
 }
 
 func (b *builder) activate(expansion *source.Expansion) {
-	if b.hasFired == nil {
+	if b.firings == nil {
 		b.ofTerms, b.ofGoals = map[source.Pattern][]*source.Expansion{}, map[program.Key][]*source.Expansion{}
-		b.hasFired = map[*source.Expansion]bool{}
+		b.firings, b.own = map[*source.Expansion]*firing{}, map[*source.Expansion]bool{}
 	}
 	if len(expansion.Patterns) == 0 && b.isSafeToIgnore(expansion) {
 		return
@@ -63,7 +71,7 @@ func (b *builder) activate(expansion *source.Expansion) {
 			row, bit := shapeBit(pattern.Key)
 			b.goalShapes[row] |= bit
 		case pattern.Form == source.Edge && b.Unit != nil:
-			b.fire(place{path: b.Unit.Path}, expansion)
+			b.fire(place{path: b.Unit.Path}, &syntax.Term{Kind: syntax.Atom, Name: pattern.Key.Name}, expansion)
 		default:
 			b.ofTerms[pattern] = append(b.ofTerms[pattern], expansion)
 		}
@@ -75,26 +83,42 @@ func (b *builder) isSafeToIgnore(expansion *source.Expansion) bool {
 	return b.Unit != nil && b.Unit.Library != "" && (expansion.Module == "user" || expansion.Module == "system")
 }
 
-func (b *builder) fire(at place, expansions ...*source.Expansion) bool {
+// fire notes those of the expansions whose heads may match input, and reports whether there are any.
+func (b *builder) fire(at place, input *syntax.Term, expansions ...*source.Expansion) (matched bool) {
 	for _, expansion := range expansions {
-		if !b.hasFired[expansion] {
-			b.hasFired[expansion] = true
-			b.fired = append(b.fired, firing{expansion, at})
+		if !mayUnify(expansion.Parts.Input, input) {
+			continue
+		}
+		fired := b.firings[expansion]
+		if matched = true; fired == nil {
+			fired = &firing{Expansion: expansion, place: at}
+			b.firings[expansion], b.fired = fired, append(b.fired, fired)
+		}
+		if !expansion.OfGoals() && len(fired.inputs) <= maxInputs {
+			fired.inputs = append(fired.inputs, input)
 		}
 	}
-	return len(expansions) > 0
+	return matched
+}
+
+// mayUnify looks for a clash of two names. Qualifiers may be added or dropped, and a text may stand for a list.
+func mayUnify(a, b *syntax.Term) bool {
+	isOpen := func(t *syntax.Term) bool {
+		return t.Kind == syntax.Variable || t.Kind == syntax.Text || t.Is(":", 2) || t.Is(syntax.DotCall, 2) || t.Name == syntax.Dict
+	}
+	return isOpen(a) || isOpen(b) || a.Name == b.Name && slices.EqualFunc(a.Args, b.Args, mayUnify)
 }
 
 func (b *builder) expandClause(d *draft, clause *program.Clause) {
-	if b.hasFired == nil {
+	if b.firings == nil {
 		return
 	}
 	at := place{clause.Path, clause.Head.Span}
 	pattern, _ := source.PatternOf(clause.Source.Term)
-	byPattern, byAny := b.fire(at, b.ofTerms[pattern]...), b.fire(at, b.anyTerm...)
-	d.Rewritten = d.Rewritten || byPattern || byAny
+	byPattern, byAny := b.fire(at, clause.Source.Term, b.ofTerms[pattern]...), b.fire(at, clause.Source.Term, b.anyTerm...)
+	d.changed = d.changed || byPattern || byAny
 	if clause.Body != nil {
-		d.Rewritten = b.fire(at, b.anyGoal...) || d.Rewritten
+		d.changed = b.fire(at, anyGoal, b.anyGoal...) || d.changed
 		b.expandGoals(d, clause)
 	}
 }
@@ -107,8 +131,8 @@ func (b *builder) expandGoals(caller *draft, clause *program.Clause) {
 		if row, bit := shapeBit(terms.Key(t)); b.goalShapes[row]&bit == 0 {
 			return true
 		}
-		if at := (place{clause.Path, t.Span}); t.Callable() && b.fire(at, b.ofGoals[terms.Key(t)]...) {
-			b.calls = append(b.calls, expandedCall{caller, terms.Key(t), at})
+		if at := (place{clause.Path, t.Span}); t.Callable() && b.fire(at, t, b.ofGoals[terms.Key(t)]...) {
+			b.calls = append(b.calls, expandedCall{caller, clause, terms.Key(t), at})
 		}
 		return true
 	})
@@ -123,22 +147,22 @@ func shapeBit(key program.Key) (row int, bit uint64) {
 
 // expandsDirective reports whether an expansion is written for just this directive, which then runs no goal.
 func (b *builder) expandsDirective(clause *program.Clause) bool {
-	if b.hasFired == nil {
+	if b.firings == nil {
 		return false
 	}
 	at := place{clause.Path, clause.Body.Span}
 	pattern, _ := source.PatternOf(clause.Source.Term)
-	b.fire(at, b.anyTerm...)
+	b.fire(at, clause.Source.Term, b.anyTerm...)
 	if pattern.Form == source.Command {
-		b.fire(at, b.ofTerms[source.Pattern{Form: source.Command}]...)
+		b.fire(at, clause.Source.Term, b.ofTerms[source.Pattern{Form: source.Command}]...)
 	}
-	if !b.fire(at, b.ofTerms[pattern]...) || pattern.Form != source.Command {
+	if !b.fire(at, clause.Source.Term, b.ofTerms[pattern]...) || pattern.Form != source.Command {
 		b.expandGoals(nil, clause)
 		return false
 	}
 	clause.Body.Walk(func(t *syntax.Term) bool {
 		if _, key, ok := terms.Indicator("", t); ok {
-			b.draft(key).Rewritten = true
+			b.draft(key).changed = true
 		} else if t.Callable() {
 			b.draft(terms.Key(t)).Public = true
 		}
@@ -148,12 +172,13 @@ func (b *builder) expandsDirective(clause *program.Clause) bool {
 }
 
 func (b *builder) applyExpansions() {
+	b.onlyExpansionsHide = !b.Incomplete
 	for _, fired := range b.fired {
 		b.Rewriter = cmp.Or(b.Rewriter, fired.Hook.String())
 		for key, isHead := range fired.Mentions {
 			if d := b.drafts[key]; d != nil {
 				d.Public = true
-				d.Generated = d.Generated || fired.Opaque && !fired.OfGoals() && d.exists && (isHead || !d.hasRules)
+				d.extended = d.extended || fired.Opaque && !fired.OfGoals() && d.exists && (isHead || !d.hasRules)
 			}
 		}
 		if fired.OfGoals() {
@@ -162,11 +187,14 @@ func (b *builder) applyExpansions() {
 		}
 		b.Incomplete = b.Incomplete || fired.Opaque
 		for _, key := range fired.Defines {
-			b.define(key, fired.place).Generated = true
+			b.define(key, fired.place).extended = true
 		}
 	}
 	for _, call := range b.calls {
 		b.applyToCall(call)
+	}
+	for _, fired := range b.fired {
+		b.hookCalled(fired)
 	}
 }
 
@@ -174,9 +202,11 @@ func (b *builder) applyExpansions() {
 func (b *builder) applyToCall(call expandedCall) {
 	if d := b.drafts[call.callee]; d != nil && d.exists || !b.isKnownElsewhere(call.callee) {
 		callee := b.define(call.callee, call.place)
-		callee.Generated, callee.Public = true, true
+		callee.extended, callee.Public = true, true
 	} else if call.caller != nil {
-		call.caller.Rewritten = true
+		if call.caller.changed = true; !slices.Contains(call.caller.expandedClauses, call.clause) {
+			call.caller.expandedClauses = append(call.caller.expandedClauses, call.clause)
+		}
 	}
 }
 

@@ -59,6 +59,7 @@ type builder struct {
 
 type draft struct {
 	program.Predicate
+	made
 	exists, hasRules bool
 	// consulted is the file of the last clause, and mixed is set if an earlier one came from another.
 	consulted string
@@ -90,6 +91,7 @@ func Build(recipe *Recipe, graph *link.Graph, files Files, isLibrary bool) *Modu
 	}
 	b.applyExpansions()
 	b.addUnseenExports()
+	b.imply()
 	b.finish()
 	return b.Module
 }
@@ -139,6 +141,7 @@ func (b *builder) add(item source.Item, part Part) {
 		b.Rewriter = cmp.Or(b.Rewriter, "the package "+item.Key.Name)
 	case source.Expands:
 		b.activate(item.Expansion)
+		b.own[item.Expansion] = true
 	}
 }
 
@@ -170,7 +173,7 @@ func conditional(clause *program.Clause) *program.Clause {
 
 func (b *builder) addDeclaration(item source.Item, path string) {
 	d, traits := b.draft(item.Key), item.Traits
-	if traits&source.Defining != 0 {
+	if traits&source.Defining != 0 || item.Implied != nil {
 		b.define(item.Key, place{path, item.Span})
 	} else if d.Path == "" {
 		d.Path, d.Span = path, item.Span
@@ -183,6 +186,10 @@ func (b *builder) addDeclaration(item source.Item, path string) {
 	d.Transparent = d.Transparent || traits&source.Transparent != 0
 	d.Public = d.Public || traits&source.Public != 0
 	d.Rewritten = d.Rewritten || traits&source.Rewritten != 0
+	d.Hook = d.Hook || traits&source.Hook != 0
+	if item.Implied != nil {
+		d.Implied = append(d.Implied, item.Implied)
+	}
 	d.Doc = cmp.Or(d.Doc, item.Doc)
 	d.Modes = append(d.Modes, item.Modes...)
 	if item.Meta != nil {
@@ -212,7 +219,8 @@ func (b *builder) addUnseenExports() {
 	for _, key := range slices.SortedFunc(maps.Keys(b.Unit.Exports), byName) {
 		d := b.draft(key)
 		if builtin := builtins.Lookup(key.Name, key.Arity); !d.exists && (builtin == nil || builtin.Library != "") && !b.isProvided(key) {
-			b.define(key, place{cmp.Or(d.Path, b.Unit.Path), d.Span}).Generated = true
+			b.define(key, place{cmp.Or(d.Path, b.Unit.Path), d.Span})
+			d.extended, d.Generated = b.onlyExpansionsHide, !b.onlyExpansionsHide
 		}
 	}
 }
@@ -230,11 +238,13 @@ func (b *builder) finish() {
 	b.ByKey = make(map[program.Key]*program.Predicate, len(b.order))
 	for _, d := range b.order {
 		d.Exported = b.Unit != nil && (b.Unit.Exports[d.Key] || b.Unit.ExportsAll)
-		d.Multifile = d.Multifile || foreign
-		d.Public = d.Public || foreign || isHook(b.Recipe.Name, d.Key)
+		hook := builtins.HookOf(b.Recipe.Name, d.Name, d.Arity)
+		d.Multifile = d.Multifile || foreign || hook == builtins.Open
+		d.Hook = d.Hook || hook != builtins.NoHook
+		d.Public = d.Public || foreign || d.Hook
 		// Where its clauses are left out, the name means the library's predicate, or foreign code's.
 		if len(d.Clauses) > 0 && !slices.ContainsFunc(d.Clauses, isCertain) && (b.Incomplete || b.isKnownOutside(d.Key)) {
-			d.Generated = true
+			d.Generated, d.Implied = true, nil
 		}
 		// A file that defines a predicate again wipes out the clauses of the one before.
 		if d.mixed && !d.Multifile {
@@ -253,7 +263,10 @@ func (b *builder) finish() {
 func isCertain(clause *program.Clause) bool { return !clause.Conditional }
 
 func hashPredicate(p *program.Predicate) uint64 {
-	sum := digest.Sum(0).Bools(p.Exported, p.Dynamic, p.Multifile, p.Discontiguous, p.Tabled, p.Transparent, p.Public, p.Grammar, p.Generated, p.Rewritten)
+	sum := digest.Sum(0).Bools(p.Exported, p.Dynamic, p.Multifile, p.Discontiguous, p.Tabled, p.Transparent, p.Public, p.Grammar, p.Generated, p.Rewritten, p.Hook)
+	for _, clause := range p.Implied {
+		sum = sum.Number(clause.Hash)
+	}
 	for _, clause := range p.Clauses {
 		sum = sum.Number(clause.Hash)
 	}

@@ -119,7 +119,7 @@ func (s *Snapshot) autoload(key program.Key) program.Resolution {
 	if library, ok := s.graph.Library.Autoload(key); ok {
 		return s.at(s.graph.InLibrary(library, key, s.defines))
 	}
-	if assemble.IsHookOfUser(key) && builtins.Lookup(key.Name, key.Arity) == nil {
+	if builtins.IsHookOfUser(key.Name, key.Arity) && builtins.Lookup(key.Name, key.Arity) == nil {
 		return program.Resolution{Library: "module user", Key: key}
 	}
 	return program.Resolution{}

@@ -106,6 +106,7 @@ func (r *reader) keep(clause *program.Clause) {
 // noteLoading looks for goals that bring in code when the program runs.
 func (r *reader) noteLoading(body *syntax.Term) {
 	terms.Goals(body, func(goal terms.Goal) {
+		r.noteRunTime(goal)
 		switch goal.Name {
 		case "load_foreign_library", "use_foreign_library", "ensure_loaded", "consult", "reconsult", "use_module", "reexport",
 			"load_files", syntax.ListCell:

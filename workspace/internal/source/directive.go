@@ -45,6 +45,7 @@ func (r *reader) goalsToRun(body *syntax.Term, goals []*syntax.Term) []*syntax.T
 					r.declaration(inner)
 				}
 				r.noteGenerating(inner)
+				r.noteRunTime(inner)
 			})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/digest"
+	"prolog-shlsp/workspace/internal/implied"
 	"prolog-shlsp/workspace/internal/terms"
 )
 
@@ -23,7 +24,10 @@ type Expansion struct {
 	Opaque  bool
 	// Mentions holds the terms that it may build, which its clauses may call. True marks a likely head.
 	Mentions map[program.Key]bool
-	Hash     digest.Sum
+	// Rules has what the rules among those terms call, by their heads. The zero Key is for a head that is computed.
+	Rules map[program.Key][]program.Key
+	Parts implied.Hook
+	Hash  digest.Sum
 }
 
 // Pattern is a shape of term or goal.
@@ -123,23 +127,25 @@ func newExpansionFinder(items []Item) *expansionFinder {
 func (f *expansionFinder) describe(item Item) *Expansion {
 	e := &Expansion{Hook: item.Key, Module: item.Module}
 	e.Patterns, _ = f.patterns(item.Clause, 0, 0)
-	output := item.Clause.Head.Args[item.Key.Arity/2]
-	for made := range terms.Members(output) {
+	e.Parts = implied.NewHook(item.Clause, e.OfGoals())
+	for _, made := range e.Parts.Outputs {
 		if pattern, ok := PatternOf(made); !ok || pattern.Form == Command {
 			e.Opaque = true
 		} else if pattern.Form != Edge {
 			e.Defines = append(e.Defines, pattern.Key)
 		}
 	}
-	e.Mentions = map[program.Key]bool{}
-	mention(output, e.Mentions)
-	f.mentionedByGoals(item.Clause.Body, e.Mentions, map[program.Key]bool{item.Key: true})
-	e.Hash = digest.Sum(0).Key(e.Hook).Text(e.Module).Bools(e.Opaque).Int(len(e.Defines))
+	e.Mentions, e.Rules = map[program.Key]bool{}, map[program.Key][]program.Key{}
+	e.mention(item.Clause.Head.Args[item.Key.Arity/2])
+	f.mentionedByGoals(item.Clause.Body, e, map[program.Key]bool{item.Key: true})
+	e.Hash = digest.Sum(0).Key(e.Hook).Text(e.Module).Number(item.Clause.Hash)
 	for _, pattern := range e.Patterns {
 		e.Hash = e.Hash.Key(pattern.Key).Int(int(pattern.Form))
 	}
-	for _, key := range e.Defines {
-		e.Hash = e.Hash.Key(key)
+	for head, called := range e.Rules {
+		for _, key := range called {
+			e.Hash += digest.Sum(0).Key(head).Key(key)
+		}
 	}
 	for key, isHead := range e.Mentions {
 		e.Hash += digest.Sum(0).Key(key).Bools(isHead)
@@ -193,7 +199,7 @@ func (f *expansionFinder) patternsOfAll(clauses []*program.Clause, argument, dep
 }
 
 // mentionedByGoals collects the terms that a body, and the file's predicates that it calls, hold as data.
-func (f *expansionFinder) mentionedByGoals(body *syntax.Term, mentions, visited map[program.Key]bool) {
+func (f *expansionFinder) mentionedByGoals(body *syntax.Term, e *Expansion, visited map[program.Key]bool) {
 	if body == nil {
 		return
 	}
@@ -205,37 +211,38 @@ func (f *expansionFinder) mentionedByGoals(body *syntax.Term, mentions, visited 
 		for _, clause := range f.clauses[key] {
 			if clause != nil {
 				for _, arg := range clause.Head.Args {
-					mention(arg, mentions)
+					e.mention(arg)
 				}
-				f.mentionedByGoals(clause.Body, mentions, visited)
+				f.mentionedByGoals(clause.Body, e, visited)
 			}
 		}
 	}
 	terms.Goals(body, func(goal terms.Goal) {
 		follow(terms.Key(goal.Term))
 		if goal.Name == "findall" && len(goal.Args) > 2 && goal.Args[0].Callable() {
-			mentions[terms.Key(goal.Args[0])] = true
+			e.Mentions[terms.Key(goal.Args[0])] = true
 		}
 		builtin := builtins.Lookup(goal.Name, len(goal.Args))
 		for i, arg := range goal.Args {
 			switch {
 			case builtin == nil || builtin.Arguments[i].Meta == "":
-				mention(arg, mentions)
+				e.mention(arg)
 			case builtin.Arguments[i].Meta == "0" || builtin.Arguments[i].Meta == "^":
-				f.mentionedByGoals(arg, mentions, visited)
+				f.mentionedByGoals(arg, e, visited)
 			default:
 				extra := 2
 				if meta := builtin.Arguments[i].Meta; meta != "//" {
 					extra = int(meta[0] - '0')
 				}
 				follow(program.Key{Name: arg.Name, Arity: len(arg.Args) + extra})
-				mention(arg, mentions)
+				e.mention(arg)
 			}
 		}
 	})
 }
 
-func mention(t *syntax.Term, mentions map[program.Key]bool) {
+func (e *Expansion) mention(t *syntax.Term) {
+	mentions := e.Mentions
 	add := func(key program.Key) {
 		if _, ok := mentions[key]; !ok {
 			mentions[key] = false
@@ -248,7 +255,19 @@ func mention(t *syntax.Term, mentions map[program.Key]bool) {
 				return true
 			})
 		}
-		if pattern, ok := PatternOf(t); ok && pattern.Form == Rule {
+		pattern, ok := PatternOf(t)
+		if t.Is(":-", 2) || t.Is(":-", 1) {
+			terms.Goals(t.Args[len(t.Args)-1], func(goal terms.Goal) {
+				if goal.Callable() && builtins.Lookup(goal.Name, len(goal.Args)) == nil {
+					head := pattern.Key
+					if pattern.Form == Command {
+						head = program.Key{}
+					}
+					e.Rules[head] = append(e.Rules[head], terms.Key(goal.Term))
+				}
+			})
+		}
+		if ok && pattern.Form == Rule {
 			mentions[pattern.Key] = true
 		} else if t.Callable() {
 			add(terms.Key(t))

@@ -1,8 +1,11 @@
 package source
 
 import (
+	"strings"
+
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/implied"
 	"prolog-shlsp/workspace/internal/terms"
 )
 
@@ -37,7 +40,7 @@ func (r *reader) libraryDeclaration(goal terms.Goal) bool {
 	case goal.Is("arithmetic_function", 1):
 		if module, key, ok := terms.Indicator(goal.Module, args[0]); ok {
 			key.Arity++
-			r.declare(module, key, Declaration{Span: args[0].Span, Traits: Public})
+			r.declare(module, key, Declaration{Span: args[0].Span, Traits: Public | Hook})
 		}
 	case goal.Name == "pce_begin_class", goal.Name == "pce_extend_class", goal.Name == "pce_end_class":
 		r.inClass = goal.Name != "pce_end_class"
@@ -72,21 +75,28 @@ func (r *reader) record(module string, spec *syntax.Term) {
 	if spec.Kind != syntax.Compound {
 		return
 	}
-	name := spec.Name
-	r.generate(module, spec, "default_"+name, 1)
-	r.generate(module, spec, "is_"+name, 1)
-	r.generate(module, spec, "make_"+name, 2, 3)
-	r.generate(module, spec, name+"_data", 3)
-	r.generate(module, spec, "set_"+name+"_fields", 3, 4)
-	r.generate(module, spec, "set_"+name+"_field", 3)
-	for _, field := range spec.Args {
-		for field.Is("=", 2) || field.Is(":", 2) {
-			field = field.Args[0]
+	for _, made := range implied.Record(spec) {
+		declaration := Declaration{Span: made.At.Span, Implied: made.Clause}
+		// A setter that nothing names would still have every goal that is built at run time taken to assign.
+		if made.Assigns && !r.calls(made.Head) {
+			declaration = Declaration{Span: made.At.Span, Traits: Generated}
 		}
-		r.generate(module, field, name+"_"+field.Name, 2)
-		r.generate(module, field, "set_"+field.Name+"_of_"+name, 2, 3)
-		r.generate(module, field, "nb_set_"+field.Name+"_of_"+name, 2)
+		r.declare(module, terms.Key(made.Head), declaration)
 	}
+}
+
+// calls reports whether the file may call or export the predicate of head.
+func (r *reader) calls(head *syntax.Term) (found bool) {
+	if !strings.Contains(r.Text, head.Name) {
+		return false
+	}
+	for _, sentence := range r.Sentences {
+		sentence.Term.Walk(func(t *syntax.Term) bool {
+			found = found || t.Name == head.Name && len(t.Args) <= len(head.Args)
+			return !found
+		})
+	}
+	return found
 }
 
 func (r *reader) persistent(module string, spec *syntax.Term) {

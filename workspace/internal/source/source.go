@@ -70,6 +70,8 @@ type Declaration struct {
 	Modes      []program.Mode
 	Entry      program.Entry
 	Expansion  *Expansion
+	// Implied stands for a clause that a directive makes.
+	Implied *program.Clause
 }
 
 // Traits is a set of properties of a predicate.
@@ -85,6 +87,7 @@ const (
 	Transparent
 	Public
 	Rewritten
+	Hook
 
 	Defining = Dynamic | Multifile | Discontiguous | Tabled | Generated
 )
@@ -121,6 +124,8 @@ type reader struct {
 	examples []syntax.Span
 	// defined is nil until defines is first asked.
 	defined map[program.Key]bool
+	// declaredUnknown names the declarations that run as goals, of predicates that the text does not show.
+	declaredUnknown []string
 }
 
 func unread(source *disk.Source, plan *link.Plan) *File {
@@ -158,6 +163,7 @@ func Read(ctx context.Context, source *disk.Source, plan *link.Plan) (file *File
 		}
 	}
 	fromSentences := len(r.Items)
+	r.notePassedTemplates()
 	r.listNotFound()
 	r.lostClauses()
 	r.comments()

@@ -1,0 +1,127 @@
+package assemble
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/implied"
+	"prolog-shlsp/workspace/internal/source"
+	"prolog-shlsp/workspace/internal/terms"
+)
+
+// maxInputs is how many sentences one hook clause may match and still be followed.
+const maxInputs = 256
+
+// made is what the expansions of a module do to one predicate.
+type made struct {
+	// changed is set if its clauses may be dropped or replaced, and extended if it may get others.
+	changed, extended bool
+	// expandedClauses holds those of its clauses in which a goal of another module may be expanded.
+	expandedClauses []*program.Clause
+}
+
+func (b *builder) use(fired *firing) implied.Use {
+	use := implied.Use{Hook: fired.Parts, Inputs: fired.inputs}
+	// The body of a hook that names no module, and is not this module's, was written in user or in a module above.
+	if !b.own[fired.Expansion] && fired.Module == "" && (b.Unit == nil || b.Unit.Parent == nil) {
+		use.Module = "user"
+	}
+	return use
+}
+
+// canFollow reports whether implied clauses can stand for all that the expansions do: each hook shows what it matches,
+// and none is given what another has made.
+func (b *builder) canFollow() bool {
+	return !slices.ContainsFunc(b.fired, func(fired *firing) bool {
+		if len(fired.Patterns) == 0 || len(fired.inputs) > maxInputs {
+			return true
+		}
+		for pattern, later := range b.ofTerms {
+			if _, mentioned := fired.Mentions[pattern.Key]; mentioned && !fired.OfGoals() &&
+				slices.ContainsFunc(later, func(e *source.Expansion) bool { return e.Module != fired.Module || b.own[e] != b.own[fired.Expansion] }) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// imply gives each predicate that an expansion touches the clauses that stand for what is made, if that can be told.
+func (b *builder) imply() {
+	follows := b.canFollow()
+	if follows {
+		for _, fired := range b.fired {
+			b.implyFrom(fired)
+		}
+	}
+	for _, d := range b.order {
+		if !d.changed && !d.extended && d.Implied == nil {
+			continue
+		}
+		unseen := d.Generated || d.Rewritten || !follows && (d.changed || d.extended) || !b.implyExpandedClauses(d)
+		if unseen {
+			d.Implied = nil
+		} else if d.Implied == nil {
+			d.Implied = append(d.Implied, implied.Nothing(d.Key))
+		}
+		d.Rewritten, d.Generated = d.Rewritten || d.changed, d.Generated || d.extended || !d.changed
+	}
+}
+
+func (b *builder) implyFrom(fired *firing) {
+	use := b.use(fired)
+	if fired.OfGoals() {
+		for _, pattern := range fired.Patterns {
+			if d := b.drafts[pattern.Key]; d != nil && d.extended {
+				d.Implied = append(d.Implied, use.Goal(d.Key))
+			}
+		}
+		return
+	}
+	for _, output := range use.Outputs {
+		if clause := use.Written(output); clause != nil {
+			if d := b.drafts[terms.Key(clause.Head)]; d != nil && d.exists {
+				d.Implied = append(d.Implied, clause)
+			}
+			continue
+		}
+		pattern, shown := source.PatternOf(output)
+		for _, d := range b.order {
+			if (d.changed || d.extended) && (!shown || pattern.Key == d.Key) && pattern.Form != source.Command {
+				d.Implied = append(d.Implied, use.Computed(output, d.Key))
+			}
+		}
+	}
+}
+
+func (b *builder) implyExpandedClauses(d *draft) (followed bool) {
+	for _, clause := range d.expandedClauses {
+		expanded := implied.Expanded(clause, func(goal *syntax.Term) (alternatives []*program.Clause) {
+			if callee := b.drafts[terms.Key(goal)]; callee == nil || !callee.extended {
+				for _, expansion := range b.ofGoals[terms.Key(goal)] {
+					if fired := b.firings[expansion]; fired != nil && mayUnify(fired.Parts.Input, goal) {
+						alternatives = append(alternatives, b.use(fired).Goal(terms.Key(goal)))
+					}
+				}
+			}
+			return alternatives
+		})
+		if expanded == nil {
+			return false
+		}
+		d.Implied = append(d.Implied, expanded)
+	}
+	return true
+}
+
+// hookCalled marks what the made rules call, where they are for predicates that the module is not known to have.
+func (b *builder) hookCalled(fired *firing) {
+	for head, called := range fired.Rules {
+		if d := b.drafts[head]; d == nil || !d.extended && !d.changed {
+			for _, key := range called {
+				b.draft(key).Hook = true
+			}
+		}
+	}
+}

@@ -1,0 +1,162 @@
+package source
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/terms"
+)
+
+// calledBy has the predicates that a built-in looks for by name in its caller's module. Programs mostly mean
+// something of their own by these names, so they count as hooks only in a file that calls the built-in.
+var calledBy = map[string][]program.Key{
+	"current_resource": resources, "open_resource": resources, "qsave_program": resources,
+	"reply_html_page": pageParts, "page": pageParts,
+}
+
+var (
+	resources = []program.Key{{Name: "resource", Arity: 2}, {Name: "resource", Arity: 3}}
+	pageParts = []program.Key{{Name: "head", Arity: 3}, {Name: "head", Arity: 4}, {Name: "body", Arity: 3}, {Name: "body", Arity: 4}}
+)
+
+// noteRunTime looks at a goal for what it may change about the program's predicates when it runs.
+func (r *reader) noteRunTime(goal terms.Goal) {
+	switch goal.Name {
+	case "maplist", "call":
+		if len(goal.Args) == 2 && goal.Args[0].Kind == syntax.Atom {
+			r.noteRunTime(terms.Goal{Term: terms.Make(goal.Term, goal.Args[0].Name, goal.Args[1]), Module: goal.Module})
+		}
+	case "dynamic", "thread_local", "multifile", "table", "abolish":
+		if builtins.Lookup(goal.Name, len(goal.Args)) != nil && !r.defines(terms.Key(goal.Term)) {
+			r.declareAtRunTime(goal)
+		}
+	case "assert", "asserta", "assertz":
+		if len(goal.Args) > 0 {
+			r.noteAssertedHook(goal.Args[0].Unqualified())
+		}
+	default:
+		for _, key := range calledBy[goal.Name] {
+			for _, module := range []string{goal.Module, "user"} {
+				r.declare(module, key, Declaration{Span: goal.Span, Traits: Hook})
+			}
+		}
+	}
+}
+
+// noteAssertedHook makes a hook of user exist if a rule is added to it, so that the system is seen to run that.
+func (r *reader) noteAssertedHook(clause *syntax.Term) {
+	if !clause.Is(":-", 2) {
+		return
+	}
+	if head := clause.Args[0].Unqualified(); head.Callable() && builtins.HookOf("user", head.Name, len(head.Args)) == builtins.Open {
+		r.declare("user", terms.Key(head), Declaration{Span: head.Span, Traits: Dynamic})
+	}
+}
+
+// declareAtRunTime gives the file's own predicates the traits that a goal such as dynamic/1 may give them.
+func (r *reader) declareAtRunTime(goal terms.Goal) {
+	specs := goal.Args[0]
+	if goal.Is("abolish", 2) {
+		specs = terms.Make(specs, "/", goal.Args...)
+	}
+	declare := func(module string, spec *syntax.Term, written bool) (understood bool) {
+		named, key, _, ok := specified(module, spec)
+		switch {
+		case !ok || key.Name == "/" || key.Name == "//" || key.Name == ":":
+			return false
+		case named == "" && !r.defines(key) && (!written || goal.Name == "abolish" || goal.Name == "table"):
+		case goal.Name == "table":
+			r.table(module, spec, tableTraits(specs))
+		case goal.Name != "abolish" || named == "":
+			r.declare(named, key, Declaration{Span: spec.Span, Traits: max(traitOf[goal.Name], Dynamic)})
+		}
+		return true
+	}
+	known := true
+	eachSpecified(goal.Module, specs, func(module string, spec *syntax.Term) { known = declare(module, spec, true) && known })
+	if known || slices.Contains(r.declaredUnknown, goal.Name) {
+		return
+	}
+	// It may be any predicate whose indicator the file holds, or to which the file adds clauses.
+	r.declaredUnknown = append(r.declaredUnknown, goal.Name)
+	r.walkBodies(func(t *syntax.Term) {
+		if t.Is("/", 2) || t.Is("//", 2) {
+			declare("", t, false)
+		} else if len(t.Args) > 0 && goal.Name != "table" && builtins.Lookup(t.Name, len(t.Args)).Does(builtins.AddsClauses) {
+			if pattern, ok := PatternOf(t.Args[0]); ok && r.defines(pattern.Key) {
+				r.declare("", pattern.Key, Declaration{Span: t.Span, Traits: Dynamic})
+			}
+		}
+	})
+}
+
+// walkBodies visits each term of each sentence but the directives, whose indicators are declarations.
+func (r *reader) walkBodies(visit func(*syntax.Term)) {
+	for _, sentence := range r.Sentences {
+		if terms.Directive(sentence.Term) == nil {
+			sentence.Term.Walk(func(t *syntax.Term) bool {
+				visit(t)
+				return true
+			})
+		}
+	}
+}
+
+// mayCallWhileWriting is found in the text of each file that builtins.CallsWhileWriting may hold for.
+var mayCallWhileWriting = regexp.MustCompile(`[~0-9*:]@|@['"\x60,\]]|\b64 *[,\]]|\\x?[0-9]+\\`)
+
+// notePassedTemplates looks for a `~@` or a portray_goal that is not written in the call that uses it. It may
+// then be handed anywhere, together with any goal that the file holds as data.
+func (r *reader) notePassedTemplates() {
+	if !strings.Contains(r.Text, "portray_goal") && !(strings.Contains(r.Text, "@") && mayCallWhileWriting.MatchString(r.Text)) {
+		return
+	}
+	var data []*syntax.Term
+	for _, clause := range r.Clauses {
+		if clause.Head != nil {
+			data = append(data, clause.Head.Args...)
+		}
+		if clause.Body != nil {
+			data = appendData(data, clause.Body)
+		}
+	}
+	if !slices.ContainsFunc(data, builtins.CallsWhileWriting) {
+		return
+	}
+	seen := map[program.PredicateID]bool{}
+	for _, t := range data {
+		t.Walk(func(t *syntax.Term) bool {
+			module, t := terms.Unqualify("", t)
+			for _, key := range []program.Key{terms.Key(t), {Name: t.Name, Arity: len(t.Args) + 2}} {
+				if id := (program.PredicateID{Module: program.ModuleID(module), Key: key}); t.Callable() && !seen[id] {
+					seen[id] = true
+					r.declare(module, key, Declaration{Span: t.Span, Traits: Hook})
+				}
+			}
+			return true
+		})
+	}
+}
+
+// appendData lists the arguments of a body's goals, but for the templates that are written in their own call.
+func appendData(data []*syntax.Term, body *syntax.Term) []*syntax.Term {
+	terms.Goals(body, func(goal terms.Goal) {
+		builtin := builtins.Lookup(goal.Name, len(goal.Args))
+		for i, arg := range goal.Args {
+			switch {
+			case builtin == nil:
+				data = append(data, arg)
+			case builtin.Arguments[i].Meta == "0":
+				data = appendData(data, arg)
+			case builtin.Formats && i == len(goal.Args)-2, builtin.Arguments[i].Is(builtins.WriteOptions) && builtins.CallsWhileWriting(arg):
+			default:
+				data = append(data, arg)
+			}
+		}
+	})
+	return data
+}
