@@ -16,7 +16,12 @@ const (
 	Reaches
 	// Exposes lets later goals reach or wake up its variables.
 	Exposes
+	// Captures gets at the variables of all running clauses, exposed or not, as a continuation does.
+	Captures
 )
+
+// Entangles reports whether the effects get at the variables of a clause, some of which may be exposed.
+func (e Effects) Entangles(exposed bool) bool { return e&Captures != 0 || e&Reaches != 0 && exposed }
 
 // lastingShift places the effects that backtracking does not undo beside the others in a cell.
 const lastingShift = 8
@@ -36,6 +41,8 @@ func possibleEffects(g *Goal) (bits CellBits) {
 	switch {
 	case g.Op == Reach:
 		return effectBits(Reaches, false)
+	case g.Op == Capture:
+		return effectBits(Reaches|Captures, false)
 	case g.Op == Assign && !g.local && g.Operands.Empty():
 		return effectBits(Detaches, g.Lasting)
 	case g.Op == Assign && !g.local:

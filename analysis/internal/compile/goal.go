@@ -37,6 +37,7 @@ const (
 
 	Delay       // Mix, now or at any later time
 	Reach       // its variable, which is new, may become anything that was ever exposed
+	Capture     // as Reach, and it may hold any variable of the running clauses too
 	Expose      // its variables can be reached from elsewhere from now on
 	Assign      // a term with its variables replaces a part of another
 	UnknownCall // unseen code runs with its variables

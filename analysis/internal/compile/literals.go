@@ -3,7 +3,6 @@ package compile
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -28,6 +27,12 @@ func init() {
 		{Name: "term_string", Arity: 2}:  (*compiler).writeOrRead,
 		{Name: "aggregate", Arity: 3}:    (*compiler).groupedAggregate,
 		{Name: "aggregate", Arity: 4}:    (*compiler).groupedAggregate,
+		{Name: "must_be", Arity: 2}:      (*compiler).literalTypeCheck,
+		{Name: "is_of_type", Arity: 2}:   (*compiler).literalTypeCheck,
+		{Name: "freeze", Arity: 2}:       (*compiler).suspends,
+		{Name: "when", Arity: 2}:         (*compiler).suspends,
+		{Name: "put_attr", Arity: 3}:     (*compiler).suspends,
+		{Name: "put_attrs", Arity: 2}:    (*compiler).suspends,
 
 		// These call goals that lie inside their data. A model could not tell whose names those are.
 		{Name: syntax.DotCall, Arity: 3}:                orUnseen((*compiler).literalKey),
@@ -47,6 +52,8 @@ func init() {
 		{Name: "broadcast", Arity: 1}:                   (*compiler).runsUnseenAside,
 		{Name: "write_term", Arity: 2}:                  (*compiler).writesWithGoal,
 		{Name: "write_term", Arity: 3}:                  (*compiler).writesWithGoal,
+		{Name: "write_length", Arity: 3}:                (*compiler).writesWithGoal,
+		{Name: "term_string", Arity: 3}:                 (*compiler).writesWithGoal,
 		{Name: "print_message", Arity: 2}:               (*compiler).writesWithGoal,
 		{Name: "html", Arity: 3}:                        markup(0, 1),
 		{Name: "page", Arity: 4}:                        markup(0, 2),
@@ -161,6 +168,42 @@ func (c *compiler) independent(source call) *Goal {
 	return and(apart(c.shown(source.args[0]), variablesOf(c.shown(source.args[1])), and(), operation(Maybe)))
 }
 
+// literalTypeCheck compiles must_be/2 with a type of library(error)'s own, whose test binds nothing.
+func (c *compiler) literalTypeCheck(source call) *Goal {
+	t, known := checkedType(source.args[0])
+	if !known {
+		return nil
+	}
+	return and(operation(Maybe), c.hasType(source, t, source.args[1]))
+}
+
+func checkedType(written *syntax.Term) (*builtins.Type, bool) {
+	if written.Is("list", 1) {
+		element, known := checkedType(written.Args[0])
+		return &builtins.Type{Name: "list", Args: []*builtins.Type{element}}, known
+	}
+	t, known := builtins.CheckedType(written.Name, len(written.Args))
+	return t, known && written.Callable()
+}
+
+func (c *compiler) hasType(source call, t *builtins.Type, value *syntax.Term) *Goal {
+	switch {
+	case t == nil:
+		return and()
+	case t.IsGround():
+		return operation(MakeGround, c.inspected(value))
+	}
+	return c.instead(source, "nonvar", value)
+}
+
+// suspends notes that the program has goals which a constraint solver may wake. See '$suspended'/1 in the models.
+func (c *compiler) suspends(source call) *Goal {
+	modelled := c.call(source, program.PredicateID{Module: modelModule, Key: source.key()})
+	note := &syntax.Term{Kind: syntax.Compound, Name: "$suspended", ID: source.id}
+	note.Args, source.module = []*syntax.Term{c.newVariable(note)}, modelModule
+	return and(c.instead(source, "assertz", note), modelled)
+}
+
 func (c *compiler) literalOption(source call) *Goal {
 	option := source.args[0]
 	if option.Kind != syntax.Compound || len(option.Args) != 1 {
@@ -235,25 +278,17 @@ func (c *compiler) writeOrRead(source call) *Goal {
 	return and(&Goal{Op: If, Subgoals: []*Goal{writes, and(), read}}, operation(MakeGround, c.argument(source, 1)))
 }
 
-// formatted adds to a built-in that takes a template the goals that `~@` calls.
+// formatted adds to a built-in that takes a template the goals that `~@` calls, whose bindings are undone.
 func (c *compiler) formatted(source call, g *Goal) *Goal {
-	if !callsWhileWriting(source.args[len(source.args)-2]) {
+	if !builtins.CallsWhileWriting(source.args[len(source.args)-2]) {
 		return g
 	}
-	return and(c.unknownCall(c.context(source.module), facts.VariableCall, c.argument(source, len(source.args)-1)), g)
-}
-
-// callsWhileWriting reports whether t shows a template or an option that has the writer call a goal.
-func callsWhileWriting(t *syntax.Term) (found bool) {
-	t.Walk(func(part *syntax.Term) bool {
-		found = found || part.Is("portray_goal", 1) || len(part.Args) == 0 && strings.Contains(part.Name, "~@")
-		return !found
-	})
-	return found
+	source.args = source.args[len(source.args)-1:]
+	return and(c.runsUnseenAside(source), g)
 }
 
 func (c *compiler) writesWithGoal(source call) *Goal {
-	if !callsWhileWriting(source.args[len(source.args)-1]) {
+	if !builtins.CallsWhileWriting(source.args[len(source.args)-1]) {
 		return nil
 	}
 	return c.runsUnseen(source)
@@ -272,7 +307,7 @@ func markup(first, end int) primitive {
 				case t.Is(`\`, 1) && t.Args[0].Callable() && !goals.IsGrammarOnly(t.Args[0]):
 					called, variables := c.callWithAnything(t.Args[0], source.module, "//")
 					rules, touched = append(rules, called), append(touched, variables)
-				case t.Kind == syntax.Variable || t.Is(":", 2) || t.Is("-", 2) && callsWhileWriting(t.Args[0]):
+				case t.Kind == syntax.Variable || t.Is(":", 2) || t.Is("-", 2) && builtins.CallsWhileWriting(t.Args[0]):
 					c.noteCalled(t, module)
 					context, touched = module, append(touched, c.data(t, module))
 				default:

@@ -50,7 +50,7 @@ var namedEffects = sync.OnceValue(func() map[string]builtinEffects {
 	effects := map[string]builtinEffects{
 		"assert": asserts, "asserta": asserts, "assertz": asserts,
 		"setarg": assigns, "nb_setarg": assigns, "nb_linkarg": assigns, "$assign": assigns, "$assign_lasting": assigns,
-		"b_getval": reaches, "nb_getval": reaches, "nb_current": reaches, "$reach": reaches,
+		"b_getval": reaches, "nb_getval": reaches, "nb_current": reaches, "$reach": reaches, "$frames": reaches,
 	}
 	for grown := true; grown; {
 		grown = false

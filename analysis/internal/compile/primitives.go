@@ -76,7 +76,8 @@ func init() {
 	define(modelPrimitives, 2, assignment(true), "$assign_lasting")
 	define(modelPrimitives, 1, (*compiler).later, "$later")
 	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.fresh(c.argument(s, 0)) }, "$fresh")
-	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.reach(c.argument(s, 0)) }, "$reach")
+	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.reach(Reach, c.argument(s, 0)) }, "$reach")
+	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.reach(Capture, c.argument(s, 0)) }, "$frames")
 	define(modelPrimitives, 2, func(c *compiler, s call) *Goal { return c.same(c.argument(s, 0), c.argument(s, 1)) }, "$same")
 }
 

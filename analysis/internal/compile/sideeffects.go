@@ -155,12 +155,12 @@ func setGlobal(links bool) primitive {
 }
 
 func (c *compiler) getGlobal(source call) *Goal {
-	return and(operation(MakeGround, c.inspected(source.args[0])), c.reach(c.argument(source, 1)))
+	return and(operation(MakeGround, c.inspected(source.args[0])), c.reach(Reach, c.argument(source, 1)))
 }
 
-func (c *compiler) reach(t *term) *Goal {
+func (c *compiler) reach(op Op, t *term) *Goal {
 	found := c.temporary()
-	return and(operation(Reach, found).doubting(facts.Assignment), operation(Unify, found, t))
+	return and(operation(op, found).doubting(facts.Assignment), operation(Unify, found, t))
 }
 
 func setArgument(lasting bool) primitive {

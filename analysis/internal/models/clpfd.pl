@@ -1,5 +1,9 @@
 % Constraints over integers. Propagation may bind and alias the variables at any later time.
 
+% In a goal that a constraint wakes, propagation is put off, and even a ground side leaves the other unbound.
+% Each predicate that suspends a goal adds a clause with a variable to '$suspended'/1.
+'$suspended'(none).
+'#='(A, B) :- clause('$suspended'(Goal), true), \+ ground(Goal), '$constrain'(A-B).
 '#='(A, B) :-
     (   var(A), ground(B) -> '$ground'(A)
     ;   var(B), ground(A) -> '$ground'(B)

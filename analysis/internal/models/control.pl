@@ -3,6 +3,9 @@
 % G runs, and the caller sees none of its bindings.
 '$aside'(G) :- ( call(G), fail ; true ).
 
+% The same for a goal that is copied before or after its Handle is bound.
+'$aside'(G, Handle) :- ( ( true ; '$ground'(Handle) ), call(G), fail ; '$ground'(Handle) ).
+
 assertion(G) :- ( call(G), fail ; true ).
 call_dcg(Body, S0, S) :- phrase(Body, S0, S).
 
@@ -37,10 +40,10 @@ initialization(G) :- ( call(G) ; true ).
 initialization(G, _) :- ( call(G) ; true ).
 thread_initialization(G) :- ( call(G) ; true ).
 
-alarm(_, G, Id) :- '$aside'(G), '$ground'(Id).
-alarm(_, G, Id, _) :- '$aside'(G), '$ground'(Id).
-alarm_at(_, G, Id) :- '$aside'(G), '$ground'(Id).
-alarm_at(_, G, Id, _) :- '$aside'(G), '$ground'(Id).
+alarm(_, G, Id) :- '$aside'(G, Id).
+alarm(_, G, Id, _) :- '$aside'(G, Id).
+alarm_at(_, G, Id) :- '$aside'(G, Id).
+alarm_at(_, G, Id, _) :- '$aside'(G, Id).
 
 distinct(G) :- call(G), '$maybe'.
 distinct(_, G) :- call(G), '$maybe'.
@@ -74,24 +77,32 @@ freeze(Variable, G) :- ( nonvar(Variable) -> call(G) ; '$delay'(Variable), '$lat
 when(Condition, G) :- '$delay'(Condition), '$later'(G).
 dif(A, B) :- '$maybe', '$delay'(A-B).
 put_attr(Variable, Module, Value) :- '$ground'(Module), '$delay'(Variable-Value).
-put_attrs(Variable, Attributes) :- '$delay'(Variable-Attributes).
 get_attr(_, Module, Value) :- '$ground'(Module), '$reach'(Value).
-get_attrs(_, Attributes) :- '$reach'(Attributes).
+% These deal in the very term that any later put_attr/3 writes into.
+put_attrs(Variable, Attributes) :- '$delay'(Variable-Attributes), '$assign_lasting'(Attributes, _).
+get_attrs(_, Attributes) :- '$reach'(Attributes), '$assign_lasting'(Attributes, _).
 frozen(_, Goal) :- '$reach'(Goal).
 term_attvars(_, Variables) :- '$reach'(Variables).
 call_residue_vars(G, Variables) :- call(G), '$reach'(Variables).
-prolog_frame_attribute(Frame, _, Value) :- '$ground'(Frame), '$reach'(Value).
-prolog_load_context(Key, Value) :- '$ground'(Key), '$copied'(Value).
+prolog_frame_attribute(Frame, _, Value) :- '$ground'(Frame), '$fresh'(Value).
+prolog_frame_attribute(Frame, goal, Value) :- '$ground'(Frame), '$frames'(Value).
+prolog_frame_attribute(Frame, parent_goal, Value) :- '$ground'(Frame), '$frames'(Value).
+prolog_frame_attribute(Frame, parent_goal(Parent), Value) :- '$ground'(Frame-Parent), '$frames'(Value).
+prolog_frame_attribute(Frame, argument(N), Value) :- '$ground'(Frame-N), '$frames'(Value).
+prolog_load_context(Key, Value) :- '$ground'(Key), '$ground'(Value).
+prolog_load_context(term, Value) :- '$frames'(Value).
+prolog_load_context(variable_names, Value) :- '$frames'(Value).
 
 % The caller of reset/3 runs while G is suspended, and may bind whatever it can reach of G's terms.
 reset(G, Ball, Continuation) :- '$delay'(f(G, Ball, Continuation)), ( call(G) ; true ).
-shift(Ball) :- '$delay'(Ball).
-shift_for_copy(Ball) :- '$delay'(Ball).
+% The continuation holds the variables of each clause that is suspended.
+shift(Ball) :- '$frames'(Ball).
+shift_for_copy(Ball) :- '$frames'(Ball).
 
-engine_create(_, G, Engine) :- '$aside'(G), '$ground'(Engine).
-engine_create(_, G, Engine, _) :- '$aside'(G), '$ground'(Engine).
+engine_create(_, G, Engine) :- '$aside'(G, Engine).
+engine_create(_, G, Engine, _) :- '$aside'(G, Engine).
 
-thread_create(G, Thread) :- '$aside'(G), '$ground'(Thread).
+thread_create(G, Thread) :- '$aside'(G, Thread).
 
 thread_signal(Thread, G) :- '$ground'(Thread), '$aside'(G).
 thread_idle(G, _) :- call(G).

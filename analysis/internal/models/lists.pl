@@ -72,7 +72,7 @@ put_assoc(Key, Assoc, Value, Result) :- '$same'(Assoc, f(Kept, _)), '$same'(f(Ke
 del_assoc(_, Assoc, Value, Result) :- '$same'(Assoc, f(Value, Result, _)).
 list_to_assoc(Pairs, Assoc) :- '$same'(Pairs, f(Assoc)).
 ord_list_to_assoc(Pairs, Assoc) :- '$same'(Pairs, f(Assoc)).
-assoc_to_list(Assoc, Pairs) :- '$same'(Assoc, f(Pairs)).
+assoc_to_list(Assoc, Pairs) :- '$same'(Assoc, f(Pairs, _)).
 assoc_to_keys(Assoc, Keys) :- '$same'(Assoc, f(Keys, _)).
 assoc_to_values(Assoc, Values) :- '$same'(Assoc, f(Values, _)).
 

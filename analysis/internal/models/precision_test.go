@@ -81,7 +81,7 @@ assertion(var(X)), must_be(integer, N), debug(t, "~w", [X]) => ?X #N
 dif(X, Y), entry(X, Y) => #X #Y
 X #= 1 + 2 => #X
 [X, Y] ins 0..1, X #< Y, label([X, Y]) => #X #Y
-D = t{a: 1}, put_dict(b, D, 2, E), get_dict(K, E, V) => #E #K #V
+put_dict(b, t{a: 1}, 2, E), get_dict(K, E, V) => #E #K #V
 atom_json_dict('{}', D, []) => 1D
 concurrent_maplist(entry, [X], [Y]) => #X #Y
 html(p(\word(a)), S0, S), X = Y => ?X ?Y

@@ -46,16 +46,14 @@ sort(Key, @=<, List, Sorted) :- !, '$ground'(Key), '$same'(List, Sorted).
 sort(Key, @>=, List, Sorted) :- !, '$ground'(Key), '$same'(List, Sorted).
 sort(Key, Order, List, Sorted) :- '$ground'(Key-Order), '$same'(List, f(Sorted, _)).
 
-must_be(atom, X) :- !, '$ground'(X).
-must_be(atomic, X) :- !, '$ground'(X).
-must_be(boolean, X) :- !, '$ground'(X).
-must_be(ground, X) :- !, '$ground'(X).
-must_be(integer, X) :- !, '$ground'(X).
-must_be(nonneg, X) :- !, '$ground'(X).
-must_be(number, X) :- !, '$ground'(X).
-must_be(positive_integer, X) :- !, '$ground'(X).
-must_be(string, X) :- !, '$ground'(X).
-must_be(_, _) :- '$maybe'.
+% A type that the program defines with has_type/2 may bind the term, or put a constraint on it.
+must_be(Type, X) :- '$maybe', '$delay'(Type-X).
+is_of_type(Type, X) :- must_be(Type, X).
+
+% Where a dict is expected, a list of pairs stands for one with an unbound tag.
+'$dict'(Dict, Dict).
+'$dict'([], Dict) :- '$same'(f(_), Dict).
+'$dict'([Pair|Pairs], Dict) :- '$same'(f(_, Pair, Pairs), Dict).
 
 is_dict(Dict, Tag) :- '$same'(Dict, f(Tag, _)).
 get_dict(Key, Dict, Value) :- '$ground'(Key), '$same'(Dict, f(Found, _)), Found = Value.
@@ -63,14 +61,23 @@ get_dict(Key, Dict, Value) :- '$ground'(Key), '$same'(Dict, f(Found, _)), Found 
 get_dict(Key, Dict, Value, A, B) :-
     '$ground'(Key), '$same'(Dict, f(Value, Kept)), ( '$same'(f(A, Kept), B) ; '$same'(f(B, Kept), A) ).
 put_dict(New, Dict, Result) :- '$same'(f(New, Dict), f(Result, _)).
+put_dict(New, [], Result) :- '$same'(f(New, _), f(Result, _)).
+put_dict(New, [Pair|Pairs], Result) :- '$same'(f(New, Pair, Pairs, _), f(Result, _)).
 put_dict(Key, Dict, Value, Result) :-
     '$ground'(Key), '$same'(Dict, f(Kept, _)), '$same'(f(Value, Kept), Result).
-del_dict(Key, Dict, Value, Result) :- '$ground'(Key), '$same'(Dict, f(Value, Result)).
+put_dict(Key, [], Value, Result) :- '$ground'(Key), '$same'(f(Value, _), Result).
+put_dict(Key, [Pair|Pairs], Value, Result) :-
+    '$ground'(Key), '$same'([Pair|Pairs], f(Kept, _)), '$same'(f(Value, Kept, _), Result).
+del_dict(Key, Given, Value, Result) :- '$ground'(Key), '$dict'(Given, Dict), '$same'(Dict, f(Value, Result)).
 dict_pairs(Dict, Tag, Pairs) :- '$same'(f(Tag, Pairs), Dict).
+dict_pairs([], _, []).
+dict_pairs([Pair|Others], _, Pairs) :- '$same'([Pair|Others], Pairs).
+dict_pairs(Dict, _, Pairs) :- is_dict(Pairs), Dict = Pairs.
 dict_create(Dict, Tag, Pairs) :- '$same'(f(Tag, Pairs), Dict).
-':<'(Select, From) :- '$same'(From, f(Select, _)).
-'>:<'(A, B) :- '$same'(A, f(Common, _)), '$same'(B, f(Common, _)).
-select_dict(Select, From, Rest) :- '$same'(f(From, _), f(Select, Rest)).
+dict_create(Dict, _, Pairs) :- is_dict(Pairs), Dict = Pairs.
+':<'(A, B) :- '$dict'(A, Select), '$dict'(B, From), '$same'(From, f(Select, _)).
+'>:<'(A, B) :- '$dict'(A, C), '$dict'(B, D), '$same'(C, f(Common, _)), '$same'(D, f(Common, _)).
+select_dict(A, B, Rest) :- '$dict'(A, Select), '$dict'(B, From), '$same'(f(From, _), f(Select, Rest)).
 b_set_dict(Key, Dict, Value) :- '$ground'(Key), '$assign'(Dict, Value).
 nb_set_dict(Key, Dict, Value) :- '$ground'(Key), '$copy'(Value, Copy), '$assign_lasting'(Dict, Value-Copy).
 nb_link_dict(Key, Dict, Value) :- '$ground'(Key), '$assign_lasting'(Dict, Value).

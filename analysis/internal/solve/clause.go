@@ -3,6 +3,7 @@ package solve
 import (
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
 )
 
 // clause runs the whole clause: forward unification, the body, and backward unification.
@@ -68,6 +69,13 @@ func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abs
 		return m.ops.Entangle(call, head.Outer)
 	case exit.effects&compile.Detaches != 0:
 		s = m.ops.Forget(m.ops.Detach(m.ops.Instantiate(call, head.Outer)), groundAfterAssignment(head, exit.state))
+	case m.run.node.shape.Procedure.Kind == facts.Goal:
+		// The head of an entry's goal only renames the call's variables, and matching would blur their counts.
+		from := m.selection(head.Width)
+		for i, argument := range head.Head {
+			from[head.Size+i] = argument.Var
+		}
+		s = m.ops.Select(exit.state, head.Width, from)
 	case !m.run.node.solver.matches:
 		s = m.ops.Unify(m.ops.Beside(call, exit.state), head.Bindings, head.HeadVariables)
 	case exit.state == entry && head.Body.Op == compile.And && len(head.Body.Subgoals) == 0:
@@ -77,7 +85,7 @@ func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abs
 	default:
 		s = m.ops.Match(exit.state, head.Kept, before, head.Kept)
 	}
-	if exit.effects&compile.Reaches != 0 && m.run.node.exposed {
+	if exit.effects.Entangles(m.run.node.exposed) {
 		s = m.ops.Forget(s, head.Kept)
 		s = m.ops.Entangle(s, s.Related(head.Outer))
 	}

@@ -75,6 +75,10 @@ func (m *machine) primitive(g *compile.Goal, f flow) flow {
 		m.mix(&f, g.Operands, g.Doubt)
 		f = m.disturb(f, g.Live, compile.Reaches)
 		m.happen(&f, compile.Reaches|compile.Exposes)
+	case compile.Capture:
+		m.mix(&f, g.Operands, g.Doubt)
+		f = m.disturb(f, g.Live, compile.Captures)
+		m.happen(&f, compile.Reaches|compile.Exposes|compile.Captures)
 	case compile.Assign:
 		f = m.assign(g, f)
 	case compile.UnknownCall:
@@ -116,7 +120,7 @@ func (m *machine) disturb(f flow, live abstract.Set, happened compile.Effects) f
 	switch {
 	case happened&compile.Assigns != 0:
 		f.state = m.ops.Entangle(f.state, live)
-	case happened&compile.Reaches != 0 && f.exposed:
+	case happened.Entangles(f.exposed):
 		f.state = m.ops.Entangle(f.state, f.state.Related(live))
 	case happened&compile.Detaches != 0:
 		f.state = m.ops.Detach(f.state)

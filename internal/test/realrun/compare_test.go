@@ -66,8 +66,8 @@ func claimsOf(result *facts.Result) claims {
 	c := claims{variants: map[string][]variant{}, exactCounts: result.Domain == "shlin-omega"}
 	for _, module := range result.Program.Modules() {
 		for _, p := range module.Predicates {
-			// What a directive such as record/1 generates has no text at which a fact could be shown.
-			if !p.Generated || len(p.Clauses) > 0 {
+			// What unseen code generates has no text at which a fact could be shown.
+			if !p.Generated || len(p.Clauses) > 0 || p.Implied != nil {
 				c.variants[module.Name+":"+p.Key.String()] = nil
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -13,6 +14,8 @@ import (
 
 	"prolog-shlsp/internal/prolog/syntax"
 )
+
+var swiplProgram = flag.String("swipl", "swipl", "the SWI-Prolog that the tests run")
 
 // job is a program with the goals to run in it. Each job of one batch needs a module of its own.
 type job struct {
@@ -117,7 +120,7 @@ func observeUntilCrash(t *testing.T, jobs []job) (observed []observation, log []
 // own results tell how far it came.
 func swipl(t *testing.T, scratch, script string, arguments ...string) []byte {
 	t.Helper()
-	command := exec.CommandContext(t.Context(), "swipl", append([]string{"-f", "none", testdata(t, script), "--"}, arguments...)...)
+	command := exec.CommandContext(t.Context(), *swiplProgram, append([]string{"-f", "none", testdata(t, script), "--"}, arguments...)...)
 	var log bytes.Buffer
 	command.Dir, command.Stderr = scratch, &log
 	var ended *exec.ExitError

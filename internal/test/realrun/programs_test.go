@@ -110,6 +110,23 @@ func TestTraps(t *testing.T) {
 	}
 }
 
+// Each file of testdata/alone changes something in the system, such as a hook, so it needs a process of its own.
+func TestTrapsThatRunAlone(t *testing.T) {
+	for _, path := range glob(t, "testdata/alone/*.pl") {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			j := programJob(path, "main", "rational")
+			observed := observe(t, j)[0]
+			if !slices.Equal(observed.Ends, []string{"true"}) || len(observed.Rows) < 3 {
+				t.Fatalf("the run ended with %v after %d patterns", observed.Ends, len(observed.Rows))
+			}
+			if _, wrong := refute(t, workspace.New(), j, observed, []method{{"shlin2", "match"}, {"sharing", "mgu"}}); wrong != "" {
+				t.Error(wrong)
+			}
+		})
+	}
+}
+
 func TestAWrongResultIsCaught(t *testing.T) {
 	j := programJob(gprologExamples+"/zebra.pl", "benchmark(true)", "finite")
 	observed := observe(t, j)[0]
