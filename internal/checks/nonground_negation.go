@@ -22,7 +22,7 @@ var nongroundNegation = check{
 	wrong:       "taken(1).\nvacant(Seat) :- \\+ taken(Seat), between(1, 9, Seat).\nmain :- vacant(Seat), print(Seat).",
 	right:       "taken(1).\nvacant(Seat) :- between(1, 9, Seat), \\+ taken(Seat).\nmain :- vacant(Seat), print(Seat).",
 	goal:        (*callWalker).checkEarlyNegation,
-	suspicion:   facts.UnboundNegation, suspect: unboundUnderNegation, examine: (*inquiry).nongroundNegation,
+	suspicion:   facts.UnboundTest, suspect: unboundUnderNegation, examine: (*inquiry).nongroundNegation,
 }
 
 func unboundUnderNegation(step *facts.Step) []int {

@@ -120,7 +120,7 @@ func (q *inquiry) checkVisit(visit int32, unit *moduleUnit) {
 		}
 	})
 	// Sharing on a path with doubt is mostly lost precision. What is real there is left to a witness.
-	wanted := facts.UnboundInput | facts.UnboundNegation
+	wanted := facts.UnboundInput | facts.UnboundTest
 	if q.reach.Visits[visit].Doubt == 0 {
 		wanted |= facts.MayCycle | facts.SharedArguments
 	}

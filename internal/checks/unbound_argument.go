@@ -30,18 +30,10 @@ func missingValues(step *facts.Step) []int {
 	if step.Kind != facts.Builtin || b == nil || len(step.Arguments) != len(b.Arguments) {
 		return nil
 	}
+	unboundIn := func(i int) []int { return unboundVariables(step.Before, step.Arguments[i]) }
 	var missing []int
-	for i, argument := range b.Arguments {
-		if argument.Effect == builtins.Evaluated {
-			missing = append(missing, unboundVariables(step.Before, step.Arguments[i])...)
-		}
-	}
-	for _, set := range b.Needs {
-		if missing == nil && !slices.ContainsFunc(set, func(i int) bool { return !isUnbound(step.Before, step.Arguments[i]) }) {
-			for _, i := range set {
-				missing = append(missing, step.Arguments[i].Occurrences[0].Var)
-			}
-		}
+	for _, i := range b.Lacks(func(i int) bool { return isUnbound(step.Before, step.Arguments[i]) }, func(i int) bool { return unboundIn(i) != nil }) {
+		missing = append(missing, unboundIn(i)...)
 	}
 	return missing
 }

@@ -166,8 +166,8 @@ const (
 	MayCycle Suspicions = 1 << iota
 	// UnboundInput is a certainly unbound variable that a built-in evaluates, or needs a value for.
 	UnboundInput
-	// UnboundNegation is a certainly unbound variable under a negation.
-	UnboundNegation
+	// UnboundTest is a certainly unbound variable under a negation, or on one side of a comparison of terms.
+	UnboundTest
 	// SharedArguments is a Call with two distinct variables that may share.
 	SharedArguments
 )

@@ -89,9 +89,7 @@ func (c *compiler) conditional(source *goals.Goal) *Goal {
 func not(g *Goal) *Goal { return &Goal{Op: Not, Subgoals: []*Goal{g}} }
 
 func (c *compiler) negation(source call, negated *Goal) *Goal {
-	g := c.at(source, facts.Negation, not(negated))
-	g.Site.Watched = variablesOf(g.Site.args...)
-	return g
+	return c.at(source, facts.Negation, not(negated))
 }
 
 // at marks g as the code for a goal of the source.

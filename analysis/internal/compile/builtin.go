@@ -24,12 +24,7 @@ func (c *compiler) builtin(source call, b *builtins.Builtin) *Goal {
 		g = c.formatted(source, g)
 	}
 	if g = c.at(source, facts.Builtin, g); g.Site != nil {
-		g.Site.transparent, g.Site.Needs = onlyRunsGoals[key], b.Needs
-		for i, argument := range b.Arguments {
-			if argument.Effect == builtins.Evaluated {
-				g.Site.Watched = g.Site.Watched.Union(variablesOf(g.Site.args[i]))
-			}
-		}
+		g.Site.transparent, g.Site.Builtin = onlyRunsGoals[key], b
 	}
 	return g
 }

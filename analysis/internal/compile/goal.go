@@ -1,10 +1,9 @@
 package compile
 
 import (
-	"slices"
-
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 )
 
@@ -103,10 +102,8 @@ type Site struct {
 	Kind   facts.StepKind
 	ID     int32
 	Callee program.PredicateID
-	// Watched holds the variables of which any is suspicious if it is unbound, and Needs the sets of
-	// arguments of which all have to be.
-	Watched abstract.Set
-	Needs   [][]int
+	// Builtin is its line of the catalogue, if it has one.
+	Builtin *builtins.Builtin
 	// Variables holds those of the arguments, and Unborn those of them that do not exist yet.
 	Variables, Unborn abstract.Set
 	// Made holds the variables that the goal gives a new term. The goal is handed nothing that a caller
@@ -120,18 +117,6 @@ type Site struct {
 
 // Arguments returns the goal's arguments.
 func (s *Site) Arguments() []abstract.Term { return abstractAll(s.args) }
-
-// Lacks reports whether the goal needs a value where it has only unbound variables.
-func (s *Site) Lacks(state abstract.State) bool {
-	isUnbound := func(v int) bool { return s.Unborn.Has(v) || state.Unbound(v) }
-	for v := range s.Watched.All() {
-		if isUnbound(v) {
-			return true
-		}
-	}
-	hasValue := func(i int) bool { return s.args[i].Kind != abstract.Variable || !isUnbound(s.args[i].Var) }
-	return slices.ContainsFunc(s.Needs, func(set []int) bool { return !slices.ContainsFunc(set, hasValue) })
-}
 
 // CallSite is a call of a procedure. The parts of the arguments that its Shape leaves out are bound to
 // temporary variables by the goal's Equation.

@@ -6,24 +6,24 @@ import (
 	"prolog-shlsp/internal/facts"
 )
 
-// suspect notes what a check might find at a goal, so that most runs need never be traced.
+// suspect sums up the states of a run in its Suspicions, so that most runs need never be traced.
 func (m *machine) suspect(g *compile.Goal, s abstract.State) {
 	site, found := g.Site, &m.run.Suspicions
-	switch site.Kind {
-	case facts.Unify:
+	free := func(v int) bool { return site.Unborn.Has(v) || s.Unbound(v) }
+	isUnbound := func(i int) bool { return site.Terms()[i].Kind == abstract.Variable && free(site.Terms()[i].Var) }
+	holdsUnbound := func(i int) (holds bool) {
+		site.Terms()[i].EachVariable(func(v int) { holds = holds || free(v) })
+		return holds
+	}
+	switch b := site.Builtin; {
+	case site.Kind == facts.Unify:
 		m.suspectCycle(s, g.Equation)
-	case facts.Call:
-		if *found&facts.SharedArguments == 0 && anyShare(s, site.Variables) {
-			*found |= facts.SharedArguments
-		}
-	case facts.Builtin:
-		if site.Lacks(s) {
-			*found |= facts.UnboundInput
-		}
-	case facts.Negation:
-		if site.Lacks(s) {
-			*found |= facts.UnboundNegation
-		}
+	case site.Kind == facts.Call && *found&facts.SharedArguments == 0 && anyShare(s, site.Variables):
+		*found |= facts.SharedArguments
+	case site.Kind == facts.Negation && (holdsUnbound(0) || holdsUnbound(len(site.Terms())-1)), b.Compares() && (isUnbound(0) || isUnbound(1)):
+		*found |= facts.UnboundTest
+	case b != nil && b.Lacks(isUnbound, holdsUnbound) != nil:
+		*found |= facts.UnboundInput
 	}
 }
 

@@ -68,17 +68,9 @@ func (s *search) raise(builtin program.Key, missing *cell, c scope) unwind {
 }
 
 func (s *search) missingValue(b *builtins.Builtin, args []term) *cell {
-	for i, argument := range b.Arguments {
-		if argument.Effect == builtins.Evaluated {
-			if missing := s.firstCell(args[i], unbound); missing != nil {
-				return missing
-			}
-		}
-	}
-	for _, set := range b.Needs {
-		if !slices.ContainsFunc(set, func(i int) bool { return !isUnbound(args[i]) }) {
-			return resolve(args[set[0]]).cell()
-		}
+	unboundIn := func(i int) *cell { return s.firstCell(args[i], unbound) }
+	if lacking := b.Lacks(func(i int) bool { return isUnbound(args[i]) }, func(i int) bool { return unboundIn(i) != nil }); lacking != nil {
+		return unboundIn(lacking[0])
 	}
 	// These need the parts of an argument when they build a result from it.
 	switch last := len(args) - 1; {
@@ -101,7 +93,7 @@ func (s *search) metaCall(target callee, args []term, c scope, next rest) unwind
 		return isGoal(a) && !a.Is(builtins.Sealed|builtins.Later|builtins.Grouping)
 	}) {
 		code.Site = nil
-		if c.frame.own {
+		if c.frame.own || c.call.wraps {
 			s.aside(&code, c, true)
 		}
 		return s.byCatalogue(b, args, c, next)

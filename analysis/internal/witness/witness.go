@@ -107,8 +107,10 @@ func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, ta
 	w := facts.Witness{Kind: kind, Callee: callee, Certain: s.isSure(target), Maker: -1}
 	var lifted *compile.Clause
 	for f, at := c.frame, c.at; f != nil; f, at = f.caller, f.call {
-		// The call that runs a lifted goal adds nothing to that goal's place.
-		if f.isWritten() && (lifted == nil || lifted.Hash != f.clause.Hash) {
+		// The calls that run a lifted goal add nothing to that goal's place.
+		if lifted != nil && !f.procedure.IsLifted() && lifted.Hash == f.clause.Hash {
+			lifted = nil
+		} else if f.isWritten() && lifted == nil {
 			if w.Places == nil && f != c.frame && at != nil {
 				w.Callee = at.Callee.Key
 			}
@@ -116,7 +118,7 @@ func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, ta
 			place.Leads, w.Maker = s.leadsTo(target, f, f.terms(at))
 			w.Places = append(w.Places, place)
 		}
-		if f.procedure.HoldsGoals() {
+		if f.procedure.HoldsGoals() && lifted == nil {
 			lifted = f.clause
 		}
 		if kind == facts.Lack && f == target.owner && w.Places != nil {
