@@ -12,7 +12,11 @@ type Loader interface {
 	LibraryPath(name string) string
 	// LibraryExports lists what a library exports, in order.
 	LibraryExports(name string) []Key
-	// Exporters lists the well-known libraries that define a predicate, by its key. The caller must not change it.
+	// LibraryOperators lists the names of the operators that a library exports.
+	LibraryOperators(name string) []string
+	// Aliases gives the folders of each search path, but for Prolog's own library. The caller must not change it.
+	Aliases() map[string][]string
+	// Exporters lists SWI-Prolog's libraries that define a predicate, by its key. The caller must not change it.
 	Exporters() map[Key][]string
 }
 

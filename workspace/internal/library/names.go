@@ -5,6 +5,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"prolog-shlsp/internal/prolog/program"
@@ -27,10 +28,14 @@ func (l *Library) Names() []string {
 	return slices.Compact(names)
 }
 
-// Exporters lists the libraries that define each predicate. It goes by the binary's table, and so reads no file.
+// Exporters lists the libraries of SWI-Prolog that define each predicate. It goes by the binary's table, and so reads no file.
 var Exporters = sync.OnceValue(func() map[program.Key][]string {
 	exporters := map[program.Key][]string{}
-	for _, name := range slices.Sorted(maps.Keys(table().byName)) {
+	for line := range strings.Lines(swiTable) {
+		name, _, isRow := strings.Cut(line, "\t")
+		if !isRow {
+			continue
+		}
 		for key, origin := range table().header(name).Exports {
 			if origin == name {
 				exporters[key] = append(exporters[key], name)

@@ -24,6 +24,7 @@ type Graph struct {
 	// covered holds, by library name, the libraries that are modules of the workspace.
 	covered map[string]*Unit
 	targets map[named]Target
+	aliases map[string][]string
 }
 
 // Plan says how to read a file. A file that is loaded several times is read as on the first.

@@ -126,6 +126,7 @@ func (l *linker) newUnit(path, id, name string, dialect syntax.Dialect) *Unit {
 func (l *linker) finish() {
 	g := l.graph
 	g.targets = l.allTargets()
+	g.aliases = l.allAliases(g.targets)
 	for _, plan := range l.plans {
 		_, plan.Requested = slices.BinarySearch(l.Requested, plan.Path)
 		plan.Hash = hashPlan(plan)

@@ -1,6 +1,12 @@
 package link
 
-import "prolog-shlsp/workspace/internal/outline"
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"prolog-shlsp/workspace/internal/outline"
+)
 
 // Target is the file or the library that a load names. It is zero if that was not found.
 type Target struct{ Path, Library string }
@@ -35,4 +41,25 @@ func (l *linker) allTargets() map[named]Target {
 		}
 	}
 	return targets
+}
+
+// Aliases gives the folders of each search path.
+func (g *Graph) Aliases() map[string][]string { return g.aliases }
+
+// allAliases adds to the declared search paths those that were guessed well enough to find a file.
+func (l *linker) allAliases(targets map[named]Target) map[string][]string {
+	aliases := map[string][]string{"library": slices.Clone(l.Packs)}
+	for alias := range l.declared {
+		aliases[alias] = append(aliases[alias], l.foldersOf(alias)...)
+	}
+	for load, target := range targets {
+		if at := strings.LastIndex(target.Path, filepath.FromSlash("/"+load.spec.Path)); load.spec.Alias != "" && at > 0 {
+			aliases[load.spec.Alias] = append(aliases[load.spec.Alias], target.Path[:at])
+		}
+	}
+	for alias, folders := range aliases {
+		slices.Sort(folders)
+		aliases[alias] = slices.Compact(folders)
+	}
+	return aliases
 }

@@ -73,5 +73,18 @@ func (s *Snapshot) LibraryExports(name string) []program.Key {
 	})
 }
 
+// LibraryOperators implements program.Loader.
+func (s *Snapshot) LibraryOperators(name string) (names []string) {
+	if header := s.libraries.Header(name); header != nil {
+		for _, operator := range header.Operators {
+			names = append(names, operator.Name)
+		}
+	}
+	return names
+}
+
+// Aliases implements program.Loader.
+func (s *Snapshot) Aliases() map[string][]string { return s.graph.Aliases() }
+
 // Exporters implements program.Loader.
 func (s *Snapshot) Exporters() map[program.Key][]string { return library.Exporters() }
