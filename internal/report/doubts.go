@@ -2,8 +2,10 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/program"
 )
 
 // A loss is one way of losing precision, in words. The order is that of how much the user can do about it.
@@ -55,6 +57,7 @@ func (e *Explainer) explainBasis(d *document, b basis) {
 	assumed := entries[len(entries)-1]
 	d.rule()
 	d.paragraph(e.assumption(assumed))
+	d.paragraph(e.assumedOfBuiltins(b.uses[0].Predicate.Module))
 	doubt := b.inside
 	for _, u := range b.uses {
 		doubt |= u.best.get().Doubt
@@ -77,6 +80,15 @@ func (e *Explainer) explainBasis(d *document, b basis) {
 	}
 	d.paragraph(b.glossary)
 	d.paragraph(noun, listOf(names, maxEntries, len(entries)), " · ", e.method())
+}
+
+// assumedOfBuiltins says what is taken for granted because of the built-ins that a module calls.
+func (e *Explainer) assumedOfBuiltins(id program.ModuleID) phrase {
+	module := e.result.Program.Module(id)
+	if module == nil || module.Assumptions == nil {
+		return nil
+	}
+	return say(strong("Assumed:"), " ", strings.Join(module.Assumptions, "; "), ".")
 }
 
 const linearMeans = "Linear: may hold variables, but none twice."

@@ -117,6 +117,8 @@ func TestHovers(t *testing.T) {
 
 		{"an assumed entry", ":- module(m, [p/1]).\np(X) :- q(X).\nq(_).", "‸q(_)",
 			[]string{"Assumed: p/1 is exported", "% shlsp: entry", "Entry p/1", "domain shlin2", `trees = "rational"`}},
+		{"an assumption about a built-in", "main :- read(T), format(T, [a]), q(a).\nq(_).", "‸q(_)", []string{"Assumed: a format text that is computed"}},
+		{"a template that is handed in", "main :- say('~w', [a]).\nsay(T, As) :- format(T, As).", "‸say(T", []string{"not: Assumed"}},
 		{"a documented entry", "%! p(+X).\np(_).", "‸p(_)", []string{"has no known caller", "++ is ground, + is not", "X linear linear"}},
 		{"a declared entry", "% shlsp: entry p(a)\np(_).", "‸p(_)", []string{"Entry p(a) (line 1)", "not: Assumed"}},
 		{"an unknown call two calls down", "main :- p(X), q(X).\np(X) :- p(X).\np(X) :- r(X).\nr(X) :- oracle(X).\nq(_).",

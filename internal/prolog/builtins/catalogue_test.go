@@ -47,7 +47,7 @@ func TestTypesAreWrittenAsTheyAreRead(t *testing.T) {
 }
 
 func TestRolesAndTraits(t *testing.T) {
-	if Built != 1<<(len(roleNames)-1) || Parallel != 1<<(len(traitNames)-1) {
+	if Built != 1<<(len(roleNames)-1) || Wraps != 1<<(len(traitNames)-1) {
 		t.Fatal("the names and the constants are out of step")
 	}
 	findall, assign := Lookup("findall", 4), Lookup("nb_setarg", 3)

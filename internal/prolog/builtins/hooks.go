@@ -1,6 +1,9 @@
 package builtins
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // HookKind tells whether the system calls a predicate by itself, and who has clauses for it.
 type HookKind uint8
@@ -49,4 +52,26 @@ func HookOf(module, name string, arity int) HookKind {
 // IsHookOfUser reports whether every module sees a hook in user, even if the program adds no clause to it.
 func IsHookOfUser(name string, arity int) bool {
 	return HookOf("user", name, arity) != NoHook && hooks[name].module == "user"
+}
+
+// ownHooks has the predicates that a built-in looks for by name in its caller's module. Programs mostly mean
+// something of their own by these names, so they count as hooks only in a file that calls the built-in.
+var ownHooks = map[string][]nameAndArity{
+	"current_resource": resources, "open_resource": resources, "reply_html_page": pageParts, "page": pageParts,
+}
+
+var (
+	resources = []nameAndArity{{"resource", 2}, {"resource", 3}}
+	pageParts = []nameAndArity{{"head", 3}, {"head", 4}, {"body", 3}, {"body", 4}}
+)
+
+// OwnHooks yields the name and arity of each predicate that b looks for in its caller's module.
+func (b *Builtin) OwnHooks() iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		for _, hook := range ownHooks[b.Name] {
+			if !yield(hook.name, hook.arity) {
+				return
+			}
+		}
+	}
 }

@@ -20,10 +20,13 @@ const (
 	WritesGlobal                      // it sets a global variable
 	Lasts                             // backtracking does not undo what it assigns or sets
 	Parallel                          // it runs goals side by side, so they must be independent
+	Redefines                         // it changes how the predicates that it names get their clauses or answers
+	Wraps                             // it runs its goals as they are, and gives the program nothing else
 )
 
 var traitNames = []string{
 	"tests", "total", "adds", "removes", "reads", "reflects", "declares", "loads", "assigns", "gets", "sets", "lasts", "parallel",
+	"redefines", "wraps",
 }
 
 // Roles is a set of things that an argument is to its built-in. They stand in braces after its type.
@@ -52,6 +55,7 @@ const (
 	Body                           // the body of a stored clause, which is not called
 	Indicator                      // Name/Arity, or a list or a conjunction of them
 	Mentions                       // a term that may name predicates in some other way
+	Files                          // the source files that it loads
 	Target                         // the term that is assigned to
 	Key                            // the name of a global variable
 	Stored                         // the value that is assigned, set or got
@@ -63,7 +67,7 @@ const (
 
 var roleNames = []string{
 	"undone", "copy", "later", "caught", "optional", "once", "negated", "continues", "template", "collected", "grouping", "catcher",
-	"goals", "options", "writing", "clause", "head", "body", "indicator", "mentions", "target", "key", "stored", "built",
+	"goals", "options", "writing", "clause", "head", "body", "indicator", "mentions", "files", "target", "key", "stored", "built",
 }
 
 // Does reports whether b has any of the traits. A nil b has none.
@@ -78,4 +82,14 @@ func (b *Builtin) Position(roles Roles) int {
 		return -1
 	}
 	return slices.IndexFunc(b.Arguments, func(a Argument) bool { return a.Is(roles) })
+}
+
+// NamesWith lists the names of the built-ins that have an argument with any of the roles, each once.
+func NamesWith(roles Roles) (names []string) {
+	for _, b := range All() {
+		if b.Position(roles) >= 0 && !slices.Contains(names, b.Name) {
+			names = append(names, b.Name)
+		}
+	}
+	return names
 }

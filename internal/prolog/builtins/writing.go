@@ -41,3 +41,17 @@ func spelled(list *syntax.Term) string {
 	}
 	return string(text)
 }
+
+// MayJoinToCall reports whether the terms hold both halves of a `~@`, which the program may put together.
+func MayJoinToCall(all []*syntax.Term) bool {
+	var tilde, at bool
+	for _, t := range all {
+		t.Walk(func(part *syntax.Term) bool {
+			if len(part.Args) == 0 {
+				tilde, at = tilde || strings.HasSuffix(part.Name, "~"), at || part.Name == "@"
+			}
+			return true
+		})
+	}
+	return tilde && at
+}

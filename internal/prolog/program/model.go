@@ -83,6 +83,8 @@ type Module struct {
 	// Incomplete is set if the module may see predicates that no source shows: it loads a file that
 	// was not found or foreign code, or has a directive that may generate predicates.
 	Incomplete bool
+	// Assumptions holds what the facts take for granted because of the built-ins that the module calls.
+	Assumptions []string
 }
 
 // Predicate is a predicate's clauses and declarations.

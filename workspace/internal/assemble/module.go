@@ -135,6 +135,10 @@ func (b *builder) add(item source.Item, part Part) {
 		b.Entries = append(b.Entries, entry)
 	case source.Unseen:
 		b.Incomplete = true
+	case source.Assumes:
+		if !slices.Contains(b.Assumptions, item.Doc) {
+			b.Assumptions = append(b.Assumptions, item.Doc)
+		}
 	case source.Constraints:
 		b.Rewriter = "CHR"
 	case source.Translated:

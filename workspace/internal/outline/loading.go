@@ -3,6 +3,7 @@ package outline
 import (
 	"slices"
 
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/terms"
@@ -29,8 +30,10 @@ type Loading struct {
 }
 
 var (
-	wholeFileNames = []string{"ensure_loaded", "consult", "reconsult", "compile", "include"}
-	loadingNames   = append([]string{"use_module", "autoload", "reexport", "load_files"}, wholeFileNames...)
+	// sourceLoaders names the built-ins that load the source files in their first argument.
+	sourceLoaders = builtins.NamesWith(builtins.Files)
+	// loadingNames adds the directives that are no predicates of SWI-Prolog.
+	loadingNames = append([]string{"compile", "include"}, sourceLoaders...)
 )
 
 // Spec names a file, as `Path` or `Alias(Path)`. It is zero if the name is only known at run time.
@@ -95,8 +98,6 @@ func Loadings(goal terms.Goal) (loadings []Loading) {
 	case goal.Kind != syntax.Compound || arity == 0:
 		return nil
 	case goal.Is(syntax.ListCell, 2):
-	case arity == 1 && slices.Contains(wholeFileNames, goal.Name):
-		how.Include, files = goal.Name == "include", goal.Args[0]
 	case arity <= 2 && (goal.Name == "use_module" || goal.Name == "autoload" || goal.Name == "reexport"):
 		how.Autoload, how.Reexport, files = goal.Name == "autoload", goal.Name == "reexport", goal.Args[0]
 		if arity == 2 {
@@ -110,6 +111,8 @@ func Loadings(goal terms.Goal) (loadings []Loading) {
 		if arity == 2 {
 			how.takeOptions(goal.Args[1])
 		}
+	case arity == 1 && slices.Contains(loadingNames, goal.Name):
+		how.Include, files = goal.Name == "include", goal.Args[0]
 	default:
 		return nil
 	}

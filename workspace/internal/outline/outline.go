@@ -93,12 +93,8 @@ func givesSearchPath(sentence string) bool {
 // onlyDeclares spares the reading of the commonest directives that say nothing about loading.
 func onlyDeclares(body string) bool {
 	body = strings.TrimLeft(body, " \t")
-	for _, name := range []string{"dynamic", "multifile", "meta_predicate", "discontiguous", "thread_local", "public"} {
-		if rest, ok := strings.CutPrefix(body, name); ok && rest != "" && rest[0] <= ' ' {
-			return true
-		}
-	}
-	return false
+	name := headName(body)
+	return len(body) > len(name) && body[len(name)] <= ' ' && builtins.Lookup(name, 1).Does(builtins.Declares)
 }
 
 func (r *runner) read(sentence string) {

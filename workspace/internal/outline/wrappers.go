@@ -15,7 +15,7 @@ import (
 
 // findWrappers lists the rules in which a loading goal is given a variable.
 func (r *runner) findWrappers() {
-	for _, name := range []string{"consult", "reconsult", "ensure_loaded", "load_files", "use_module"} {
+	for _, name := range sourceLoaders {
 		for offset := range argumentsOf(r.text, name) {
 			if c := r.text[min(offset, len(r.text)-1)]; c != '_' && (c < 'A' || c > 'Z') {
 				continue

@@ -73,7 +73,7 @@ func (r *reader) rule(clause *program.Clause, kind Kind, outer string, term *syn
 	}
 	clause.Head = head
 	if clause.Body != nil {
-		r.noteLoading(clause.Body)
+		r.noteBody(head, clause.Body)
 		if outer == "" {
 			outer = r.stage.Module
 		}
@@ -103,17 +103,17 @@ func (r *reader) keep(clause *program.Clause) {
 	r.Clauses = append(r.Clauses, clause)
 }
 
-// noteLoading looks for goals that bring in code when the program runs.
-func (r *reader) noteLoading(body *syntax.Term) {
+// noteBody looks for goals that bring in code or change the predicates when the program runs.
+func (r *reader) noteBody(head, body *syntax.Term) {
 	terms.Goals(body, func(goal terms.Goal) {
-		r.noteRunTime(goal)
-		switch goal.Name {
-		case "load_foreign_library", "use_foreign_library", "ensure_loaded", "consult", "reconsult", "use_module", "reexport",
-			"load_files", syntax.ListCell:
-			if len(goal.Args) == 1 || len(goal.Args) == 2 {
-				r.add(Item{Kind: Unseen})
-			}
+		builtin := goal.Builtin()
+		if builtin.Does(builtins.Loads) && !builtin.Does(builtins.AddsClauses) {
+			r.add(Item{Kind: Unseen})
 		}
+		if builtin != nil && builtin.Formats {
+			r.noteTemplate(head, goal)
+		}
+		r.noteRunTime(goal, builtin)
 	})
 }
 

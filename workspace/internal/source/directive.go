@@ -45,7 +45,7 @@ func (r *reader) goalsToRun(body *syntax.Term, goals []*syntax.Term) []*syntax.T
 					r.declaration(inner)
 				}
 				r.noteGenerating(inner)
-				r.noteRunTime(inner)
+				r.noteRunTime(inner, inner.Builtin())
 			})
 		}
 	}
@@ -54,11 +54,9 @@ func (r *reader) goalsToRun(body *syntax.Term, goals []*syntax.Term) []*syntax.T
 
 // noteGenerating looks for a goal of a directive that defines predicates which it does not name.
 func (r *reader) noteGenerating(goal terms.Goal) {
-	switch goal.Name {
-	case "assert", "asserta", "assertz", "compile_aux_clauses":
-		if len(goal.Args) > 0 && goal.Args[0].Kind == syntax.Variable || goal.Name == "compile_aux_clauses" {
-			r.add(Item{Kind: Unseen})
-		}
+	builtin := goal.Builtin()
+	if builtin.Does(builtins.AddsClauses) && (goal.Args[0].Kind == syntax.Variable || builtin.Does(builtins.Loads)) {
+		r.add(Item{Kind: Unseen})
 	}
 }
 

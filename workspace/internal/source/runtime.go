@@ -11,39 +11,42 @@ import (
 	"prolog-shlsp/workspace/internal/terms"
 )
 
-// calledBy has the predicates that a built-in looks for by name in its caller's module. Programs mostly mean
-// something of their own by these names, so they count as hooks only in a file that calls the built-in.
-var calledBy = map[string][]program.Key{
-	"current_resource": resources, "open_resource": resources, "qsave_program": resources,
-	"reply_html_page": pageParts, "page": pageParts,
+// noteRunTime looks at a goal for what it may change about the program's predicates when it runs.
+func (r *reader) noteRunTime(goal terms.Goal, builtin *builtins.Builtin) {
+	if assumption := builtins.Assumption(goal.Name, len(goal.Args)); assumption != "" {
+		r.add(Item{Kind: Assumes, Declaration: &Declaration{Doc: assumption}})
+	}
+	if builtin == nil {
+		return
+	}
+	for name, arity := range builtin.OwnHooks() {
+		for _, module := range []string{goal.Module, "user"} {
+			r.declare(module, program.Key{Name: name, Arity: arity}, Declaration{Span: goal.Span, Traits: Hook})
+		}
+	}
+	switch {
+	case len(goal.Args) == 2 && builtin.Arguments[0].Meta == "1" && goal.Args[0].Kind == syntax.Atom:
+		applied := terms.Goal{Term: terms.Make(goal.Term, goal.Args[0].Name, goal.Args[1]), Module: goal.Module}
+		r.noteRunTime(applied, applied.Builtin())
+	case builtin.Does(builtins.Redefines) && !r.defines(terms.Key(goal.Term)):
+		r.declareAtRunTime(goal)
+	case builtin.Does(builtins.AddsClauses):
+		r.noteAssertedHook(goal.Args[0].Unqualified())
+	}
 }
 
-var (
-	resources = []program.Key{{Name: "resource", Arity: 2}, {Name: "resource", Arity: 3}}
-	pageParts = []program.Key{{Name: "head", Arity: 3}, {Name: "head", Arity: 4}, {Name: "body", Arity: 3}, {Name: "body", Arity: 4}}
-)
-
-// noteRunTime looks at a goal for what it may change about the program's predicates when it runs.
-func (r *reader) noteRunTime(goal terms.Goal) {
-	switch goal.Name {
-	case "maplist", "call":
-		if len(goal.Args) == 2 && goal.Args[0].Kind == syntax.Atom {
-			r.noteRunTime(terms.Goal{Term: terms.Make(goal.Term, goal.Args[0].Name, goal.Args[1]), Module: goal.Module})
-		}
-	case "dynamic", "thread_local", "multifile", "table", "abolish":
-		if builtins.Lookup(goal.Name, len(goal.Args)) != nil && !r.defines(terms.Key(goal.Term)) {
-			r.declareAtRunTime(goal)
-		}
-	case "assert", "asserta", "assertz":
-		if len(goal.Args) > 0 {
-			r.noteAssertedHook(goal.Args[0].Unqualified())
-		}
-	default:
-		for _, key := range calledBy[goal.Name] {
-			for _, module := range []string{goal.Module, "user"} {
-				r.declare(module, key, Declaration{Span: goal.Span, Traits: Hook})
-			}
-		}
+// noteTemplate looks for a template that its clause computes, which no text of the file need show.
+func (r *reader) noteTemplate(head *syntax.Term, goal terms.Goal) {
+	template := goal.Args[len(goal.Args)-2]
+	computed := template.Kind == syntax.Variable && !goal.Args[len(goal.Args)-1].Is(syntax.EmptyList, 0)
+	if computed {
+		head.Walk(func(t *syntax.Term) bool {
+			computed = computed && (t.Kind != syntax.Variable || t.Var != template.Var)
+			return computed
+		})
+	}
+	if computed {
+		r.add(Item{Kind: Assumes, Declaration: &Declaration{Doc: builtins.ComputedTemplates}})
 	}
 }
 
@@ -124,7 +127,7 @@ func (r *reader) notePassedTemplates() {
 			data = appendData(data, clause.Body)
 		}
 	}
-	if !slices.ContainsFunc(data, builtins.CallsWhileWriting) {
+	if !slices.ContainsFunc(data, builtins.CallsWhileWriting) && !builtins.MayJoinToCall(data) {
 		return
 	}
 	seen := map[program.PredicateID]bool{}
@@ -145,7 +148,7 @@ func (r *reader) notePassedTemplates() {
 // appendData lists the arguments of a body's goals, but for the templates that are written in their own call.
 func appendData(data []*syntax.Term, body *syntax.Term) []*syntax.Term {
 	terms.Goals(body, func(goal terms.Goal) {
-		builtin := builtins.Lookup(goal.Name, len(goal.Args))
+		builtin := goal.Builtin()
 		for i, arg := range goal.Args {
 			switch {
 			case builtin == nil:

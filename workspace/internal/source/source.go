@@ -58,6 +58,8 @@ const (
 	Constraints
 	// Translated says that the package named in Key may give the module's clauses another meaning.
 	Translated
+	// Assumes says that the facts about the module rest on what Doc states.
+	Assumes
 )
 
 // Declaration is what is said of a predicate apart from its clauses.

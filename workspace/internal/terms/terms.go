@@ -5,6 +5,7 @@ import (
 	"iter"
 	"strconv"
 
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -108,24 +109,32 @@ type Goal struct {
 func Goals(body *syntax.Term, visit func(Goal)) { goals(Goal{Term: body}, visit) }
 
 func goals(goal Goal, visit func(Goal)) {
-	for {
-		goal.Module, goal.Term = Unqualify(goal.Module, goal.Term)
-		switch name, arity := goal.Name, len(goal.Args); {
-		case arity == 2 && (name == "," || name == ";" || name == "|" || name == "->" || name == "*->" || name == "forall"):
-			goal.Branch = goal.Branch || name != ","
-			goals(Goal{goal.Args[0], goal.Module, goal.Branch}, visit)
-			goal.Term = goal.Args[1]
-		case arity == 3 && name == "catch":
-			goals(Goal{goal.Args[0], goal.Module, goal.Branch}, visit)
-			goal.Term, goal.Branch = goal.Args[2], true
-		case arity == 1 && (name == "\\+" || name == "once" || name == "ignore" || name == "call"),
-			(arity == 1 || arity == 2) && name == "initialization":
-			goal.Term = goal.Args[0]
-		default:
-			visit(goal)
-			return
+	goal.Module, goal.Term = Unqualify(goal.Module, goal.Term)
+	for goal.Is(",", 2) {
+		goals(Goal{goal.Args[0], goal.Module, goal.Branch}, visit)
+		goal.Module, goal.Term = Unqualify(goal.Module, goal.Args[1])
+	}
+	wrapper := goal.Builtin()
+	if !wrapper.Does(builtins.Wraps) {
+		visit(goal)
+		return
+	}
+	// Where there are several goals, one may keep another from running.
+	hasSeveral := len(goal.Args) > 1 && wrapper.Arguments[len(goal.Args)-1].Meta != ""
+	for i, argument := range wrapper.Arguments {
+		if argument.Meta != "" {
+			chosen := hasSeveral && !argument.Is(builtins.Caught)
+			goals(Goal{goal.Args[i], goal.Module, goal.Branch || chosen}, visit)
 		}
 	}
+}
+
+// Builtin returns the line of the catalogue that has the goal's name and arity, or nil.
+func (g Goal) Builtin() *builtins.Builtin {
+	if !g.Callable() {
+		return nil
+	}
+	return builtins.Lookup(g.Name, len(g.Args))
 }
 
 // Directive returns the goal of `:- Goal` or `?- Goal`, or nil.

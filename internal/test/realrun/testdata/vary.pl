@@ -59,7 +59,7 @@ tidy(Streams) :-
     set_input(user_input),
     set_output(user_output),
     retractall(stored(_, _)),
-    forall(( stream_property(Stream, mode(_)), \+ memberchk(Stream, Streams) ), close(Stream, [force(true)])).
+    forall(( stream_property(Stream, mode(_)), \+ memberchk(Stream, Streams) ), catch(close(Stream, [force(true)]), _, true)).
 
 watch(Call, Arguments, Types, Number) :-
     term_variables(Arguments, Variables),
