@@ -54,7 +54,8 @@ func parseFlags(flags *pflag.FlagSet, args []string) error {
 }
 
 func flagUsages(flags *pflag.FlagSet) string {
-	return strings.ReplaceAll(flags.FlagUsages(), " string ", " NAME   ")
+	const optional = "[=true|false]"
+	return strings.NewReplacer(" string ", " NAME   ", optional, strings.Repeat(" ", len(optional))).Replace(flags.FlagUsages())
 }
 
 func choiceList(key string) string { return strings.Join(settings.Choices(key), ", ") }

@@ -110,6 +110,7 @@ func (f *formatting) readInput() (text string, err error) {
 // A formatted file has its bytes before and after. They are nil if they are the same and need not be printed.
 type formatted struct {
 	before, after []byte
+	diff          []byte
 	err           error
 }
 
@@ -127,7 +128,11 @@ func (f *formatting) run(job *batch.Job) error {
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i, file := range files {
 		workers.Go(func() error {
-			results[i] = f.format(file, style)
+			result := &results[i]
+			if *result = f.format(file, style); f.diff && result.err == nil {
+				name := job.Show(file.Path)
+				result.diff = diff.Diff(name, readable(result.before), name, readable(result.after))
+			}
 			return nil
 		})
 	}
@@ -166,7 +171,7 @@ func (f *formatting) deliver(path, name string, result formatted) (err error) {
 		return err
 	}
 	if f.diff {
-		_, err = os.Stdout.Write(diff.Diff(name, readable(result.before), name, readable(result.after)))
+		_, err = os.Stdout.Write(result.diff)
 	} else if f.check {
 		_, err = fmt.Println(name)
 	}

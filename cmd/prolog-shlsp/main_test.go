@@ -14,6 +14,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"prolog-shlsp/internal/settings"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
@@ -115,5 +117,14 @@ func TestProgressLeavesAnEmptyLine(t *testing.T) {
 	p.draw()
 	if want := "\r\rAnalysing: 2 of 5\r" + strings.Repeat(" ", 17) + "\r"; out.String() != want {
 		t.Errorf("got %q, want %q", out.String(), want)
+	}
+}
+
+func TestTheFlagShapesChoosesTheSetting(t *testing.T) {
+	for _, value := range []string{"on", "off"} {
+		o, err := command{name: "check", formats: []string{"text"}}.parse([]string{"--shapes", value, "a.pl"})
+		if got := settings.Combine(o.chosen).Shapes; err != nil || got != value {
+			t.Errorf("--shapes %s gave %q, %v", value, got, err)
+		}
 	}
 }

@@ -16,10 +16,14 @@ type frame struct {
 	goals, padded bool
 	// mayIndent is set where authors indent further: in the guard of a head, and after `repeat`.
 	mayIndent bool
+	// declares is set in a directive.
+	declares bool
 	// hangs is set if the bracket ends its line.
 	hangs bool
 	// open is the bracket's place, name that of its functor, and base that of the first item in its line.
 	open, name, base place
+	// sibling is the first argument or element in the brackets around, and otherwise the same as name.
+	sibling place
 	// edge is where branches, leading commas and the closing bracket go.
 	edge place
 	// first is where the items of the first branch go, and items where those of the current one do.
@@ -53,14 +57,15 @@ type layout struct {
 
 // clause lays out the tokens of a clause. It gives up if they nest too deep.
 func (p *page) clause(tokens []syntax.Token, options syntax.Options) bool {
-	l := layout{page: p, parts: parts(make([]part, 0, len(tokens)), p.text, tokens, &options)}
+	l := p.spare
+	*l = layout{page: p, parts: parts(l.parts[:0], p.text, tokens, &options), frames: l.frames[:0]}
 	if gap := p.space(tokens[0].Start); p.bare {
 		p.moveTo(gap, place{})
 	} else {
 		p.keep(gap)
 	}
 	body := p.step(place{})
-	l.frames = []frame{{goals: true, last: opener, edge: body, first: body, items: body}}
+	l.push(frame{goals: true, last: opener, edge: body, first: body, items: body})
 	for i := range l.parts {
 		t := &l.parts[i]
 		if t.role == comment {
@@ -77,7 +82,7 @@ func (p *page) clause(tokens []syntax.Token, options syntax.Options) bool {
 				p.moveTo(gap, want)
 				l.hasBase, l.misplaced = false, p.at.now != want.now
 			case l.isPadded(i):
-				p.moveTo(gap, l.previousAt.plus(branchWidth))
+				p.pad(gap, l.previousAt.plus(branchWidth))
 			default:
 				p.keep(gap)
 			}
@@ -90,6 +95,13 @@ func (p *page) clause(tokens []syntax.Token, options syntax.Options) bool {
 }
 
 func (l *layout) top() *frame { return &l.frames[len(l.frames)-1] }
+
+func (l *layout) push(f frame) {
+	if unused := l.frames[len(l.frames):cap(l.frames)]; len(unused) > 0 {
+		f.landmarks = unused[0].landmarks[:0]
+	}
+	l.frames = append(l.frames, f)
+}
 
 // isPadded reports whether a token follows the bracket, or an operator under it, of a block of goals.
 func (l *layout) isPadded(i int) bool {
@@ -131,6 +143,7 @@ func (l *layout) accept(t *part, at place) {
 	if f.last = t.role; t.role == prefix && f.bracket == noBracket && t.priority >= neckPriority {
 		// What follows :- or dynamic is a sequence of items.
 		f.last, f.count, f.first, f.items, f.mayIndent = opener, 0, f.edge, f.edge, false
+		f.declares = true
 	}
 	if t.role == opener {
 		l.open(t, at, isItem, isBase)
@@ -173,6 +186,9 @@ func (l *layout) open(t *part, at place, isItem, isBase bool) {
 	if t.attached {
 		f.name = l.previousAt
 	}
+	if f.sibling = f.name; outer.bracket >= arguments {
+		f.sibling = outer.first
+	}
 	f.goals = outer.goals && t.bracket < arguments && (isItem || l.previous.role == prefix)
 	f.padded = f.goals && t.bracket == parentheses && t.inColumn && isBase && !l.lenient
 	switch {
@@ -188,5 +204,5 @@ func (l *layout) open(t *part, at place, isItem, isBase bool) {
 		// The first goal of a block is the base of its line.
 		l.hasBase = f.hangs
 	}
-	l.frames = append(l.frames, f)
+	l.push(f)
 }

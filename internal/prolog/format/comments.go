@@ -25,7 +25,7 @@ func (p *page) comment(comment syntax.Span, want *place, least int) {
 	r := remark{gap: gap, from: p.at.now, place: p.after(gap), alone: p.bare}
 	r.least = max(least, r.from+min(1, int(gap.End-gap.Start)))
 	// The inner lines of a comment cannot move, so neither does its first.
-	rigid := strings.ContainsAny(p.slice(comment), "\r\n") || !p.endsLine(comment.End)
+	rigid := lastBreak(p.slice(comment)) >= 0 || !p.endsLine(comment.End)
 	if !rigid && p.isOurs(gap) && r.was > 0 {
 		if r.loose = r.alone && want != nil; r.loose {
 			r.now, r.tabs = want.now, want.tabs

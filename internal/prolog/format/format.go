@@ -63,8 +63,8 @@ func Range(file *program.File, style Style, span syntax.Span) ([]Edit, error) {
 	return p.edits, nil
 }
 
-// Line returns the edit, if any, that indents the line with that offset. It looks at nothing after the line's
-// first token, so the clause may be unfinished and the line empty, as they are while someone types.
+// Line returns the edit, if any, that indents the line with that offset. What follows the line's first token
+// only tells the file's style, so the clause may be unfinished and the line empty, as while someone types.
 func Line(file *program.File, style Style, offset int32) []Edit {
 	if file.Refusal != "" || file.Foreign {
 		return nil
@@ -92,7 +92,7 @@ func Line(file *program.File, style Style, offset int32) []Edit {
 	if !isCode(tokens[len(tokens)-1]) {
 		return nil
 	}
-	p := newPage(text, style.resolve(above))
+	p := newPage(text, style.resolve(read(text, file.OptionsAt)))
 	p.fixed = fenced(above, syntax.Span{Start: start, End: first})
 	p.clause(tokens, options)
 	return p.edits
@@ -106,6 +106,15 @@ const blanks = " \t"
 const byteOrderMark = "\uFEFF"
 
 func isLineBreak(c byte) bool { return c == '\n' || c == '\r' }
+
+// lastBreak is called for every token, and on so short a text it is quicker than strings.LastIndexAny.
+func lastBreak(text string) int {
+	i := len(text) - 1
+	for i >= 0 && !isLineBreak(text[i]) {
+		i--
+	}
+	return i
+}
 
 func lineStart(text string, offset int32) int32 {
 	for offset > 0 && !isLineBreak(text[offset-1]) {

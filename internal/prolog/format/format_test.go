@@ -135,6 +135,7 @@ func TestTyping(t *testing.T) {
 		{"a b.\nq :-\n    (   r\n", ";", "", 4},
 		{":- dynamic\n", "", "", 4},
 		{"p :-\r\n", "", "\r\n", 4},
+		{"p :-\n", "", strings.Repeat("\nq :-\n        r.", 6), 8},
 		// These stay as they are.
 		{"p :-\n    X = 'one\n", "  ", "two'.\n", 2},
 		{"p :-\n    X = \"one\n", " ", "", 1},

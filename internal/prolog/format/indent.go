@@ -9,6 +9,9 @@ import (
 // comparisonPriority is that of = and <. A looser operator joins goals or constraints.
 const comparisonPriority = 700
 
+// guardIndent is where authors may put the guard of a head, to set it off from the body.
+const guardIndent = 2
+
 // indent chooses the column of a line that starts with t. Was is the column that the line had.
 func (l *layout) indent(t *part, was int) place {
 	f := l.top()
@@ -21,42 +24,53 @@ func (l *layout) indent(t *part, was int) place {
 		// The clause is unfinished, and an item is about to be typed.
 		return f.items
 	case t.role == closer && f.hangs:
-		return choose(was, f.edge, f.open, f.name, f.base)
+		return choose(was, f.edge, f.open, f.name, f.base, f.sibling)
 	case t.role == closer || t.role == branch || t.role == separator:
 		return f.edge
 	case t.role == neck || t.role == fullStop:
 		return f.items
 	case t.role == infix || !f.expectsItem():
-		return l.continuation(was)
+		return l.continuation(t, was)
 	case f.last == opener && f.hangs:
 		fromBase := l.step(f.base)
+		allowed := []place{f.items, fromBase, l.step(f.name), f.name.plus(branchWidth), f.open.plus(2), f.open.plus(branchWidth), l.step(f.sibling)}
 		if was <= f.name.was && f.name.now > fromBase.now {
 			// An author who breaks the line to win room keeps it.
-			fromBase.was = was
+			allowed = append(allowed, place{was, fromBase.now, fromBase.tabs})
 		}
-		return choose(was, f.items, fromBase, l.step(f.name), f.name.plus(branchWidth), f.open.plus(2), f.open.plus(branchWidth))
+		return choose(was, allowed...)
 	case f.last == branch && f.bracket != noBracket && !f.padded:
-		return choose(was, f.edge.plus(branchWidth), l.step(f.edge), f.first)
+		usual := f.edge.plus(branchWidth)
+		if l.lenient && f.first.now != usual.now {
+			usual = l.step(f.edge)
+		}
+		return choose(was, usual, f.edge.plus(branchWidth), l.step(f.edge), f.first)
 	}
-	allowed := append([]place{f.items}, f.landmarks...)
+	allowed := append(append(make([]place, 0, 16), f.items), f.landmarks...)
 	if f.mayIndent && was > f.items.was {
 		allowed = append(allowed, f.items.plus(was-f.items.was))
 	}
 	allowed = append(allowed, f.first, f.outer)
 	if f.bracket == noBracket {
 		allowed = append(allowed, f.edge)
+		if f.last == separator && f.item.now == 0 {
+			allowed = append(allowed, place{was: guardIndent, now: guardIndent})
+		}
 	}
 	return choose(was, allowed...)
 }
 
 // continuation indents a line that goes on with an item. No one style is usual there, so the author's further indent stands.
-func (l *layout) continuation(was int) place {
+func (l *layout) continuation(t *part, was int) place {
 	f := l.top()
 	usual := l.step(f.item)
 	switch {
+	case t.role == infix && f.declares && f.item.now > f.edge.now:
+		// Such lines are the parts of an assertion, which are too long to stand under one another's operands.
+		usual = f.edge
 	case f.last == infix && l.previous.priority > comparisonPriority:
 		usual = f.item
-	case f.loosest > 0:
+	case f.loosest > 0 && (t.role != infix || t.priority <= f.loosest):
 		usual = f.operand
 	case f.bracket >= arguments:
 		usual = f.item
@@ -72,6 +86,9 @@ func (l *layout) continuation(was int) place {
 			further.tabs = min(f.item.tabs, f.items.tabs)
 			allowed = append(allowed, further)
 		}
+	}
+	if f.declares && was < min(f.item.was, f.item.now) && f.item.now > f.edge.now {
+		allowed = append(allowed, f.edge, place{was, was, min(f.item.tabs, f.items.tabs, was/l.width)})
 	}
 	return choose(was, allowed...)
 }
@@ -103,7 +120,7 @@ func (l *layout) innerComment(i int) {
 		codeWas = advance(0, l.slice(indent), l.tabWidth)
 	}
 	want := l.indent(code, codeWas)
-	if (code.role == branch || code.role == closer) && (was != codeWas || was <= 1 || want.now == f.items.now) {
+	if (code.role == branch || code.role == closer) && (was != codeWas || was <= 1 && want.now > 1 || want.now == f.items.now) {
 		want = f.items
 	}
 	l.comment(t.Span, &want, 0)
@@ -118,7 +135,7 @@ func (l *layout) trailingComment(i int, gap syntax.Span) {
 	case l.after(gap).now > goal.now:
 		l.comment(t.Span, nil, goal.now+1)
 	default:
-		l.moveTo(gap, goal)
+		l.pad(gap, goal)
 		l.pass(t.Span)
 	}
 }

@@ -20,7 +20,7 @@ import (
 	"prolog-shlsp/workspace"
 )
 
-var programs = flag.String("programs", "", "a folder of Prolog programs to format in memory, besides SWI-Prolog's library")
+var programs = flag.String("programs", "", "folders of Prolog programs, as in PATH, to format in memory, besides SWI-Prolog's library")
 
 // loadFolder reads the files of a folder, with texts in the place of some.
 func loadFolder(t *testing.T, folder string, texts map[string]string) []*program.File {
@@ -52,8 +52,8 @@ func formatStably(t *testing.T, folder string, files []*program.File) map[string
 }
 
 func TestLibrary(t *testing.T) {
-	if *programs != "" {
-		t.Log(len(formatStably(t, *programs, loadFolder(t, *programs, nil))), "files in", *programs)
+	for _, folder := range filepath.SplitList(*programs) {
+		t.Log(len(formatStably(t, folder, loadFolder(t, folder, nil))), "files in", folder)
 	}
 	folder := baseline.Library(t)
 	files := loadFolder(t, folder, nil)
@@ -68,34 +68,20 @@ func TestLibrary(t *testing.T) {
 		flat[file.Path], stripped[file.Path] = flattened(file)
 	}
 
-	// Nothing is left in a stripped file to tell whether its author chose a width of 4 or of 8.
-	var byDefault, byAuthorsWidth, inFilesOfFour share
+	var back share
 	restored := map[string]string{}
 	for i, file := range loadFolder(t, folder, flat) {
 		restored[file.Path] = formatted(t, file, format.Style{})
-		four := sameLines(files[i].Text, restored[file.Path], stripped[file.Path])
-		best := four
-		if 2*four.part < four.whole {
-			best = sameLines(files[i].Text, formatted(t, file, format.Style{Width: 8}), stripped[file.Path])
-		}
-		if best.part <= four.part {
-			best = four
-			inFilesOfFour.add(four)
-		}
-		byDefault.add(four)
-		byAuthorsWidth.add(best)
+		back.countSame(files[i].Text, restored[file.Path], stripped[file.Path])
 	}
-	t.Logf("%d files; lines kept: %v", len(files), kept)
-	t.Logf("restored with each file's width: %v; with 4: %v; in the files of width 4: %v", byAuthorsWidth, byDefault, inFilesOfFour)
-	if kept.whole < 100_000 || kept.percent() < 97 || byAuthorsWidth.percent() < 90 || inFilesOfFour.percent() < 95 {
+	t.Logf("%d files; lines kept: %v; restored: %v", len(files), kept, back)
+	if kept.whole < 100_000 || kept.percent() < 97 || back.percent() < 90 {
 		t.Error("the style is too far from the library's")
 	}
 	confirmInSWIProlog(t, texts, restored)
 }
 
 type share struct{ part, whole int }
-
-func (s *share) add(other share) { s.part, s.whole = s.part+other.part, s.whole+other.whole }
 
 func (s *share) count(holds bool) {
 	if s.whole++; holds {
@@ -107,8 +93,8 @@ func (s share) percent() float64 { return 100 * float64(s.part) / float64(s.whol
 
 func (s share) String() string { return fmt.Sprintf("%.1f%% of %d", s.percent(), s.whole) }
 
-// sameLines compares some lines of two texts, with tabs counted as spaces.
-func sameLines(a, b string, numbers []int) (same share) {
+// countSame compares some lines of two texts, with tabs counted as spaces.
+func (s *share) countSame(a, b string, numbers []int) {
 	expanded := func(line string) string {
 		for tab := strings.IndexByte(line, '\t'); tab >= 0; tab = strings.IndexByte(line, '\t') {
 			line = line[:tab] + strings.Repeat(" ", 8-tab%8) + line[tab+1:]
@@ -117,9 +103,8 @@ func sameLines(a, b string, numbers []int) (same share) {
 	}
 	linesA, linesB := strings.Split(a, "\n"), strings.Split(b, "\n")
 	for _, n := range numbers {
-		same.count(expanded(linesA[n]) == expanded(linesB[n]))
+		s.count(expanded(linesA[n]) == expanded(linesB[n]))
 	}
-	return same
 }
 
 // confirmInSWIProlog has SWI-Prolog compare each file with its versions.

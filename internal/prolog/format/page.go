@@ -24,6 +24,8 @@ type page struct {
 	done int32
 	// shifted is set if something in the current line has moved, and bare if it has had no token yet.
 	shifted, bare bool
+	// spare is the layout of the last clause, whose memory the next one uses again.
+	spare *layout
 }
 
 // A place is a column, from 0, as the author had it and as it will be.
@@ -35,7 +37,7 @@ type place struct {
 
 func (at place) plus(columns int) place { return place{at.was + columns, at.now + columns, at.tabs} }
 
-func newPage(text string, r ruler) *page { return &page{ruler: r, text: text} }
+func newPage(text string, r ruler) *page { return &page{ruler: r, text: text, spare: &layout{}} }
 
 // step returns the place one indent to the right.
 func (p *page) step(from place) place {
@@ -145,7 +147,7 @@ func (p *page) after(gap syntax.Span) place {
 
 // pass copies the text up to the end of a span.
 func (p *page) pass(s syntax.Span) {
-	if last := strings.LastIndexAny(p.text[p.done:s.End], "\r\n"); last >= 0 {
+	if last := lastBreak(p.text[p.done:s.End]); last >= 0 {
 		p.startLine(p.done + int32(last) + 1)
 	}
 	p.at, p.done, p.bare = p.after(syntax.Span{Start: p.done, End: s.End}), s.End, false
@@ -174,6 +176,15 @@ func (p *page) moveTo(gap syntax.Span, want place) {
 		end.tabs = want.tabs
 	}
 	p.at, p.done, p.shifted = end, gap.End, p.shifted || end.now != end.was
+}
+
+// pad is moveTo for a gap inside a line that is to hold only spaces.
+func (p *page) pad(gap syntax.Span, want place) {
+	if end := p.after(gap); p.isOurs(gap) && end.now == want.now {
+		// moveTo keeps the tabs in a gap that has the right width.
+		p.replace(gap, strings.Repeat(" ", want.now-p.at.now))
+	}
+	p.moveTo(gap, want)
 }
 
 // fill makes a gap lead from one column to a place.

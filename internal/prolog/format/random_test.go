@@ -39,7 +39,7 @@ func (a *author) put(tokens ...string) {
 			case n < 17:
 				a.WriteString(a.one("", "", "", " ", "\n", "\n\f") + "\n" + a.blanks())
 			case n < 19:
-				a.WriteString(" " + a.blanks() + a.one("% c", "% it's ) ", "/* d */") + "\n" + a.blanks())
+				a.WriteString(" " + a.blanks() + a.one("% c", "%\tc", "% it's ) ", "/* d */") + "\n" + a.blanks())
 			default:
 				a.WriteString(a.one(" /* e */ ", " /* f\n  g */ "))
 			}
@@ -97,6 +97,8 @@ func (a *author) clause() {
 		a.put("head(X)", ",", "guard", "=>")
 	case 3:
 		a.put(a.one("broken(", "two words", "a :- )", "p :- X", "p :- \\+"), a.one("=", "is", "a"))
+	case 4:
+		a.WriteString("head :-\n" + a.one("\t", "\t", "        ", " "))
 	default:
 		a.put("head(", "X", ")", a.one(":-", "-->"))
 	}
@@ -111,7 +113,7 @@ func TestRandomTexts(t *testing.T) {
 	changed, readable := 0, 0
 	for seed := range *seeds {
 		a := &author{Rand: rand.New(rand.NewPCG(uint64(seed), 0))}
-		for range 1 + a.IntN(3) {
+		for range 1 + a.IntN(3) + seed%11/10*8 {
 			a.clause()
 		}
 		text, style := a.String(), styles[seed%len(styles)]

@@ -62,7 +62,7 @@ func parts(all []part, text string, tokens []syntax.Token, options *syntax.Optio
 	for i, t := range tokens {
 		p := part{Span: t.Span, endsLine: true}
 		if i > 0 {
-			p.startsLine = strings.ContainsAny(text[tokens[i-1].End:t.Start], "\r\n")
+			p.startsLine = lastBreak(text[tokens[i-1].End:t.Start]) >= 0
 		}
 		inside := noBracket
 		if len(open) > 0 {
@@ -71,7 +71,7 @@ func parts(all []part, text string, tokens []syntax.Token, options *syntax.Optio
 		p.classify(text, &t, inside, afterOperand, options)
 		if p.role != comment {
 			if lastCode >= 0 {
-				all[lastCode].endsLine = strings.ContainsAny(text[all[lastCode].End:t.Start], "\r\n")
+				all[lastCode].endsLine = lastBreak(text[all[lastCode].End:t.Start]) >= 0
 			}
 			lastCode, afterOperand = i, p.role == operand || p.role == closer
 		}

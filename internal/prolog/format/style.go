@@ -25,8 +25,8 @@ const (
 	defaultWidth = 4
 	// tabStop is the width of a tab where no setting gives another.
 	tabStop = 8
-	// fewestVotes is the number of rules that it takes to show a file's habit.
-	fewestVotes = 5
+	// fewestSigns is the number of rules and comments that it takes to show a file's habit.
+	fewestSigns = 5
 )
 
 // Or returns s, with the choices of fallback where it has none.
@@ -42,37 +42,52 @@ type ruler struct {
 	lenient bool
 }
 
-// resolve follows a file that is written in the older style of SWI-Prolog's library, with bodies at the first
-// tab stop, as far as the settings are silent.
+// resolve follows a file that is written in the older style of SWI-Prolog's library, as far as the settings are silent.
 func (s Style) resolve(r *reading) ruler {
-	rules, atTabStop, withTab := 0, 0, 0
+	chosen := ruler{width: cmp.Or(s.Width, defaultWidth), tabWidth: tabStop, tabs: s.Fill == Tabs}
+	if chosen.tabs {
+		chosen.tabWidth = chosen.width
+	} else if s.Width == 0 {
+		if older, tabs := r.habit(); older {
+			chosen.width, chosen.lenient = tabStop, s.Fill == ""
+			chosen.tabs = tabs && chosen.lenient
+		}
+	}
+	return chosen
+}
+
+// habit reports whether a text has the older style, with bodies at the first tab stop, and whether tabs lead there.
+// That style also puts a tab before the text of a comment, which tells where there are few indented bodies, or none yet.
+func (r *reading) habit() (older, tabs bool) {
+	indented, atTabStop, withTab, comments := 0, 0, 0, 0
 	for _, sentence := range r.sentences {
-		if indent, found := bodyIndent(r.text, sentence.Term); found {
-			if rules++; advance(0, indent, tabStop) == tabStop {
+		indent := bodyIndent(r.text, sentence.Term)
+		if column := advance(0, indent, tabStop); column > 1 {
+			if indented++; column == tabStop {
 				atTabStop++
 				withTab += strings.Count(indent, "\t")
 			}
 		}
 	}
-	chosen := ruler{width: cmp.Or(s.Width, defaultWidth), tabWidth: tabStop, tabs: s.Fill == Tabs}
-	if s.Width == 0 && atTabStop >= fewestVotes && 4*atTabStop >= 3*rules {
-		chosen.width = tabStop
-		if s.Fill == "" {
-			chosen.tabs, chosen.lenient = 2*withTab > atTabStop, true
+	for _, comment := range r.comments {
+		if text := r.text[comment.Start:comment.End]; text[0] == '%' && strings.Contains(text, "\t") {
+			comments++
 		}
 	}
-	if chosen.tabs {
-		chosen.tabWidth = chosen.width
-	}
-	return chosen
+	return atTabStop+comments >= fewestSigns && 4*atTabStop >= 3*indented, 2*withTab >= atTabStop
 }
 
 // bodyIndent returns what stands before a rule's body, if that starts a line.
-func bodyIndent(text string, rule *syntax.Term) (indent string, found bool) {
+func bodyIndent(text string, rule *syntax.Term) string {
 	if !rule.Has(syntax.Infix) || rule.Name != ":-" && rule.Name != "-->" && rule.Name != "=>" {
-		return "", false
+		return ""
 	}
 	between := text[rule.Args[0].End:rule.Args[1].Start]
-	line := between[strings.LastIndexAny(between, "\r\n")+1:]
-	return line[:len(line)-len(strings.TrimLeft(line, blanks))], len(line) < len(between)
+	lastLine := lastBreak(between) + 1
+	// The brackets around a body are no part of its term.
+	indent, _, _ := strings.Cut(between[lastLine:], "(")
+	if lastLine == 0 || strings.Contains(between[:lastLine], "(") || strings.Trim(indent, blanks) != "" {
+		return ""
+	}
+	return indent
 }

@@ -82,17 +82,7 @@ func countVariants(b *testing.B, command product, arguments ...string) (all, wid
 func BenchmarkLibrary(b *testing.B) {
 	const runs = 3
 	command, library := build(b), baseline.Library(b)
-	var files []string
-	err := filepath.WalkDir(library, func(path string, _ fs.DirEntry, err error) error {
-		if filepath.Ext(path) == ".pl" {
-			files = append(files, path)
-		}
-		return err
-	})
-	if err != nil {
-		b.Fatal(err)
-	}
-	xref := baseline.Xref(b, runs, files...)
+	xref := baseline.Xref(b, runs, prologFiles(b, library)...)
 	all, widened := countVariants(b, command, library)
 	for b.Loop() {
 		c := command.cost(b, runs, "check", library)
@@ -101,4 +91,31 @@ func BenchmarkLibrary(b *testing.B) {
 		b.ReportMetric(c.megabytes, "MB")
 	}
 	b.ReportMetric(100*float64(widened)/float64(all), "%widened")
+}
+
+// BenchmarkFormat formats that library, and prints what would change.
+func BenchmarkFormat(b *testing.B) {
+	const runs = 5
+	command, library := build(b), baseline.Library(b)
+	xref := baseline.Xref(b, runs, prologFiles(b, library)...)
+	for b.Loop() {
+		c := command.cost(b, runs, "format", "--diff", library)
+		b.ReportMetric(ratio(c.wall, xref.Wall), "time/xref")
+		b.ReportMetric(c.wall.Seconds(), "s")
+		b.ReportMetric(c.megabytes, "MB")
+	}
+}
+
+func prologFiles(b *testing.B, folder string) []string {
+	var files []string
+	err := filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {
+		if filepath.Ext(path) == ".pl" {
+			files = append(files, path)
+		}
+		return err
+	})
+	if err != nil {
+		b.Fatal(err)
+	}
+	return files
 }
