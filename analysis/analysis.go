@@ -48,6 +48,7 @@ type Request struct {
 type choices struct {
 	domain, backward, trees string
 	bound                   int
+	shaped                  bool
 }
 
 // memo is all that is kept between analyses.
@@ -78,7 +79,7 @@ func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, e
 	defer e.mu.Unlock()
 	chosen := choices{
 		cmp.Or(request.Settings.Domain, domains.Names()[0]), cmp.Or(request.Settings.Backward, "match"),
-		cmp.Or(request.Settings.Trees, "finite"), request.Settings.OmegaBound,
+		cmp.Or(request.Settings.Trees, "finite"), request.Settings.OmegaBound, request.Settings.Shapes != "off",
 	}
 	request.Workers = cmp.Or(request.Workers, runtime.GOMAXPROCS(0))
 	if e.memo == nil || e.memo.choices != chosen || e.memo.solver.Overflowed() || !e.memo.update(request.Program) {
@@ -120,7 +121,7 @@ func (e *Engine) reset(chosen choices, p program.Program) error {
 		return err
 	}
 	matches := chosen.backward != "mgu"
-	m := &memo{choices: chosen, searcher: searcher{e}, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches)}
+	m := &memo{choices: chosen, searcher: searcher{e}, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches, chosen.shaped)}
 	m.finder = entries.NewFinder(m.linker, m.solver)
 	m.witnesses = witness.NewFinder(m.linker)
 	m.update(p)

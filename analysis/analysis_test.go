@@ -64,7 +64,8 @@ func TestAnswers(t *testing.T) {
 	for _, c := range []struct{ name, text, entry, want string }{
 		{"clash", "", "f(X) = g(X)", "fails"},
 		{"cyclic term goes on", "", "X = f(X,Y), Z = a", "X*Y ?Y"},
-		{"arithmetic", "", "X is Y + 1", "-"},
+		{"arithmetic", "q(_).\nq(1).\n", "q(Y), X is Y + 1", "-"},
+		{"a certain error is no success", "", "X is Y + 1", "fails"},
 		{"branches", "", "( X = a ; X = Y )", "XY Y ?Y"},
 		{"negation undoes", "", `\+ X = a`, "fails"},
 		{"double negation", "", `\+ \+ X = a`, "X ?X"},
@@ -222,7 +223,7 @@ func TestPanicCostsOnePredicate(t *testing.T) {
 	}
 	domain, _ := domains.New("shlin2", domains.Options{})
 	m := p.engine.memo
-	m.solver = solve.New(faultyDomain{domain}, true)
+	m.solver = solve.New(faultyDomain{domain}, true, true)
 	m.finder = entries.NewFinder(m.linker, m.solver)
 	result, err := p.engine.Analyze(t.Context(), request)
 	if err != nil {

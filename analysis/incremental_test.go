@@ -23,9 +23,9 @@ func TestLayoutAndCommentsAnalyseNothing(t *testing.T) {
 
 func TestEditStopsAtTheSameAnswer(t *testing.T) {
 	chain := numbered(50, "p#(X) :- p+(X).", "\n")
-	p := newProject(t, map[string]string{"p.pl": chain + "\np50(a).\n"})
+	p := newProject(t, map[string]string{"p.pl": chain + "\np50(1.0).\n"})
 	p.analyze()
-	p.write("p.pl", chain+"\np50(b).\n")
+	p.write("p.pl", chain+"\np50(2.0).\n")
 	if got := p.analyze().Analysed; got != 1 {
 		t.Errorf("analysed %d clauses, want only the edited one", got)
 	}

@@ -1,5 +1,10 @@
 package abstract
 
+import (
+	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
+)
+
 // Tree is a term with its structure, as compiled code keeps it. It holds nothing of the source text, so
 // that an old version of a file can be freed.
 type Tree struct {
@@ -9,6 +14,8 @@ type Tree struct {
 	Args []*Tree
 	// Exact is the same term with nothing left out, if that is small.
 	Exact *Tree
+	// Shape is set for a Constant and for SomeGround.
+	Shape *shapes.Shape
 }
 
 // TreeKind tells what a Tree is.
@@ -30,6 +37,24 @@ const (
 
 // Opaque starts the name of a Compound that stands for any bound term with just its variables, as often.
 const Opaque = "\x00"
+
+var smallVariables = func() (trees [256]Tree) {
+	for i := range trees {
+		trees[i].Var = i
+	}
+	return trees
+}()
+
+// VariableTree returns the tree of a variable.
+func VariableTree(v int) *Tree {
+	if v < len(smallVariables) {
+		return &smallVariables[v]
+	}
+	return &Tree{Var: v}
+}
+
+// IsCell reports whether t is a list cell.
+func (t *Tree) IsCell() bool { return len(t.Args) == 2 && t.Name == syntax.ListCell }
 
 // IsOpaque reports whether t's functor is not the real term's.
 func (t *Tree) IsOpaque() bool { return t.Kind == Compound && t.Name != "" && t.Name[0] == Opaque[0] }

@@ -43,6 +43,7 @@ type jsonState struct {
 	Groups  []json.RawMessage `json:"groups"`
 	Cliques []json.RawMessage `json:"cliques,omitempty"`
 	Unbound []string          `json:"unbound,omitempty"`
+	Shapes  map[string]int    `json:"shapes,omitempty"`
 }
 
 var entryKinds = [...]string{
@@ -58,49 +59,46 @@ func (e *Explainer) WriteJSON(w io.Writer, paths Paths) error {
 	out.field("backward", e.result.Backward)
 	out.field("trees", e.result.Trees)
 	var entries []jsonEntry
+	table := &shapeTable{index: map[uint64]int{}}
 	for _, reach := range e.result.Reaches {
 		for _, entry := range reach.Entries {
 			goal, names := e.entryGoal(entry)
 			entries = append(entries, jsonEntry{goal, entryKinds[entry.Kind], e.moduleName(entry.Variant.Predicate.Module),
-				stateJSON(entry.Variant.Call(), names), stateJSON(entry.Variant.Success(), names)})
+				table.stateJSON(entry.Variant.Call(), names), table.stateJSON(entry.Variant.Success(), names)})
 		}
 	}
 	jsonRows(out, "entries", entries, func(entry jsonEntry) any { return entry })
 	jsonRows(out, "predicates", e.allPredicates(), func(p *predicate) any {
 		return jsonPredicate{e.moduleName(p.Module), p.Name, p.Arity, paths.show(p.Path),
-			e.source(p.Path).line(p.Span.Start), p.variantsJSON()}
+			e.source(p.Path).line(p.Span.Start), p.variantsJSON(table)}
 	})
+	if len(table.rows) > 0 {
+		jsonRows(out, "shapes", table.rows, func(row jsonShape) any { return row })
+	}
 	return out.close()
 }
 
 // variantsJSON merges only variants that are equal on call and on success, so each real call still fits one.
-func (p *predicate) variantsJSON() []jsonVariant {
+func (p *predicate) variantsJSON(table *shapeTable) []jsonVariant {
 	positions := make([]string, p.Arity)
 	for i := range positions {
 		positions[i] = strconv.Itoa(i + 1)
 	}
+	byStates := map[string][]*use{}
+	for _, u := range p.uses() {
+		key := stateKey(u.Call()) + "\x00" + stateKey(u.Success()) + "\x00" + shapedKey(u.Call()) + "\x00" + shapedKey(u.Success())
+		byStates[key] = append(byStates[key], u)
+	}
 	variants := []jsonVariant{}
-	byKey := func(a, b *pattern) int { return cmp.Compare(a.key, b.key) }
-	for _, pattern := range slices.SortedFunc(slices.Values(p.patterns), byKey) {
-		call := stateJSON(pattern.uses[0].Call(), positions)
-		bySuccess := map[string]jsonVariant{}
-		for _, u := range pattern.uses {
-			key := stateKey(u.Success())
-			variant, found := bySuccess[key]
-			if !found {
-				variant = jsonVariant{Call: call, Success: stateJSON(u.Success(), positions)}
-			}
-			variant.Widened = variant.Widened || u.Widened
-			bySuccess[key] = variant
-		}
-		for _, key := range slices.Sorted(maps.Keys(bySuccess)) {
-			variants = append(variants, bySuccess[key])
-		}
+	for _, key := range slices.Sorted(maps.Keys(byStates)) {
+		uses := byStates[key]
+		variants = append(variants, jsonVariant{table.stateJSON(uses[0].Call(), positions), table.stateJSON(uses[0].Success(), positions),
+			slices.ContainsFunc(uses, func(u *use) bool { return u.Widened })})
 	}
 	return variants
 }
 
-func stateJSON(state abstract.State, names []string) *jsonState {
+func (table *shapeTable) stateJSON(state abstract.State, names []string) *jsonState {
 	if state == nil {
 		return nil
 	}
@@ -108,6 +106,14 @@ func stateJSON(state abstract.State, names []string) *jsonState {
 	s := &jsonState{Groups: groupsJSON(description.Groups, names), Cliques: groupsJSON(description.Cliques, names)}
 	for _, v := range description.Unbound {
 		s.Unbound = append(s.Unbound, names[v])
+	}
+	if shaped, ok := state.(abstract.Shaped); ok {
+		s.Shapes = map[string]int{}
+		for v, name := range names {
+			if index := table.indexOf(shaped.Shape(v)); index != nil {
+				s.Shapes[name] = *index
+			}
+		}
 	}
 	return s
 }

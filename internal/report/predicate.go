@@ -98,7 +98,10 @@ func (e *Explainer) definition(id program.PredicateID) *program.Predicate {
 	return nil
 }
 
-func stateKey(state abstract.State) string {
+// stateKey leaves the shapes out, which alone make no pattern of its own.
+func stateKey(state abstract.State) string { return shapedKey(abstract.SharingOf(state)) }
+
+func shapedKey(state abstract.State) string {
 	if state == nil {
 		return ""
 	}

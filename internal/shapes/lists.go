@@ -53,7 +53,7 @@ func (s *Shape) IsList() bool {
 // Element returns the shape of the elements of the lists in s, whether they are proper or not.
 func (s *Shape) Element() *Shape {
 	if len(s.functors) == 0 {
-		return s.otherField()
+		return s.OtherField()
 	}
 	return remember(mix(s.hash, opElement), func() *Shape {
 		element := None

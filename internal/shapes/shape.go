@@ -166,10 +166,11 @@ func (s *Shape) Field(name string, arity, position int) *Shape {
 	if f := s.functor(name, arity); f != nil {
 		return f.Fields[position]
 	}
-	return s.otherField()
+	return s.OtherField()
 }
 
-func (s *Shape) otherField() *Shape {
+// OtherField returns the shape of the arguments of those compound terms of s that are not among its Functors.
+func (s *Shape) OtherField() *Shape {
 	switch {
 	case s.kinds&openCompounds != 0:
 		return Any

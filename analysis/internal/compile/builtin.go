@@ -20,6 +20,7 @@ func (c *compiler) builtin(source call, b *builtins.Builtin) *Goal {
 	if g.Site != nil {
 		return g
 	}
+	g = c.typed(source, b, g)
 	if b.Formats {
 		g = c.formatted(source, g)
 	}

@@ -241,5 +241,5 @@ func flatten(g *Goal) *Goal {
 }
 
 func (g *Goal) onlyGroups() bool {
-	return g.Op == And && g.Site == nil && g.Fresh.Empty() && g.Drop.Empty()
+	return g.Op == And && g.Site == nil && g.Narrowings == nil && g.Fresh.Empty() && g.Drop.Empty()
 }

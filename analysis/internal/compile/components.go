@@ -89,6 +89,7 @@ func closeComponent(members []*Procedure) {
 			component.effects |= callee.Component.effects
 		}
 	}
+	component.weigh(members)
 	const entered = -1
 	count := 0
 	var rank func(p *Procedure)

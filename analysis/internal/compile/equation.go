@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/shapes"
 )
 
 // Equation is a unification solved as far as the text allows.
@@ -75,10 +76,11 @@ func (s *equationSolver) unify(a, b *term) {
 			}
 		case a.Kind == abstract.SomeGround || b.Kind == abstract.SomeGround:
 			s.Uncertain = true
-			for v := range variablesOf(a, b).All() {
-				s.bind(v, someGround)
+			if a.Shape == nil {
+				a, b = b, a
 			}
-		case a.Kind != b.Kind || a.Name != b.Name || len(a.Args) != len(b.Args):
+			s.unifyGround(b, a.Shape)
+		case a.Kind != b.Kind || a.Name != b.Name || len(a.Args) != len(b.Args) || a.Kind == abstract.Constant && !a.Shape.Equal(b.Shape):
 			s.Clash = true
 		case len(a.Args) > 0:
 			last := len(a.Args) - 1
@@ -89,6 +91,26 @@ func (s *equationSolver) unify(a, b *term) {
 			continue
 		}
 		return
+	}
+}
+
+// unifyGround unifies t with a ground term of which only the shape is known.
+func (s *equationSolver) unifyGround(t *term, shape *shapes.Shape) {
+	for len(t.Args) > 0 {
+		field := func(i int) *shapes.Shape {
+			if t.IsOpaque() {
+				return shapes.Ground
+			}
+			return shape.Field(t.Name, len(t.Args), i)
+		}
+		last := len(t.Args) - 1
+		for i, arg := range t.Args[:last] {
+			s.unifyGround(arg, field(i))
+		}
+		t, shape = t.Args[last], field(last)
+	}
+	if t.Kind == abstract.Variable {
+		s.bind(t.Var, someGround(shape))
 	}
 }
 

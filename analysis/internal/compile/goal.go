@@ -5,6 +5,7 @@ import (
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/shapes"
 )
 
 // Op is an operation of the small language that every body is compiled to.
@@ -70,6 +71,8 @@ type Goal struct {
 	*CallSite
 	*Details
 
+	// Narrowings tells what else holds of the shapes once it has succeeded.
+	Narrowings []Narrowing
 	// Terms holds the arguments of the operation.
 	Terms []*term
 
@@ -80,6 +83,8 @@ type Goal struct {
 type Details struct {
 	From, To []int
 	Others   abstract.Set
+	// Passing holds terms on which a type test is certain to succeed.
+	Passing *shapes.Shape
 	// Target is the term that an Assign changes, and Lasting is set if backtracking does not undo that.
 	Target    Holder
 	Lasting   bool
@@ -118,16 +123,18 @@ type Site struct {
 // Arguments returns the goal's arguments.
 func (s *Site) Arguments() []abstract.Term { return abstractAll(s.args) }
 
-// CallSite is a call of a procedure. The parts of the arguments that its Shape leaves out are bound to
+// CallSite is a call of a procedure. The parts of the arguments that its Skeleton leaves out are bound to
 // temporary variables by the goal's Equation.
 type CallSite struct {
-	Shape *Shape
-	// Actuals lists the caller's variable for each variable of the shape, the last being the context.
+	Skeleton *Skeleton
+	// Actuals lists the caller's variable for each variable of the skeleton, the last being the context.
 	Actuals []int
 	// Passed holds Actuals without the context.
 	Passed abstract.Set
 	// Temporary holds the variables that the Equation binds, and Spent those that only it needs.
 	Temporary, Spent abstract.Set
+	// GroundParts binds the temporary variables of the parts that are ground, which the Equation leaves out.
+	GroundParts []abstract.Binding
 	// Finished holds the goal's Drop, the temporary variables and the context.
 	Finished abstract.Set
 	// Holders has an element for each argument.

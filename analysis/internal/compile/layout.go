@@ -126,7 +126,7 @@ func (l *layout) prepare(g *Goal, needed abstract.Set) {
 }
 
 func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
-	s := shaper{firstTemporary: l.variables}
+	s := cutter{firstTemporary: l.variables}
 	args := make([]*term, len(g.Terms))
 	g.Holders = make([]Holder, len(args))
 	for i, arg := range g.Terms {
@@ -134,15 +134,17 @@ func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
 		if i < len(g.depths) {
 			depth = int(g.depths[i])
 		}
-		args[i], g.Holders[i] = s.shape(arg, depth), l.holderOf(arg)
+		args[i], g.Holders[i] = s.skeleton(arg, depth), l.holderOf(arg)
 	}
-	g.Shape = g.callee.shape(args, len(s.actuals))
+	g.Skeleton = g.callee.skeleton(args, len(s.actuals))
 	g.Passed = abstract.SetOf(s.actuals...)
 	g.Actuals = append(s.actuals, l.variables+len(s.cut))
 	l.temporaries = max(l.temporaries, len(s.cut)+1)
 	for i, part := range s.cut {
 		// A variable in no group is ground already.
-		if binding := (abstract.Binding{Var: l.variables + i, Term: part.Term()}); len(binding.Term.Occurrences) > 0 {
+		if binding := (abstract.Binding{Var: l.variables + i, Term: part.Term()}); len(binding.Term.Occurrences) == 0 {
+			g.GroundParts = append(g.GroundParts, binding)
+		} else {
 			if g.Equation == nil {
 				g.Equation = &Equation{}
 			}

@@ -17,6 +17,8 @@ type Linker struct {
 	program program.Program
 	// keepsHeads is set if a clause's exit must describe all of its head's variables.
 	keepsHeads bool
+	// portable is set if some file is not for SWI-Prolog, so that the types of built-ins must hold elsewhere too.
+	portable bool
 
 	scopes sync.Map // program.ModuleID → *scope
 	// layoutHash changes with the set of modules and with the names that any of them sees.
@@ -155,6 +157,8 @@ func (l *Linker) definition(id program.PredicateID) *program.Predicate {
 func (l *Linker) Update(next program.Program) bool {
 	l.program = next
 	outdated, trusted := l.askAgain()
+	portable := slices.ContainsFunc(next.Files(), func(f *program.File) bool { return f.Dialect != "swi" && len(f.Clauses) > 0 })
+	trusted, l.portable = trusted && portable == l.portable, portable
 	if len(outdated) == 0 {
 		return trusted
 	}

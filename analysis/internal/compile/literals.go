@@ -191,9 +191,9 @@ func (c *compiler) hasType(source call, t *builtins.Type, value *syntax.Term) *G
 	case t == nil:
 		return and()
 	case t.IsGround():
-		return operation(MakeGround, c.inspected(value))
+		return c.ofType(operation(MakeGround, c.inspected(value)), value, t)
 	}
-	return c.instead(source, "nonvar", value)
+	return c.ofType(and(c.instead(source, "nonvar", value)), value, t)
 }
 
 // suspends notes that the program has goals which a constraint solver may wake. See '$suspended'/1 in the models.

@@ -1,9 +1,11 @@
 package compile
 
 import (
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
 )
 
 func (c *compiler) once(source call) *Goal {
@@ -74,13 +76,16 @@ func (c *compiler) phrase(source call) *Goal {
 		c.grammarBody(body, source.module, s0, s))
 }
 
+// answerFunctor wraps what is collected, since the copy of an unbound variable stands for many.
+const answerFunctor = "$answer"
+
 // collect runs a goal, and returns copies of the terms as they stand in its answers.
 func (c *compiler) collect(goal *Goal, terms ...*term) (*Goal, []*term) {
 	from, to := make([]*term, len(terms)), make([]*term, len(terms))
 	steps := []*Goal{goal}
 	for i, t := range terms {
 		from[i], to[i] = c.temporary(), c.temporary()
-		steps = append(steps, operation(Unify, from[i], tuple(t)))
+		steps = append(steps, operation(Unify, from[i], &term{Kind: abstract.Compound, Name: answerFunctor, Args: []*term{t}}))
 	}
 	return (&Goal{Op: Collect, Subgoals: []*Goal{and(steps...)}}).with(Details{From: numbers(from), To: numbers(to)}), to
 }
@@ -89,11 +94,12 @@ func (c *compiler) findall(source call) *Goal {
 	collected, copies := c.collect(c.undone(source.args[1], source.module), c.argument(source, 0))
 	list := c.argument(source, 2)
 	if len(source.args) == 3 {
-		return and(collected, c.same(copies[0], list))
+		return and(collected, c.same(copies[0], list)).narrowed(listOfAnswers, copies[0], list, someGround(shapes.Nil))
 	}
 	// With no answer the list is the tail itself, which may be unbound.
 	tail := c.argument(source, 3)
-	return and(collected, operation(Maybe), or(c.same(tuple(copies[0], tail), list), operation(Unify, list, tail)))
+	return and(collected, operation(Maybe), or(c.same(tuple(copies[0], tail), list), operation(Unify, list, tail))).
+		narrowed(listOfAnswers, copies[0], list, tail)
 }
 
 func (c *compiler) bagof(source call) *Goal {
@@ -115,13 +121,14 @@ func (c *compiler) bagof(source call) *Goal {
 	// The answers' witnesses are unified with each other, so an element may repeat a variable of the witness.
 	exact := and(
 		apart(elements, variablesOf(witnessCopy), and(), operation(Mix, elements, witnessCopy)),
-		operation(Unify, witnessCopy, witness))
+		c.same(witnessCopy, witness))
 	// Only the witness's run-time variables that are not quantified get bound.
 	binding := operation(Mix, witness, elements)
 	if inner.Kind != syntax.Variable {
 		binding = apart(witness, quantified, exact, binding)
 	}
-	return and(collected, binding, c.same(elements, c.argument(source, 2)))
+	list := c.argument(source, 2)
+	return and(collected, binding, c.same(elements, list)).narrowed(listOfAnswers, elements, list, someGround(shapes.Nil))
 }
 
 // later compiles a goal that may be called at any later time, or never.

@@ -74,6 +74,8 @@ func init() {
 	define(modelPrimitives, 2, (*compiler).copyTerm, "$copy")
 	define(modelPrimitives, 2, assignment(false), "$assign")
 	define(modelPrimitives, 2, assignment(true), "$assign_lasting")
+	define(modelPrimitives, 2, onShapes(elementOf), "$element")
+	define(modelPrimitives, 2, onShapes(listOf), "$list_of")
 	define(modelPrimitives, 1, (*compiler).later, "$later")
 	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.fresh(c.argument(s, 0)) }, "$fresh")
 	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.reach(Reach, c.argument(s, 0)) }, "$reach")
@@ -93,6 +95,13 @@ func onData(op Op, doubt facts.Doubt) primitive {
 	return func(c *compiler, source call) *Goal { return operation(op, c.argument(source, 0)).doubting(doubt) }
 }
 
+func onShapes(rule Rule) primitive {
+	return func(c *compiler, source call) *Goal {
+		args := c.allData(source.args, modelModule)
+		return operation(Maybe, args...).narrowed(rule, args...)
+	}
+}
+
 func (c *compiler) unify(source call) *Goal {
 	c.aliases = c.aliases.Unified(source.args[0], source.args[1])
 	return c.at(source, facts.Unify, operation(Unify, c.argument(source, 0), c.argument(source, 1)))
@@ -110,7 +119,8 @@ func (c *compiler) notUnifiable(source call) *Goal {
 }
 
 func (c *compiler) identical(source call) *Goal {
-	return operation(Identical, c.inspected(source.args[0])).with(Details{Others: variablesOf(c.inspected(source.args[1]))})
+	left, right := c.inspected(source.args[0]), c.inspected(source.args[1])
+	return operation(Identical, left).with(Details{Others: variablesOf(right)}).narrowed(identicalShapes, left, right)
 }
 
 // compare compiles a built-in that only looks at its arguments.

@@ -23,6 +23,7 @@ type Procedure struct {
 	// lower Rank cannot close a cycle.
 	Component *Component
 	Rank      int
+	Detail    Detail
 	// Stamp changes whenever the procedure's answers may change, and CodeStamp with its code or a callee's.
 	Stamp, CodeStamp uint64
 
@@ -32,8 +33,8 @@ type Procedure struct {
 	lifted   *closure
 	goal     *entryGoal
 
-	shapesMu sync.Mutex
-	shapes   map[string]*Shape
+	skeletonsMu sync.Mutex
+	skeletons   map[string]*Skeleton
 
 	compileMu sync.Mutex
 	compiled  bool
@@ -50,6 +51,10 @@ type Component struct {
 	sync.Mutex
 	// effects is what its members and their callees may do in the worst state.
 	effects CellBits
+	// Grade is that of its own code, and goals counts what its callees have too.
+	Grade     Grade
+	goals     int
+	Recursive bool
 }
 
 // Specialised reports whether the procedure exists only because of a closure that some goal passes.

@@ -26,7 +26,7 @@ func headDepths(p *program.Predicate) string {
 			return true
 		})
 		for i, arg := range clause.Head.Args {
-			depths[i] = max(depths[i], lookedAt(arg, counts, shapeDepth))
+			depths[i] = max(depths[i], lookedAt(arg, counts, skeletonDepth))
 		}
 	}
 	return string(depths)

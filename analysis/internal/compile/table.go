@@ -1,8 +1,10 @@
 package compile
 
 import (
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
 )
 
 // isTable reports whether a predicate has so many facts that telling them apart is not worth its cost.
@@ -23,7 +25,7 @@ type factTable struct {
 	linker    *Linker
 	procedure *Procedure
 	// skeletons holds the forms compiled so far. A cut that hides the first of a form hides the rest too.
-	skeletons map[string]bool
+	skeletons map[string]*Clause
 	key       []byte
 	// scanner collects the names in all facts on behalf of the predicate's clauses.
 	scanner *compiler
@@ -39,7 +41,7 @@ func (l *Linker) newFactTable(p *Procedure, predicate *program.Predicate) *factT
 			}
 		}
 	}
-	return &factTable{linker: l, procedure: p, scanner: scanner, skeletons: map[string]bool{}}
+	return &factTable{linker: l, procedure: p, scanner: scanner, skeletons: map[string]*Clause{}}
 }
 
 func (t *factTable) add(clauses []*Clause, from origin, fact *program.Clause) []*Clause {
@@ -47,15 +49,29 @@ func (t *factTable) add(clauses []*Clause, from origin, fact *program.Clause) []
 	if len(fact.Variables) > 0 {
 		t.key = appendTerm(t.key, convert(&syntax.Term{Kind: syntax.Compound, Args: fact.Head.Args}, 1))
 	}
-	if t.skeletons[string(t.key)] {
+	if clause := t.skeletons[string(t.key)]; clause != nil {
+		for i, arg := range clause.Head {
+			widenTo(arg, fact.Head.Args[i])
+		}
 		return clauses
 	}
-	t.skeletons[string(t.key)] = true
 	from.twin = true
 	clause := t.linker.compileClause(from, len(fact.Variables), func(c *compiler) *Goal {
 		return c.sourceClause(fact, t.procedure.closures, 0)
 	})
+	t.skeletons[string(t.key)] = clause
 	clause.questions = append(clause.questions, t.scanner.clause.questions...)
 	clause.Escapes = mergeEscapes(clause.Escapes, t.scanner.clause.Escapes)
 	return append(clauses, clause)
+}
+
+// widenTo lets the ground parts of a head's argument stand for those of another fact of its form too.
+func widenTo(arg *term, other *syntax.Term) {
+	if arg.Kind == abstract.SomeGround {
+		arg.Shape = shapes.Extend(arg.Shape, other)
+	} else if !arg.IsOpaque() {
+		for i, part := range arg.Args {
+			widenTo(part, other.Args[i])
+		}
+	}
 }

@@ -7,28 +7,17 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
 )
 
 type term = abstract.Tree
 
-// groundDepth is how deep a ground term keeps its structure. No call shape goes deeper.
-const groundDepth = shapeDepth + 1
+// groundDepth is how deep a ground term keeps its structure. No call skeleton goes deeper.
+const groundDepth = skeletonDepth + 1
 
-var someGround = &term{Kind: abstract.SomeGround}
+func variable(v int) *term { return abstract.VariableTree(v) }
 
-var smallVariables = func() (terms [256]term) {
-	for i := range terms {
-		terms[i].Var = i
-	}
-	return terms
-}()
-
-func variable(v int) *term {
-	if v < len(smallVariables) {
-		return &smallVariables[v]
-	}
-	return &term{Var: v}
-}
+func someGround(shape *shapes.Shape) *term { return &term{Kind: abstract.SomeGround, Shape: shape} }
 
 // tuple is a term that is no variable and has just the variables of its parts.
 func tuple(parts ...*term) *term {
@@ -42,40 +31,44 @@ func convert(t *syntax.Term, depth int) *term {
 		return variable(int(t.Var))
 	case syntax.Atom, syntax.Integer:
 		if depth > 0 {
-			return &term{Kind: abstract.Constant, Name: strings.Clone(t.Name)}
+			return &term{Kind: abstract.Constant, Name: strings.Clone(t.Name), Shape: shapes.OfTerm(t)}
 		}
 	case syntax.Compound:
-		if depth > 0 || !isGround(t) {
+		if len(t.Args) > 0 {
 			return convertCompound(t, depth)
 		}
 	}
 	// Text may be a list, and dialects differ on which other numbers are equal.
-	return someGround
+	return someGround(shapes.OfTerm(t))
 }
 
 // convertCompound loops over the last argument, which below the depth is ground only if all that follows is.
 func convertCompound(t *syntax.Term, depth int) *term {
-	var spine []*term
-	for ; t.Kind == syntax.Compound && len(t.Args) > 0; t = t.Args[len(t.Args)-1] {
+	kept, length, end := depth, 0, t
+	for ; len(end.Args) > 0; end = end.Args[len(end.Args)-1] {
+		if length++; length > depth && slices.ContainsFunc(end.Args[:len(end.Args)-1], func(arg *syntax.Term) bool { return !isGround(arg) }) {
+			kept = length
+		}
+	}
+	if end.Kind == syntax.Variable || kept > length {
+		kept = length
+	}
+	var root *term
+	hole := &root
+	for ; kept > 0; kept, t = kept-1, t.Args[len(t.Args)-1] {
 		depth--
-		cell := &term{Kind: abstract.Compound, Name: strings.Clone(t.Name), Args: make([]*term, len(t.Args))}
+		*hole = &term{Kind: abstract.Compound, Name: strings.Clone(t.Name), Args: make([]*term, len(t.Args))}
 		for i, arg := range t.Args[:len(t.Args)-1] {
-			cell.Args[i] = convert(arg, depth)
+			(*hole).Args[i] = convert(arg, depth)
 		}
-		spine = append(spine, cell)
+		hole = &(*hole).Args[len(t.Args)-1]
 	}
-	rest := someGround
-	if t.Kind != syntax.Compound {
-		rest = convert(t, depth)
+	if len(t.Args) > 0 {
+		*hole = someGround(shapes.OfTerm(t))
+	} else {
+		*hole = convert(t, depth)
 	}
-	for _, cell := range slices.Backward(spine) {
-		cell.Args[len(cell.Args)-1] = rest
-		rest = cell
-		if depth++; depth <= 0 && !slices.ContainsFunc(cell.Args, func(arg *term) bool { return arg != someGround }) {
-			rest = someGround
-		}
-	}
-	return rest
+	return root
 }
 
 func isGround(t *syntax.Term) bool {
@@ -123,7 +116,9 @@ func appendTerm(key []byte, t *term) []byte {
 	switch t.Kind {
 	case abstract.Variable:
 		key = strconv.AppendInt(key, int64(t.Var), 10)
-	case abstract.Constant, abstract.Compound:
+	case abstract.Constant:
+		key = strconv.AppendUint(key, t.Shape.Hash(), 36)
+	case abstract.Compound:
 		key = appendName(key, t.Name)
 		for _, arg := range t.Args {
 			key = appendTerm(key, arg)

@@ -127,13 +127,13 @@ func (w *walker) add(starts ...start) {
 		}
 		w.linker.Compile(s.procedure)
 		w.linker.Link(s.procedure)
-		shape := s.procedure.PlainShape()
-		call := ops.Build(shape.Width, s.call)
+		skeleton := s.procedure.PlainSkeleton()
+		call := ops.Build(skeleton.Width, s.call)
 		if s.anything {
 			call = ops.Entangle(call, abstract.Range(0, s.procedure.Arity))
 		}
 		ops.TakeWidened()
-		node := w.worker.Node(shape, call, s.anything)
+		node := w.worker.Node(skeleton, call, s.anything)
 		if s.Predicate.Name != "" && slices.ContainsFunc(w.roots[max(0, len(w.roots)-len(starts)):], func(r root) bool { return r.node == node }) {
 			continue
 		}

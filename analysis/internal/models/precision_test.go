@@ -24,6 +24,8 @@ const helpers = `
 known([a-1, b-2]).
 distinct_variables([_-_, _-_]).
 entry(a, 1).
+anything(_).
+anything(1).
 wrap(X, f(X)).
 twice(G, X, Y) :- call(G, X), call(G, Y).
 word(a) --> [a].
@@ -32,8 +34,8 @@ word(a) --> [a].
 // The real runs show that the models claim nothing false. These cases show that they claim enough.
 // After the arrow, #X is ground, 1X linear, ?X unbound, and X|Y are independent.
 const cases = `
-atom_codes(A, Cs) => #A #Cs
-X is Y + 1 => #X #Y
+anything(A), atom_codes(A, Cs) => #A #Cs
+anything(Y), X is Y + 1 => #X #Y
 length(L, N), L = [A, B] => #N 1L A|B
 functor(T, f, 2), T = f(A, B) => 1T A|B
 distinct_variables(L), msort(L, S) => 1L 1S

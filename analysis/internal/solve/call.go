@@ -22,8 +22,10 @@ func (m *machine) call(g *compile.Goal, f flow, drop abstract.Set) flow {
 	if m.tracer != nil {
 		spent, finished = nil, finished.Minus(g.Drop).Union(drop)
 	}
-	if g.Equation != nil {
-		f.state = m.ops.Unify(m.ops.Fresh(f.state, g.Temporary), g.Bindings, spent)
+	if f.state = m.ops.Define(f.state, g.GroundParts); g.Equation != nil {
+		if f.state = m.ops.Unify(m.ops.Fresh(f.state, g.Temporary), g.Bindings, spent); f.state == nil {
+			return flow{}
+		}
 	}
 	answer := noAnswer
 	if m.worker != nil {
@@ -44,6 +46,9 @@ func (m *machine) call(g *compile.Goal, f flow, drop abstract.Set) flow {
 	} else {
 		f.state = m.extend(g, f.state, answer.state, finished)
 	}
+	if f.state == nil {
+		return flow{}
+	}
 	if answer.effects != 0 {
 		f = m.disturb(f, g.Live.Minus(drop), answer.effects&^compile.Detaches)
 		m.happen(&f, passed)
@@ -53,21 +58,22 @@ func (m *machine) call(g *compile.Goal, f flow, drop abstract.Set) flow {
 
 // resolve finds the node for a call and asks for its answer.
 func (m *machine) resolve(g *compile.Goal, f *flow) *answer {
-	made := call{goal: g}
-	pattern := m.ops.Select(f.state, g.Shape.Width, g.Actuals)
+	made := call{goal: g, detail: g.Skeleton.Procedure.Detail}
+	pattern := m.ops.Select(f.state, g.Skeleton.Width, g.Actuals)
 	if others := contextOf(g, f.state, pattern); others != nil {
 		rare := m.run.ownRareParts()
 		if rare.contexts == nil {
 			rare.contexts = map[*compile.Goal]abstract.Set{}
 		}
 		rare.contexts[g], f.state = others, m.withContext(g, f.state, others)
-		pattern = m.ops.Select(f.state, g.Shape.Width, g.Actuals)
+		pattern = m.ops.Select(f.state, g.Skeleton.Width, g.Actuals)
 	}
 	if pattern.Weight() > maxCallWeight {
 		pattern = m.ops.Limit(pattern, maxCallWeight)
 	}
+	pattern = m.generalise(g.Skeleton, pattern)
 	m.noteWidening(f)
-	made.node = m.worker.Node(g.Shape, pattern, f.exposed)
+	made.node = m.worker.Node(g.Skeleton, pattern, f.exposed)
 	if pattern.Weight() > 0 {
 		made.doubt = f.doubt
 	}
@@ -120,9 +126,6 @@ func (m *machine) extend(g *compile.Goal, s, answer abstract.State, drop abstrac
 	over, actuals := g.Passed, g.Actuals[:len(g.Actuals)-1]
 	if m.run.rare.contexts[g] != nil {
 		over, actuals = abstract.SetOf(g.Actuals...), g.Actuals
-	}
-	if answer.Weight() == 0 {
-		return m.ops.Forget(m.ops.MakeGround(s, over), drop)
 	}
 	from := m.selection(m.run.head.Width)
 	for formal, actual := range actuals {

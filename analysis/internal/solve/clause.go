@@ -23,6 +23,9 @@ func (m *machine) clause() {
 		m.suspectCycle(call, &head.Equation)
 	}
 	before := m.ops.Unify(start, head.Bindings, unused)
+	if before == nil {
+		return
+	}
 	if m.tracer != nil {
 		entry.state = m.traceHead(start, before, entry)
 	} else {
@@ -33,18 +36,20 @@ func (m *machine) clause() {
 		entry = m.disturb(entry, head.Kept, run.assumed)
 	}
 	exit := m.goal(head.Body, entry)
+	if exit.effects |= run.given; exit.state != nil && m.tracer == nil {
+		exit.state = m.backward(call, before, entry.state, exit)
+	}
 	if exit.state == nil {
 		if m.worker != nil {
 			run.state = nil
 		}
 		return
 	}
-	exit.effects |= run.given
 	if m.tracer != nil {
 		m.traceExit(before, exit)
 		return
 	}
-	exit.state = m.ops.Select(m.backward(call, before, entry.state, exit), len(head.Out), head.Out)
+	exit.state = m.ops.Select(exit.state, len(head.Out), head.Out)
 	m.noteWidening(&exit)
 	if exit.state.Weight() == 0 {
 		exit.effects, exit.doubt = exit.effects&^compile.Exposes, 0
@@ -69,7 +74,7 @@ func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abs
 		return m.ops.Entangle(call, head.Outer)
 	case exit.effects&compile.Detaches != 0:
 		s = m.ops.Forget(m.ops.Detach(m.ops.Instantiate(call, head.Outer)), groundAfterAssignment(head, exit.state))
-	case m.run.node.shape.Procedure.Kind == facts.Goal:
+	case m.run.node.skeleton.Procedure.Kind == facts.Goal:
 		// The head of an entry's goal only renames the call's variables, and matching would blur their counts.
 		from := m.selection(head.Width)
 		for i, argument := range head.Head {
@@ -80,14 +85,12 @@ func (m *machine) backward(call, before, entry abstract.State, exit flow) (s abs
 		s = m.ops.Unify(m.ops.Beside(call, exit.state), head.Bindings, head.HeadVariables)
 	case exit.state == entry && head.Body.Op == compile.And && len(head.Body.Subgoals) == 0:
 		s = before
-	case exit.state.Weight() == 0:
-		s = m.ops.MakeGround(before, head.Kept)
 	default:
 		s = m.ops.Match(exit.state, head.Kept, before, head.Kept)
 	}
-	if exit.effects.Entangles(m.run.node.exposed) {
+	if s != nil && exit.effects.Entangles(m.run.node.exposed) {
 		s = m.ops.Forget(s, head.Kept)
-		s = m.ops.Entangle(s, s.Related(head.Outer))
+		s = m.ops.Alias(s, s.Related(head.Outer))
 	}
 	return s
 }

@@ -121,7 +121,9 @@ func (m *machine) disturb(f flow, live abstract.Set, happened compile.Effects) f
 	case happened&compile.Assigns != 0:
 		f.state = m.ops.Entangle(f.state, live)
 	case happened.Entangles(f.exposed):
-		f.state = m.ops.Entangle(f.state, f.state.Related(live))
+		if f.state = m.ops.Alias(f.state, f.state.Related(live)); happened&compile.Detaches != 0 {
+			f.state = m.ops.Blur(f.state, forgetShape)
+		}
 	case happened&compile.Detaches != 0:
 		f.state = m.ops.Detach(f.state)
 	}

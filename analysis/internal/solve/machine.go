@@ -8,7 +8,7 @@ import (
 
 // machine runs one clause on abstract states: for a worker, or again from a finished run to trace it.
 type machine struct {
-	ops   abstract.Operators
+	ops   abstract.Product
 	run   *Run
 	level int
 	// Just one of worker and tracer is set. A trace must leave the run as it is.
@@ -63,6 +63,9 @@ func (m *machine) goal(g *compile.Goal, f flow) flow {
 
 // step runs g from f, and then forgets the variables of drop.
 func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
+	if m.run.node.solver.shaped && (arrival{g.Site, f.state}).raises() {
+		return flow{}
+	}
 	if len(g.Fresh) > 0 {
 		f.state = m.ops.Fresh(f.state, g.Fresh)
 	}
@@ -105,7 +108,7 @@ func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
 
 // settle ends a goal, after which drop is dead and pending is still to be forgotten.
 func (m *machine) settle(f flow, g *compile.Goal, drop, pending abstract.Set) flow {
-	if f.state != nil {
+	if f.state = m.narrow(f.state, g.Narrowings); f.state != nil {
 		if len(pending) > 0 {
 			f.state = m.ops.Forget(f.state, pending)
 		}
@@ -184,8 +187,8 @@ func (m *machine) collect(g *compile.Goal, f flow) flow {
 		}
 		return f
 	}
-	if copies := m.copies(g, answers.state); copies.Weight() > 0 {
-		f.state = m.ops.Beside(f.state, copies)
+	copies := m.copies(g, answers.state)
+	if f.state = m.ops.Beside(f.state, copies); copies.Weight() > 0 {
 		// Attributes are copied along.
 		f.exposed, f.effects = f.exposed || answers.exposed, f.effects|answers.effects&compile.Exposes
 		m.lose(&f, answers.doubt)

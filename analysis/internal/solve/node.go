@@ -11,21 +11,21 @@ import (
 
 const (
 	// maxGrowth is how often an answer may grow before it jumps to the worst case.
-	maxGrowth = 24
+	maxGrowth = 32
 	// keptTimelines is how many recomputations a clause run survives without being used. Finding what
 	// the program stores takes a few rounds, each with its own runs.
 	keptTimelines = 4
 )
 
-// Node is one call pattern of one shape.
+// Node is one call pattern of one skeleton.
 type Node struct {
 	// Number counts the nodes of a solver from 0, in no repeatable order.
 	Number int32
 
-	solver  *Solver
-	shape   *compile.Shape
-	call    abstract.State
-	exposed bool
+	solver   *Solver
+	skeleton *compile.Skeleton
+	call     abstract.State
+	exposed  bool
 	// crowded is set if it stands in for patterns that the table had no room for.
 	crowded bool
 
@@ -46,7 +46,7 @@ type Node struct {
 }
 
 // Procedure is what the node is a call of.
-func (n *Node) Procedure() *compile.Procedure { return n.shape.Procedure }
+func (n *Node) Procedure() *compile.Procedure { return n.skeleton.Procedure }
 
 // evaluation is a node at one level.
 type evaluation struct {
@@ -58,7 +58,7 @@ type evaluation struct {
 
 // answer is what a call does, as its caller sees it.
 type answer struct {
-	// state is over the shape's variables, and nil if the call never succeeds.
+	// state is over the skeleton's variables, and nil if the call never succeeds.
 	state abstract.State
 	key   string
 	// effects happen if the call succeeds, and lasting ones whether or not.
@@ -79,7 +79,7 @@ func (a *answer) equal(b *answer) bool {
 
 // Solve returns the final outcome of a call to a linked procedure.
 func (w *Worker) Solve(n *Node) *Outcome {
-	procedure := n.shape.Procedure
+	procedure := n.skeleton.Procedure
 	if n.finalAt.Load() != procedure.Stamp+1 {
 		procedure.Component.Lock()
 		defer procedure.Component.Unlock()
@@ -120,11 +120,11 @@ func (w *Worker) isStable(n *Node, s *settling) bool {
 		return len(n.levels) <= s.level
 	}
 	n.visitedIn, s.members = s, append(s.members, n)
-	caller := n.shape.Procedure
+	caller := n.skeleton.Procedure
 	for _, run := range current.runs {
 		for i := range run.calls {
 			call := &run.calls[i]
-			if call.node.shape.Procedure.Component != caller.Component {
+			if call.node.skeleton.Procedure.Component != caller.Component {
 				continue
 			}
 			if !w.at(call.node, s.level).answer.equal(call.answer) || !w.isStable(call.node, s) {
@@ -147,13 +147,16 @@ func (w *Worker) finish(n *Node) {
 // refresh forgets the levels if the code has changed since they were computed. The runs stay, and serve
 // again wherever their calls get the same answers: that is where an edit stops spreading.
 func (n *Node) refresh() {
-	procedure := n.shape.Procedure
+	procedure := n.skeleton.Procedure
 	if n.timelines > 0 && n.stamp == procedure.Stamp {
 		return
 	}
 	n.stamp, n.levels, n.settled = procedure.Stamp, nil, false
 	n.timelines++
-	heads := n.shape.Heads()
+	heads := n.skeleton.Heads()
+	if clashes := func(head *compile.Head) bool { return !mayEnter(n.call, head) }; n.solver.shaped && slices.ContainsFunc(heads, clashes) {
+		heads = slices.Clone(slices.DeleteFunc(slices.Clone(heads), clashes))
+	}
 	if !slices.Equal(heads, n.heads) {
 		old := make(map[*compile.Head]*Run, len(n.heads))
 		for i, head := range n.heads {
@@ -199,7 +202,7 @@ func (w *Worker) addLevel(n *Node) {
 
 // answerFor returns what a callee answers to a caller that is being evaluated at a level.
 func (w *Worker) answerFor(caller, callee *Node, level int) *answer {
-	from, to := caller.shape.Procedure, callee.shape.Procedure
+	from, to := caller.skeleton.Procedure, callee.skeleton.Procedure
 	switch {
 	case from.Component != to.Component:
 		return w.Solve(callee).answer
@@ -228,8 +231,9 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 		}
 	}
 	if joined.state != previous.answer.state {
+		joined.state = w.widen(n, joined.state, next.growth)
 		if next.growth++; next.growth > maxGrowth {
-			joined.state, next.widened = w.Operators.Entangle(joined.state, abstract.Range(0, n.shape.Width)), true
+			joined.state, next.widened = w.Operators.Entangle(joined.state, abstract.Range(0, n.skeleton.Width)), true
 		}
 		joined.state, joined.key = w.Operators.Keep(joined.state), string(w.keyOf(joined.state, false))
 	}
@@ -291,7 +295,7 @@ func (w *Worker) stillHolds(n *Node, run *Run, level int) bool {
 		}
 	}
 	for i := range run.calls {
-		if call := &run.calls[i]; !w.answerFor(n, call.node, level).equal(call.answer) {
+		if call := &run.calls[i]; call.detail != call.node.Procedure().Detail || !w.answerFor(n, call.node, level).equal(call.answer) {
 			return false
 		}
 	}

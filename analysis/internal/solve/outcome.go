@@ -39,7 +39,7 @@ type Edge struct {
 func (w *Worker) newOutcome(n *Node, final *evaluation) *Outcome {
 	o := &Outcome{runs: final.runs, node: n, answer: final.answer}
 	o.Variant = facts.Variant{
-		Kind: n.shape.Procedure.Kind, Predicate: n.shape.Procedure.Predicate, Runs: make([]*facts.Run, len(final.runs)),
+		Kind: n.skeleton.Procedure.Kind, Predicate: n.skeleton.Procedure.Predicate, Runs: make([]*facts.Run, len(final.runs)),
 		Fails: final.answer.state == nil, Widened: final.widened || n.crowded, Doubt: final.answer.doubt, Patterns: o,
 	}
 	calls := 0
@@ -77,42 +77,42 @@ func (o *Outcome) Success() abstract.State {
 }
 
 func (o *Outcome) computePatterns() {
-	o.node.solver.withOperators(func(ops abstract.Operators) {
+	o.node.solver.withOperators(func(ops abstract.Product) {
 		if o.call = o.overArguments(ops, o.node.call); o.answer.state == nil {
 			return
 		}
 		o.success = o.overArguments(ops, o.answer.state)
-		// An assignment may also change the parts of the arguments that the shape has.
+		// An assignment may also change the parts of the arguments that the skeleton has.
 		if o.answer.effects&compile.Assigns != 0 {
-			o.success = ops.Entangle(o.success, abstract.Range(0, o.node.shape.Procedure.Arity))
+			o.success = ops.Entangle(o.success, abstract.Range(0, o.node.skeleton.Procedure.Arity))
 		} else if o.answer.effects&compile.Detaches != 0 {
 			o.success = ops.Detach(o.success)
 		}
 	})
 }
 
-// overArguments turns a state over the shape's variables into one over the argument positions.
-func (o *Outcome) overArguments(ops abstract.Operators, s abstract.State) abstract.State {
-	shape := o.node.shape
-	arity := shape.Procedure.Arity
-	from := make([]int, shape.Width+arity)
+// overArguments turns a state over the skeleton's variables into one over the argument positions.
+func (o *Outcome) overArguments(ops abstract.Product, s abstract.State) abstract.State {
+	skeleton := o.node.skeleton
+	arity := skeleton.Procedure.Arity
+	from := make([]int, skeleton.Width+arity)
 	for i := range from {
 		from[i] = i
 	}
-	if shape.Plain {
+	if skeleton.Plain {
 		return ops.Select(s, arity, from[:arity])
 	}
 	if len(from) > abstract.MaxVariables {
 		return ops.Entangle(ops.Build(arity, abstract.Description{}), abstract.Range(0, arity))
 	}
 	bindings := make([]abstract.Binding, arity)
-	for i, argument := range shape.Arguments() {
-		bindings[i] = abstract.Binding{Var: shape.Width + i, Term: argument}
+	for i, argument := range skeleton.Arguments() {
+		bindings[i] = abstract.Binding{Var: skeleton.Width + i, Term: argument}
 	}
-	positions := slices.Clone(from[shape.Width:])
-	for i := shape.Width; i < len(from); i++ {
+	positions := slices.Clone(from[skeleton.Width:])
+	for i := skeleton.Width; i < len(from); i++ {
 		from[i] = -1
 	}
 	s = ops.Fresh(ops.Select(s, len(from), from), abstract.SetOf(positions...))
-	return ops.Select(ops.Unify(s, bindings, abstract.Range(0, shape.Width)), arity, positions)
+	return ops.Select(ops.Unify(s, bindings, abstract.Range(0, skeleton.Width)), arity, positions)
 }

@@ -40,7 +40,7 @@ type Run struct {
 type rareParts struct {
 	writes []Write
 	reads  []cellRead
-	// contexts holds the caller's variables that the shape's context stood for, by call.
+	// contexts holds the caller's variables that the skeleton's context stood for, by call.
 	contexts map[*compile.Goal]abstract.Set
 	// probes counts the leading calls that were made only to find the run's local effects.
 	probes int
@@ -63,6 +63,7 @@ type call struct {
 	goal   *compile.Goal
 	answer *answer
 	doubt  facts.Doubt
+	detail compile.Detail
 }
 
 // Write is an addition to a cell.
@@ -82,7 +83,7 @@ func (r *Run) realCalls() []call { return r.calls[r.rare.probes:] }
 // Escapes is what the clause makes available to goals that are only known at run time, or nil.
 func (r *Run) Escapes() *compile.Escapes {
 	if r.failed {
-		module := []program.ModuleID{r.node.shape.Procedure.Predicate.Module}
+		module := []program.ModuleID{r.node.skeleton.Procedure.Predicate.Module}
 		return &compile.Escapes{Modules: module}
 	}
 	return r.head.Escapes
@@ -92,7 +93,7 @@ func (r *Run) Escapes() *compile.Escapes {
 func (r *Run) Callees() []program.PredicateID {
 	callees := make([]program.PredicateID, 0, len(r.realCalls()))
 	for _, call := range r.realCalls() {
-		callees = append(callees, call.node.shape.Procedure.Predicate)
+		callees = append(callees, call.node.skeleton.Procedure.Predicate)
 	}
 	return callees
 }
@@ -137,6 +138,6 @@ func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile
 
 func (w *Worker) giveUp(run *Run) {
 	run.failed, run.Opens, run.widened, run.commits, run.Suspicions = true, true, true, false, 0
-	run.state = w.Operators.Keep(w.Operators.Instantiate(run.node.call, abstract.Range(0, run.node.shape.Width)))
+	run.state = w.Operators.Keep(w.Operators.Instantiate(run.node.call, abstract.Range(0, run.node.skeleton.Width)))
 	run.effects, run.doubt = compile.Exposes, facts.Widened
 }

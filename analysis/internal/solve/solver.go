@@ -13,18 +13,21 @@ import (
 	"sync/atomic"
 
 	"prolog-shlsp/analysis/internal/compile"
+	"prolog-shlsp/analysis/internal/product"
 	"prolog-shlsp/internal/abstract"
 )
 
-// maxPatterns is the most call patterns that one shape gets. Further calls count as the worst case,
+// maxPatterns is the most call patterns that one skeleton gets. Further calls count as the worst case,
 // which is the one thing here that depends on order: see Solver.Overflowed.
-const maxPatterns = 1024
+const maxPatterns = 4096
 
 // Solver holds what all workers share.
 type Solver struct {
 	domain abstract.Domain
 	// matches is set if a clause's exit reaches its caller by matching, and not by unification.
 	matches bool
+	// shaped is set if the states have shapes.
+	shaped bool
 	// Cells is what the program is taken to store. It changes only while no worker runs.
 	Cells map[compile.Cell]compile.CellBits
 
@@ -35,10 +38,17 @@ type Solver struct {
 }
 
 // New returns a solver with an empty memo table.
-func New(domain abstract.Domain, matches bool) *Solver {
-	s := &Solver{domain: domain, matches: matches, Cells: map[compile.Cell]compile.CellBits{}}
-	s.idle.New = func() any { return domain.Operators() }
+func New(domain abstract.Domain, matches, shaped bool) *Solver {
+	s := &Solver{domain: domain, matches: matches, shaped: shaped, Cells: map[compile.Cell]compile.CellBits{}}
+	s.idle.New = func() any { return s.operators() }
 	return s
+}
+
+func (s *Solver) operators() abstract.Product {
+	if s.shaped {
+		return product.WithShapes(s.domain.Operators())
+	}
+	return product.Plain(s.domain.Operators())
 }
 
 // Size counts the call patterns in the memo table, in use or not.
@@ -47,13 +57,13 @@ func (s *Solver) Size() int { return int(s.nodes.Load()) }
 // Analysed counts the clause runs computed so far.
 func (s *Solver) Analysed() int { return int(s.analysed.Load()) }
 
-// Overflowed reports whether some shape had too many call patterns. The answers are still sound, but
+// Overflowed reports whether some skeleton had too many call patterns. The answers are still sound, but
 // are repeatable only if one worker computed them all from an empty table.
 func (s *Solver) Overflowed() bool { return s.overflowed.Load() }
 
 // withOperators lends operators to work that is done outside the workers.
-func (s *Solver) withOperators(work func(abstract.Operators)) {
-	ops := s.idle.Get().(abstract.Operators)
+func (s *Solver) withOperators(work func(abstract.Product)) {
+	ops := s.idle.Get().(abstract.Product)
 	work(ops)
 	ops.TakeWidened()
 	s.idle.Put(ops)
@@ -62,7 +72,7 @@ func (s *Solver) withOperators(work func(abstract.Operators)) {
 // Worker solves calls on one goroutine.
 type Worker struct {
 	*Solver
-	Operators abstract.Operators
+	Operators abstract.Product
 	done      <-chan struct{}
 	key       []byte
 	numbers   []int
@@ -84,7 +94,7 @@ func (s *Solver) Work(ctx context.Context, work func(*Worker)) (err error) {
 			panic(cause)
 		}
 	}()
-	work(&Worker{Solver: s, Operators: s.domain.Operators(), done: ctx.Done()})
+	work(&Worker{Solver: s, Operators: s.operators(), done: ctx.Done()})
 	return nil
 }
 
@@ -113,7 +123,7 @@ func onNewStack(work func()) {
 	}
 }
 
-// table holds the call patterns of one shape.
+// table holds the call patterns of one skeleton.
 type table struct {
 	mu    sync.Mutex
 	nodes map[string]*Node
@@ -121,11 +131,11 @@ type table struct {
 
 // Node returns the entry of the memo table for a call. exposed tells that the call's variables may
 // have delayed goals, or be reachable through global variables.
-func (w *Worker) Node(shape *compile.Shape, call abstract.State, exposed bool) *Node {
-	t, _ := shape.Memo.Load().(*table)
+func (w *Worker) Node(skeleton *compile.Skeleton, call abstract.State, exposed bool) *Node {
+	t, _ := skeleton.Memo.Load().(*table)
 	if t == nil {
-		shape.Memo.CompareAndSwap(nil, &table{nodes: map[string]*Node{}})
-		t = shape.Memo.Load().(*table)
+		skeleton.Memo.CompareAndSwap(nil, &table{nodes: map[string]*Node{}})
+		t = skeleton.Memo.Load().(*table)
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -133,11 +143,11 @@ func (w *Worker) Node(shape *compile.Shape, call abstract.State, exposed bool) *
 	node := t.nodes[string(w.keyOf(call, exposed))]
 	if node == nil && len(t.nodes) >= maxPatterns {
 		w.overflowed.Store(true)
-		call, exposed = w.Operators.Entangle(call, abstract.Range(0, shape.Width)), true
+		call, exposed = w.Operators.Entangle(call, abstract.Range(0, skeleton.Width)), true
 		node = t.nodes[string(w.keyOf(call, exposed))]
 	}
 	if node == nil {
-		node = &Node{solver: w.Solver, shape: shape, call: w.Operators.Keep(call), exposed: exposed, crowded: len(t.nodes) >= maxPatterns}
+		node = &Node{solver: w.Solver, skeleton: skeleton, call: w.Operators.Keep(call), exposed: exposed, crowded: len(t.nodes) >= maxPatterns}
 		node.Number = int32(w.nodes.Add(1)) - 1
 		t.nodes[string(w.key)] = node
 	}

@@ -6,23 +6,41 @@ import (
 	"prolog-shlsp/internal/facts"
 )
 
+// arrival is a goal of the source with the state before it.
+type arrival struct {
+	site  *compile.Site
+	state abstract.State
+}
+
+func (a arrival) isFree(v int) bool { return a.site.Unborn.Has(v) || a.state.Unbound(v) }
+
+func (a arrival) isUnbound(i int) bool {
+	t := a.site.Terms()[i]
+	return t.Kind == abstract.Variable && a.isFree(t.Var)
+}
+
+func (a arrival) holdsUnbound(i int) (holds bool) {
+	a.site.Terms()[i].EachVariable(func(v int) { holds = holds || a.isFree(v) })
+	return holds
+}
+
+// raises reports whether the goal is certain to raise an instantiation error.
+func (a arrival) raises() bool {
+	return a.site != nil && a.site.Builtin != nil && a.site.Builtin.Lacks(a.isUnbound, a.holdsUnbound) != nil
+}
+
 // suspect sums up the states of a run in its Suspicions, so that most runs need never be traced.
 func (m *machine) suspect(g *compile.Goal, s abstract.State) {
 	site, found := g.Site, &m.run.Suspicions
-	free := func(v int) bool { return site.Unborn.Has(v) || s.Unbound(v) }
-	isUnbound := func(i int) bool { return site.Terms()[i].Kind == abstract.Variable && free(site.Terms()[i].Var) }
-	holdsUnbound := func(i int) (holds bool) {
-		site.Terms()[i].EachVariable(func(v int) { holds = holds || free(v) })
-		return holds
-	}
+	at := arrival{site, s}
 	switch b := site.Builtin; {
 	case site.Kind == facts.Unify:
 		m.suspectCycle(s, g.Equation)
 	case site.Kind == facts.Call && *found&facts.SharedArguments == 0 && anyShare(s, site.Variables):
 		*found |= facts.SharedArguments
-	case site.Kind == facts.Negation && (holdsUnbound(0) || holdsUnbound(len(site.Terms())-1)), b.Compares() && (isUnbound(0) || isUnbound(1)):
+	case site.Kind == facts.Negation && (at.holdsUnbound(0) || at.holdsUnbound(len(site.Terms())-1)), b.Compares() && (at.isUnbound(0) || at.isUnbound(1)):
 		*found |= facts.UnboundTest
-	case b != nil && b.Lacks(isUnbound, holdsUnbound) != nil:
+	case at.raises():
 		*found |= facts.UnboundInput
 	}
 }
@@ -63,7 +81,9 @@ func (m *machine) cycle(s abstract.State, equation *compile.Equation) (worst fac
 	for i, binding := range equation.Bindings {
 		worst = max(worst, judge(s, binding))
 		if i+1 < len(equation.Bindings) {
-			s = m.ops.Unify(s, equation.Bindings[i:i+1], nil)
+			if s = m.ops.Unify(s, equation.Bindings[i:i+1], nil); s == nil {
+				break
+			}
 		}
 	}
 	m.ops.TakeWidened()

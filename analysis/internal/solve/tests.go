@@ -3,6 +3,7 @@ package solve
 import (
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/shapes"
 )
 
 // test runs a goal that binds nothing, and narrows the state to where it holds.
@@ -13,7 +14,7 @@ func (m *machine) test(g *compile.Goal, f flow) flow {
 		v := first(g.Operands)
 		// The else-branch of nonvar/1 is no test of its own: it holds wherever it is reached.
 		f.sure = f.sure && (s.Unbound(v) || !g.Certain)
-		if s.Ground(v) {
+		if !abstract.ShapeOf(s, v).IsAny() {
 			return flow{}
 		}
 		// A delayed goal could bind the variable at any moment.
@@ -22,16 +23,17 @@ func (m *machine) test(g *compile.Goal, f flow) flow {
 		}
 	case compile.IsBound:
 		v := first(g.Operands)
-		if f.sure = f.sure && g.Certain && s.Ground(v); s.Unbound(v) {
+		if f.sure = f.sure && (g.Certain && !abstract.ShapeOf(s, v).IsAny() || m.passes(s, g)); s.Unbound(v) {
 			return flow{}
 		}
+		f.state = m.ops.Narrow(s, g.Terms[0], shapes.Bound)
 	case compile.IsGround:
-		f.sure = f.sure && g.Certain && allGround(s, g.Operands)
+		f.sure = f.sure && (g.Certain && allGround(s, g.Operands) || m.passes(s, g))
 		f.state = m.assumeGround(s, g.Operands)
 	case compile.Identical:
 		// Identical terms have the same variables, so what the other side cannot have is ground.
 		left, right := g.Operands.Minus(s.Related(g.Others)), g.Others.Minus(s.Related(g.Operands))
-		f.sure, f.state = false, m.assumeGround(s, left.Union(right))
+		f.sure, f.state = f.sure && m.isOneConstant(s, g.Narrowings[0].Terms), m.assumeGround(s, left.Union(right))
 	case compile.Apart:
 		if !s.Related(g.Operands).Intersect(g.Others).Empty() {
 			return flow{}
@@ -57,6 +59,9 @@ func cannotFail(s abstract.State, equation *compile.Equation, fresh abstract.Set
 			continue
 		}
 		if !s.Unbound(binding.Var) {
+			if onlyMatches(abstract.ShapeOf(s, binding.Var), binding.Term.Tree, equation, fresh) {
+				continue
+			}
 			return false
 		}
 		for other := range equation.Variables.All() {

@@ -20,7 +20,7 @@ func (r *Run) Trace() []facts.Step {
 		return nil
 	}
 	t := &tracer{}
-	r.node.solver.withOperators(func(ops abstract.Operators) {
+	r.node.solver.withOperators(func(ops abstract.Product) {
 		(&machine{ops: ops, run: r, tracer: t}).clause()
 	})
 	return t.steps
@@ -34,7 +34,7 @@ func (m *machine) traceHead(start, before abstract.State, entry flow) abstract.S
 	entry = m.disturb(entry, head.HeadVariables, m.run.given)
 	m.tracer.steps = append(m.tracer.steps, facts.Step{
 		Kind: facts.Head, Goal: head.HeadID, After: entry.state, Known: head.HeadVariables, Lost: entry.doubt,
-		Callee: m.run.node.shape.Procedure.Predicate, Arguments: head.HeadArguments(), Cycle: m.cycle(start, &head.Equation),
+		Callee: m.run.node.skeleton.Procedure.Predicate, Arguments: head.HeadArguments(), Cycle: m.cycle(start, &head.Equation),
 	})
 	return m.ops.Forget(entry.state, head.Unused)
 }
@@ -42,14 +42,16 @@ func (m *machine) traceHead(start, before abstract.State, entry flow) abstract.S
 func (m *machine) traceExit(before abstract.State, exit flow) {
 	head := m.run.head
 	if exit.effects&assignments == 0 {
-		exit.state = m.ops.Match(exit.state, head.Kept, before, head.Outer)
+		if exit.state = m.ops.Match(exit.state, head.Kept, before, head.Outer); exit.state == nil {
+			return
+		}
 	} else {
 		exit.state = m.ops.Instantiate(m.ops.Forget(before, head.Outer), head.Kept)
 	}
 	exit = m.disturb(exit, head.HeadVariables, exit.effects)
 	m.tracer.steps = append(m.tracer.steps, facts.Step{
 		Kind: facts.Exit, Goal: head.HeadID, Before: exit.state, After: exit.state, Known: head.HeadVariables, Doubt: exit.doubt,
-		Callee: m.run.node.shape.Procedure.Predicate, Arguments: head.HeadArguments(),
+		Callee: m.run.node.skeleton.Procedure.Predicate, Arguments: head.HeadArguments(),
 	})
 }
 

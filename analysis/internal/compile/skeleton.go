@@ -7,12 +7,12 @@ import (
 	"prolog-shlsp/internal/abstract"
 )
 
-// shapeDepth is the greatest depth to which a call keeps the structure of an argument.
-const shapeDepth = 3
+// skeletonDepth is the greatest depth to which a call keeps the structure of an argument.
+const skeletonDepth = 3
 
-// Shape is the arguments of a call, cut to the depth at which the callee's heads look at them, with
+// Skeleton is the arguments of a call, cut to the depth at which the callee's heads look at them, with
 // the variables numbered from 0. One more variable, the context, stands for the caller's other variables.
-type Shape struct {
+type Skeleton struct {
 	Procedure *Procedure
 	// Width counts the variables, the context included.
 	Width int
@@ -27,57 +27,57 @@ type Shape struct {
 	from []*Clause
 }
 
-// Head is a clause with its head unified with a shape. The shape's variables follow the clause's own.
+// Head is a clause with its head unified with a skeleton. The skeleton's variables follow the clause's own.
 type Head struct {
 	*Clause
 	Equation
 	// Width is the size of the clause's states.
 	Width int
-	// In selects the shape's variables into the clause's state, and Out selects them back.
+	// In selects the skeleton's variables into the clause's state, and Out selects them back.
 	In, Out []int
-	// Outer holds the shape's variables.
+	// Outer holds the skeleton's variables.
 	Outer abstract.Set
 	// Unused holds the head's variables that the body does not need.
 	Unused abstract.Set
-	// Binds holds the shape's variables that the head gives a structure.
+	// Binds holds the skeleton's variables that the head gives a structure.
 	Binds abstract.Set
 }
 
-// Arguments returns the arguments over the shape's variables.
-func (s *Shape) Arguments() []abstract.Term { return abstractAll(s.args) }
+// Arguments returns the arguments over the skeleton's variables.
+func (s *Skeleton) Arguments() []abstract.Term { return abstractAll(s.args) }
 
-// PlainShape returns the shape whose arguments are distinct variables.
-func (p *Procedure) PlainShape() *Shape {
+// PlainSkeleton returns the skeleton whose arguments are distinct variables.
+func (p *Procedure) PlainSkeleton() *Skeleton {
 	args := make([]*term, p.Arity)
 	for i := range args {
 		args[i] = variable(i)
 	}
-	return p.shape(args, p.Arity)
+	return p.skeleton(args, p.Arity)
 }
 
-func (p *Procedure) shape(args []*term, variables int) *Shape {
+func (p *Procedure) skeleton(args []*term, variables int) *Skeleton {
 	var buffer [128]byte
 	key, plain := buffer[:0], true
 	for i, arg := range args {
 		key = appendTerm(key, arg)
 		plain = plain && arg.Kind == abstract.Variable && arg.Var == i
 	}
-	p.shapesMu.Lock()
-	defer p.shapesMu.Unlock()
-	shape := p.shapes[string(key)]
-	if shape == nil {
-		if p.shapes == nil {
-			p.shapes = map[string]*Shape{}
+	p.skeletonsMu.Lock()
+	defer p.skeletonsMu.Unlock()
+	skeleton := p.skeletons[string(key)]
+	if skeleton == nil {
+		if p.skeletons == nil {
+			p.skeletons = map[string]*Skeleton{}
 		}
-		shape = &Shape{Procedure: p, Width: variables + 1, Plain: plain, args: args}
-		p.shapes[string(key)] = shape
+		skeleton = &Skeleton{Procedure: p, Width: variables + 1, Plain: plain, args: args}
+		p.skeletons[string(key)] = skeleton
 	}
-	return shape
+	return skeleton
 }
 
-// Heads returns the clauses whose heads may unify with the shape. A Head stays the same pointer as long
+// Heads returns the clauses whose heads may unify with the skeleton. A Head stays the same pointer as long
 // as its clause does. The caller holds the lock of the procedure's component.
-func (s *Shape) Heads() []*Head {
+func (s *Skeleton) Heads() []*Head {
 	clauses := s.Procedure.Clauses
 	if sameSlice(s.from, clauses) {
 		return s.heads
@@ -102,7 +102,7 @@ func (s *Shape) Heads() []*Head {
 	return s.heads
 }
 
-func (s *Shape) unifyHead(clause *Clause) *Head {
+func (s *Skeleton) unifyHead(clause *Clause) *Head {
 	width := clause.Size + s.Width
 	if clause.Body == nil || width > abstract.MaxVariables {
 		return &Head{Clause: clause, Width: width}
@@ -137,15 +137,15 @@ func (h *Head) Analysable() bool { return h.In != nil }
 // anyFunctor wraps a meta-argument, which may get a module at run time, so that no head sees its structure.
 const anyFunctor = abstract.Opaque + "any"
 
-// shaper cuts the arguments of one call.
-type shaper struct {
+// cutter cuts the arguments of one call.
+type cutter struct {
 	actuals []int
 	// cut lists the parts left out, each bound to the temporary variable of the same index.
 	cut            []*term
 	firstTemporary int
 }
 
-func (s *shaper) shape(t *term, depth int) *term {
+func (s *cutter) skeleton(t *term, depth int) *term {
 	switch {
 	case t.Kind == abstract.Variable:
 		i := slices.Index(s.actuals, t.Var)
@@ -157,15 +157,15 @@ func (s *shaper) shape(t *term, depth int) *term {
 		if t.Name == closureFunctor {
 			depth = 1
 		}
-		shaped := &term{Kind: abstract.Compound, Name: t.Name, Args: make([]*term, len(t.Args))}
+		kept := &term{Kind: abstract.Compound, Name: t.Name, Args: make([]*term, len(t.Args))}
 		for i, arg := range t.Args {
-			shaped.Args[i] = s.shape(arg, depth-1)
+			kept.Args[i] = s.skeleton(arg, depth-1)
 		}
-		return shaped
+		return kept
 	case t.Kind == abstract.Constant && depth > 0:
 		return t
 	}
-	// A ground part gets a variable too, so that it gives the same shape as a variable that is ground.
+	// A ground part gets a variable too, so that it gives the same skeleton as a variable that is ground.
 	s.actuals = append(s.actuals, s.firstTemporary+len(s.cut))
 	s.cut = append(s.cut, t)
 	return variable(len(s.actuals) - 1)
