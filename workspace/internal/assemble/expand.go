@@ -2,6 +2,7 @@ package assemble
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"prolog-shlsp/internal/prolog/program"
@@ -32,7 +33,9 @@ type expander struct {
 	own map[*source.Expansion]bool
 	// onlyExpansionsHide is set if the module is Incomplete because of its expansions alone.
 	onlyExpansionsHide bool
-	calls              []expandedCall
+	// loses is set if they make something that no implied clause stands for.
+	loses bool
+	calls []expandedCall
 }
 
 // firing is the first place where an expansion applies, with the sentences that it is given.
@@ -133,6 +136,11 @@ func (b *builder) expandGoals(caller *draft, clause *program.Clause) {
 		}
 		if at := (place{clause.Path, t.Span}); t.Callable() && b.fire(at, t, b.ofGoals[terms.Key(t)]...) {
 			b.calls = append(b.calls, expandedCall{caller, clause, terms.Key(t), at})
+			if caller != nil && slices.ContainsFunc(b.ofGoals[terms.Key(t)], func(e *source.Expansion) bool {
+				return mayUnify(e.Parts.Input, t) && e.Parts.MayBind(t)
+			}) {
+				caller.expand(clause).bound = append(caller.expand(clause).bound, t)
+			}
 		}
 		return true
 	})
@@ -173,6 +181,7 @@ func (b *builder) expandsDirective(clause *program.Clause) bool {
 
 func (b *builder) applyExpansions() {
 	b.onlyExpansionsHide = !b.Incomplete
+	b.expandOutputs()
 	for _, fired := range b.fired {
 		b.Rewriter = cmp.Or(b.Rewriter, fired.Hook.String())
 		for key, isHead := range fired.Mentions {
@@ -196,17 +205,41 @@ func (b *builder) applyExpansions() {
 	for _, fired := range b.fired {
 		b.hookCalled(fired)
 	}
+	b.defineComputed()
+}
+
+// expandOutputs applies the goal expansions to what the hooks make, which may set off more of them.
+func (b *builder) expandOutputs() {
+	for i := 0; i < len(b.fired); i++ {
+		fired := b.fired[i]
+		for _, key := range slices.SortedFunc(maps.Keys(fired.Mentions), byName) {
+			if len(b.ofGoals[key]) > 0 && b.fire(fired.place, anyGoal, b.ofGoals[key]...) {
+				b.calls = append(b.calls, expandedCall{callee: key, place: fired.place})
+				b.loses = b.loses || !b.mayOpen(key)
+			}
+		}
+		if fired.MakesHooks {
+			b.loses = true
+			for _, d := range b.order {
+				d.changed = true
+			}
+		}
+	}
+}
+
+// mayOpen reports whether the module can have a predicate of its own stand for an expanded goal.
+func (b *builder) mayOpen(key program.Key) bool {
+	d := b.drafts[key]
+	return d != nil && d.exists || !b.isKnownElsewhere(key)
 }
 
 // applyToCall opens the callee where that is the module's own, since the caller then keeps its other facts.
 func (b *builder) applyToCall(call expandedCall) {
-	if d := b.drafts[call.callee]; d != nil && d.exists || !b.isKnownElsewhere(call.callee) {
+	if b.mayOpen(call.callee) {
 		callee := b.define(call.callee, call.place)
 		callee.extended, callee.Public = true, true
 	} else if call.caller != nil {
-		if call.caller.changed = true; !slices.Contains(call.caller.expandedClauses, call.clause) {
-			call.caller.expandedClauses = append(call.caller.expandedClauses, call.clause)
-		}
+		call.caller.expand(call.clause)
 	}
 }
 

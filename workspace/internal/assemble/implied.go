@@ -3,6 +3,7 @@ package assemble
 import (
 	"slices"
 
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/implied"
@@ -17,8 +18,76 @@ const maxInputs = 256
 type made struct {
 	// changed is set if its clauses may be dropped or replaced, and extended if it may get others.
 	changed, extended bool
-	// expandedClauses holds those of its clauses in which a goal of another module may be expanded.
-	expandedClauses []*program.Clause
+	expandedClauses   []*expandedClause
+}
+
+// expandedClause is a clause that a goal expansion changes by more than giving a goal of its module other answers.
+type expandedClause struct {
+	*program.Clause
+	// bound holds the goals whose variables a hook may bind as the clause loads.
+	bound []*syntax.Term
+}
+
+func (m *made) expand(clause *program.Clause) *expandedClause {
+	m.changed = true
+	i := slices.IndexFunc(m.expandedClauses, func(e *expandedClause) bool { return e.Clause == clause })
+	if i < 0 {
+		i, m.expandedClauses = len(m.expandedClauses), append(m.expandedClauses, &expandedClause{Clause: clause})
+	}
+	return m.expandedClauses[i]
+}
+
+// defineComputed gives the module the predicates that it calls and lacks, and whose names a hook that computes its
+// clauses has at hand.
+func (b *builder) defineComputed() {
+	named := map[string]place{}
+	for _, fired := range b.fired {
+		if !fired.Opaque || fired.OfGoals() {
+			continue
+		}
+		for key := range fired.Mentions {
+			named[key.Name] = fired.place
+		}
+		for _, input := range fired.inputs {
+			input.Walk(func(t *syntax.Term) bool {
+				named[t.Name] = fired.place
+				return true
+			})
+		}
+	}
+	if len(named) == 0 || !b.onlyExpansionsHide || !b.canFollow() {
+		return
+	}
+	var called []program.Key
+	asserted := map[program.Key]bool{}
+	var visit func(goal terms.Goal)
+	visit = func(goal terms.Goal) {
+		builtin := goal.Builtin()
+		if _, isNamed := named[goal.Name]; isNamed && builtin == nil && goal.Callable() && goal.Module == "" {
+			called = append(called, terms.Key(goal.Term))
+		}
+		for i := 0; builtin != nil && i < len(goal.Args); i++ {
+			if argument := builtin.Arguments[i]; argument.Meta == "0" || argument.Meta == "^" {
+				terms.Goals(goal.Args[i], visit)
+			} else if pattern, _ := source.PatternOf(goal.Args[i]); argument.Is(builtins.Clause) {
+				asserted[pattern.Key] = true
+			}
+		}
+	}
+	clauses := slices.Clone(b.Directives)
+	for _, d := range b.order {
+		clauses = append(clauses, d.Clauses...)
+	}
+	for _, clause := range clauses {
+		if clause.Body != nil {
+			terms.Goals(clause.Body, visit)
+		}
+	}
+	for _, key := range called {
+		if d := b.drafts[key]; (d == nil || !d.exists) && !asserted[key] && !asserted[program.Key{}] && !b.isKnownOutside(key) {
+			b.define(key, named[key.Name]).extended = true
+		}
+	}
 }
 
 func (b *builder) use(fired *firing) implied.Use {
@@ -33,7 +102,7 @@ func (b *builder) use(fired *firing) implied.Use {
 // canFollow reports whether implied clauses can stand for all that the expansions do: each hook shows what it matches,
 // and none is given what another has made.
 func (b *builder) canFollow() bool {
-	return !slices.ContainsFunc(b.fired, func(fired *firing) bool {
+	return !b.loses && !slices.ContainsFunc(b.fired, func(fired *firing) bool {
 		if len(fired.Patterns) == 0 || len(fired.inputs) > maxInputs {
 			return true
 		}
@@ -97,7 +166,7 @@ func (b *builder) implyFrom(fired *firing) {
 
 func (b *builder) implyExpandedClauses(d *draft) (followed bool) {
 	for _, clause := range d.expandedClauses {
-		expanded := implied.Expanded(clause, func(goal *syntax.Term) (alternatives []*program.Clause) {
+		expanded := implied.Expanded(clause.Clause, clause.bound, func(goal *syntax.Term) (alternatives []*program.Clause) {
 			if callee := b.drafts[terms.Key(goal)]; callee == nil || !callee.extended {
 				for _, expansion := range b.ofGoals[terms.Key(goal)] {
 					if fired := b.firings[expansion]; fired != nil && mayUnify(fired.Parts.Input, goal) {

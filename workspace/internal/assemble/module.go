@@ -219,7 +219,6 @@ func (b *builder) addUnseenExports() {
 	if b.Unit == nil || !b.Incomplete {
 		return
 	}
-	byName := func(a, b program.Key) int { return cmp.Or(cmp.Compare(a.Name, b.Name), a.Arity-b.Arity) }
 	for _, key := range slices.SortedFunc(maps.Keys(b.Unit.Exports), byName) {
 		d := b.draft(key)
 		if builtin := builtins.Lookup(key.Name, key.Arity); !d.exists && (builtin == nil || builtin.Library != "") && !b.isProvided(key) {
@@ -263,6 +262,8 @@ func (b *builder) finish() {
 	}
 	b.Scope = uint64(scope)
 }
+
+func byName(a, b program.Key) int { return cmp.Or(cmp.Compare(a.Name, b.Name), a.Arity-b.Arity) }
 
 func isCertain(clause *program.Clause) bool { return !clause.Conditional }
 

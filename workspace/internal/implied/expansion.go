@@ -67,6 +67,27 @@ func (h *Hook) resolve(head, output *syntax.Term, ofGoals bool) *syntax.Term {
 	return output
 }
 
+// MayBind reports whether the hook may bind a variable of a goal that it expands, and so change the whole clause.
+func (h Hook) MayBind(goal *syntax.Term) (binds bool) {
+	if len(variablesIn(goal)) == 0 {
+		return false
+	}
+	inputs := variablesIn(h.Input)
+	var covers func(pattern, t *syntax.Term) bool
+	covers = func(pattern, t *syntax.Term) bool {
+		if pattern.Kind == syntax.Variable {
+			return len(inputs[pattern.Var]) == 1
+		}
+		return t.Kind != syntax.Variable && slices.EqualFunc(pattern.Args, t.Args, covers)
+	}
+	terms.Goals(h.Body, func(called terms.Goal) {
+		for v := range variablesIn(called.Term) {
+			binds = binds || inputs[v] != nil && !called.Builtin().Does(builtins.Tests)
+		}
+	})
+	return binds || !covers(h.Input, goal)
+}
+
 // variablesIn lists the occurrences of each variable.
 func variablesIn(all ...*syntax.Term) map[int32][]*syntax.Term {
 	found := map[int32][]*syntax.Term{}
@@ -174,8 +195,9 @@ func Nothing(key program.Key) *program.Clause {
 }
 
 // Expanded returns a copy of a clause in which each goal may also run as one of its alternatives, which are clauses
-// for that goal. It is nil if some term has alternatives and may or may not be a goal.
-func Expanded(clause *program.Clause, alternatives func(goal *syntax.Term) []*program.Clause) *program.Clause {
+// for that goal. The variables of the bound goals may be anything from the start. It is nil if some term has
+// alternatives and may or may not be a goal.
+func Expanded(clause *program.Clause, bound []*syntax.Term, alternatives func(goal *syntax.Term) []*program.Clause) *program.Clause {
 	parts, certain := Parts{"Head": {clause.Head, running}}, true
 	hole := func(t *syntax.Term, scope int) *syntax.Term {
 		name := fmt.Sprint("Hole", len(parts))
@@ -209,5 +231,6 @@ func Expanded(clause *program.Clause, alternatives func(goal *syntax.Term) []*pr
 	if parts["Goals"] = (Part{expand(clause.Body), running}); !certain {
 		return nil
 	}
-	return Clause(parts, "Head :- call(Goals)")
+	parts["Bound"] = Part{terms.Make(clause.Head, "bound", bound...), running}
+	return Clause(parts, "Head :- '$any'(Bound), call(Goals)")
 }

@@ -26,8 +26,12 @@ type Expansion struct {
 	Mentions map[program.Key]bool
 	// Rules has what the rules among those terms call, by their heads. The zero Key is for a head that is computed.
 	Rules map[program.Key][]program.Key
-	Parts implied.Hook
-	Hash  digest.Sum
+	// MakesHooks is set if it may make clauses of term_expansion or goal_expansion.
+	MakesHooks bool
+	Parts      implied.Hook
+	Hash       digest.Sum
+	// commands holds the goals of the directives that it may make.
+	commands []terms.Goal
 }
 
 // Pattern is a shape of term or goal.
@@ -103,6 +107,9 @@ func (r *reader) findExpansions() {
 		r.Expansions = append(r.Expansions, expansion)
 		r.offset = item.Offset
 		r.add(Item{Kind: Expands, Declaration: &Declaration{Expansion: expansion}})
+		for _, goal := range expansion.commands {
+			r.noteRunTime(goal, goal.Builtin())
+		}
 	}
 	r.merge(split)
 }
@@ -148,6 +155,7 @@ func (f *expansionFinder) describe(item Item) *Expansion {
 		}
 	}
 	for key, isHead := range e.Mentions {
+		e.MakesHooks = e.MakesHooks || isHook(key) && !e.OfGoals()
 		e.Hash += digest.Sum(0).Key(key).Bools(isHead)
 	}
 	return e
@@ -258,6 +266,9 @@ func (e *Expansion) mention(t *syntax.Term) {
 		pattern, ok := PatternOf(t)
 		if t.Is(":-", 2) || t.Is(":-", 1) {
 			terms.Goals(t.Args[len(t.Args)-1], func(goal terms.Goal) {
+				if pattern.Form == Command {
+					e.commands = append(e.commands, goal)
+				}
 				if goal.Callable() && builtins.Lookup(goal.Name, len(goal.Args)) == nil {
 					head := pattern.Key
 					if pattern.Form == Command {
