@@ -19,7 +19,7 @@ func (j *Job) noteFilesNotFound() {
 	for _, file := range j.Program.Files() {
 		for _, missing := range file.NotFound {
 			if !seen[missing.Name] && len(named) < maxNamed {
-				line := strings.Count(file.Text[:missing.Offset], "\n") + 1
+				line := strings.Count(file.Text[:missing.Start], "\n") + 1
 				named = append(named, fmt.Sprintf("%s at %s:%d", missing.Name, j.Show(file.Path), line))
 			}
 			seen[missing.Name] = true

@@ -147,8 +147,10 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 		return breach{position, s.mention(v) + " already has a value", severity, nil}
 	case mode.Ground && unbound != nil, mode.Indicator == "+" && isUnbound(step.Before, argument):
 		v := unbound[0]
+		// A + often gives just the usual call of a predicate that can also find the value.
+		isLoose := mode.Indicator != "++" && step.After != nil && !step.After.Unbound(v)
 		// A plain + is also written for any term that is only read, a variable included.
-		if !mode.Ground && (step.After == nil || step.After.Unbound(v)) {
+		if !mode.Ground && !isLoose {
 			return breach{}
 		}
 		routes := q.unboundOrigins(p, v)
@@ -157,8 +159,8 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 		}
 		r := slices.MinFunc(routes, func(a, b route) int { return int(q.severityAlong(a)) - int(q.severityAlong(b)) })
 		severity := q.severityAlong(r)
-		if !mode.Ground {
-			severity = diagnostic.Information
+		if isLoose {
+			severity = diagnostic.Hint
 		}
 		return breach{position, cmp.Or(s.name(v), "a variable") + pick(argument.IsVariable, "", " in it") + " is unbound", severity, &r}
 	case mode.Indicator == "++":

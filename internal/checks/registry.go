@@ -17,4 +17,6 @@ var registry = []*check{
 	&singletonVariable,
 	&fileRefused,
 	&redefinedBuiltin,
+	&missingFile,
+	&undefinedExport,
 }

@@ -33,15 +33,14 @@ func singletonVariables(file *program.File, wasQuiet map[uint64]struct{}) (found
 	quiet = make(map[uint64]struct{}, len(wasQuiet))
 	var counter useCounter
 	var previous *syntax.Sentence
-	enabled := true
 	for _, clause := range file.Clauses {
 		source := clause.Source
 		if source == previous || clause.Path != file.Path {
 			continue
 		}
 		previous = source
-		if enabled && len(source.Variables) > 0 {
-			hash, before := clause.Hash+maphash.String(seed, file.Text[source.Start:source.End]), len(found)
+		if clause.Unchecked&program.Singletons == 0 && len(source.Variables) > 0 {
+			hash, before := clause.Hash+maphash.String(seed, file.Text[source.Start:source.End])+uint64(file.Options.Dialect), len(found)
 			if _, known := wasQuiet[hash]; !known {
 				contained(file.Path, func() { found = append(found, counter.check(site{file: file, clause: clause})...) })
 			}
@@ -49,22 +48,8 @@ func singletonVariables(file *program.File, wasQuiet map[uint64]struct{}) (found
 				quiet[hash] = struct{}{}
 			}
 		}
-		enabled = styleAfter(source.Term, enabled)
 	}
 	return found, quiet
-}
-
-// styleAfter follows `:- style_check(-singleton)` and its opposite.
-func styleAfter(sentence *syntax.Term, enabled bool) bool {
-	if sentence.Is(":-", 1) && mentions(sentence, "style_check") {
-		sentence.Walk(func(t *syntax.Term) bool {
-			if (t.Is("-", 1) || t.Is("+", 1)) && t.Args[0].Is("singleton", 0) {
-				enabled = t.Name == "+"
-			}
-			return true
-		})
-	}
-	return enabled
 }
 
 // use is what a clause has done with one variable so far.
@@ -88,8 +73,9 @@ type useCounter struct {
 func (c *useCounter) check(s site) (found []finding) {
 	c.uses = append(c.uses[:0], make([]use, len(s.clause.Variables))...)
 	c.introduced = c.introduced[:0]
-	compiled := s.clause.Head != nil
-	if compiled {
+	// The other systems only count occurrences in the text, and leave any name with an underscore alone.
+	isSWI := s.file.Options.Dialect == syntax.SWI
+	if isSWI && s.clause.Head != nil {
 		c.data(s.clause.Head)
 		if s.clause.Body != nil {
 			c.goal(goals.Read(unresolved{}, s.clause.Body, "user", nil, 0))
@@ -106,7 +92,7 @@ func (c *useCounter) check(s site) (found []finding) {
 	}
 	for v, name := range s.clause.Source.Variables {
 		switch u := &c.uses[v]; {
-		case name == "_" || u.total == 0:
+		case name == "_" || u.total == 0 || !isSWI && name[0] == '_':
 		case markedAsSingleton(name):
 			if u.total > 1 && u.repeated != nil {
 				found = append(found, s.at(u.repeated).finding(diagnostic.Warning, name+

@@ -3,9 +3,9 @@ package checks
 import (
 	"cmp"
 	"hash/maphash"
-	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -23,12 +23,14 @@ var unknownPredicate = check{
 	wrong:       "greet(Name) :- print(Name).\nmain :- greet(ann, bob).",
 	right:       "greet(Name) :- print(Name).\nmain :- greet(ann), greet(bob).",
 	goal:        (*callWalker).noteCall,
-	module:      func(p *modulePass) { p.report(unknownPredicates(p.program, p.unit, p.all)...) },
+	module:      unknownPredicates,
 }
 
 type undefinedCall struct {
 	site
 	callee program.PredicateID
+	// caller has no name in a directive.
+	caller *program.Predicate
 }
 
 // expectations is what a module's goals suggest about predicates that no clause defines.
@@ -38,14 +40,17 @@ type expectations struct {
 	expectedHash uint64
 	// open is set if it loads files or asserts clauses that its text does not show.
 	open bool
+	// readers holds the predicates that fetch the bodies of rules, as an interpreter does.
+	readers map[program.Key]bool
 }
 
 // noteCall records a call that nothing defines, or one that suggests what may be defined as the program runs.
 func (w *callWalker) noteCall(s site) {
 	g := s.goal
-	switch b := g.Builtin; {
-	case g.Kind != goals.Call:
+	if g.Kind != goals.Call {
 		return
+	}
+	switch b := g.Builtin; {
 	case b.Does(builtins.Loads):
 		w.open = true
 	case b.Does(builtins.AddsClauses|builtins.RemovesClauses) && len(g.Args) > 0 && b.Position(builtins.Clause|builtins.Head) == 0:
@@ -54,6 +59,12 @@ func (w *callWalker) noteCall(s site) {
 		} else if b.Does(builtins.AddsClauses) {
 			w.open = true
 		}
+	case readsRules(g):
+		if w.readers == nil {
+			w.readers = map[program.Key]bool{}
+			w.expectedHash++
+		}
+		w.readers[w.predicate.Key] = true
 	case b.Does(builtins.Reflects | builtins.Declares | builtins.RemovesClauses):
 		g.Term.Walk(func(t *syntax.Term) bool {
 			if t.Callable() {
@@ -62,13 +73,20 @@ func (w *callWalker) noteCall(s site) {
 			return true
 		})
 	// A name with a $ is private to the system, and in no catalogue. A lambda that may be data calls nothing.
-	case g.Known(), g.Module == "", s.term.Has(syntax.MadeUp), isList(s.term), strings.HasPrefix(s.term.Name, "$"),
+	case g.Known() && !lacksImport(s), g.Module == "", s.term.Has(syntax.MadeUp), isList(s.term), strings.HasPrefix(s.term.Name, "$"),
 		enclosing(g, func(g *goals.Goal) bool { return g.Doubtful }) != nil:
 		return
 	default:
-		w.undefined = append(w.undefined, undefinedCall{s, program.PredicateID{Module: g.Module, Key: g.Key()}})
+		w.undefined = append(w.undefined, undefinedCall{s, program.PredicateID{Module: g.Module, Key: g.Key()}, w.predicate})
 	}
 	w.notes++
+}
+
+// lacksImport holds for a predicate that the catalogue knows, from a library that is neither loaded nor autoloaded.
+func lacksImport(s site) bool {
+	b := s.goal.Builtin
+	return b != nil && b.Library != "" && s.goal.Library == "" && s.file.Options.Dialect == syntax.SWI &&
+		builtins.Autoloaded(b.Name, len(b.Arguments)) == ""
 }
 
 // headOfClause is the head of a clause that a goal adds or removes.
@@ -89,44 +107,107 @@ func (e *expectations) expectName(name string) {
 	}
 }
 
-func unknownPredicates(p program.Program, u *moduleUnit, all []*moduleUnit) (found []finding) {
+func unknownPredicates(p *modulePass) {
+	type inFile struct {
+		path, library string
+		callee        program.PredicateID
+	}
 	// The same name may be called thousands of times, and the search for what was meant is not cheap.
-	guesses := map[program.PredicateID]guess{}
-	for _, call := range u.undefined {
-		target := p.Module(call.callee.Module)
-		// Any library may add hooks to the module prolog.
-		if target == nil || target.Library || target.Name == "prolog" || target.Incomplete || u.module.Incomplete || call.clause.Conditional {
+	guesses, groups := map[program.PredicateID]guess{}, map[inFile][]undefinedCall{}
+	var order []inFile
+	for _, call := range p.unit.undefined {
+		if !isJudged(p, call) {
 			continue
 		}
 		g, ok := guesses[call.callee]
 		if !ok {
-			g = guessAt(p, target, call.callee.Key, u, all)
+			g = guessAt(p.program, p.program.Module(call.callee.Module), call.callee.Key, p.unit, p.all)
 			guesses[call.callee] = g
 		}
 		if g.mayExist || isGuarded(call.site) {
 			continue
 		}
-		severity := diagnostic.Warning
-		// A rewriter may define anything, and another system has built-ins that the catalogue lacks.
-		unsure := target.Rewriter != "" || call.file.Dialect != "swi"
-		switch {
-		case unsure && g.advice == "":
-			continue
-		case unsure:
-			severity = diagnostic.Hint
-		case g.elsewhere, u.open && g.advice == "":
-			severity = diagnostic.Information
+		// One missing predicate, or one missing import, is one finding in a file.
+		group := inFile{call.file.Path, g.library, pick(g.library == "", call.callee, program.PredicateID{})}
+		if groups[group] == nil {
+			order = append(order, group)
 		}
-		advice := cmp.Or(grammarAdvice(p, call), g.advice, g.private,
-			"Define or import it, or declare it dynamic if it is asserted later.")
-		f := call.finding(severity,
-			indicator(call.callee.Key)+" is not defined or imported here, so this call raises an existence error. "+advice)
-		if name := syntax.FunctorSpan(call.file.Text, call.term); g.spelling != "" && call.file.Text[name.Start:name.End] == call.callee.Name {
-			f.offer("Change to "+g.spelling, diagnostic.Edit{Span: name, Text: g.spelling})
-		}
-		found = append(found, f)
+		groups[group] = append(groups[group], call)
 	}
-	return found
+	isRule := sync.OnceValue(func() func(program.Key) bool { return interpretedRules(p) })
+	for _, group := range order {
+		calls := groups[group]
+		slices.SortStableFunc(calls, func(a, b undefinedCall) int { return cmp.Compare(a.term.Start, b.term.Start) })
+		fixes := fixesFor(calls, guesses[calls[0].callee])
+		for _, call := range calls {
+			if f, ok := unknownCall(p, call, guesses[call.callee], isRule()(call.caller.Key)); ok {
+				f.cause, f.Fixes = calls[0].place(), fixes
+				p.report(f)
+			}
+		}
+	}
+}
+
+// isJudged reports whether enough is known of the modules of a call to say that nothing defines it.
+func isJudged(p *modulePass, call undefinedCall) bool {
+	own, target := p.unit.module, p.program.Module(call.callee.Module)
+	// Any library may add hooks to the module prolog.
+	if target == nil || target.Library || target.Name == "prolog" || call.clause.Conditional {
+		return false
+	}
+	return !own.Incomplete && !target.Incomplete || own == target && own.Lacks != nil
+}
+
+func unknownCall(p *modulePass, call undefinedCall, g guess, inRule bool) (finding, bool) {
+	target, severity := p.program.Module(call.callee.Module), diagnostic.Warning
+	advice := cmp.Or(grammarAdvice(p.program, call), g.advice, g.private, "Define or import it, or declare it dynamic if it is asserted later.")
+	// A rewriter may define anything, and another system has built-ins that the catalogue lacks.
+	unsure := target.Rewriter != "" || call.file.Options.Dialect != syntax.SWI
+	switch {
+	case unsure && g.advice == "":
+		return finding{}, false
+	case unsure:
+		severity = diagnostic.Hint
+	case inRule && !g.isSlip:
+		severity, advice = diagnostic.Hint, "That does no harm if the rule is only read by an interpreter."
+	case g.elsewhere, p.unit.open && !g.isSlip:
+		severity = diagnostic.Information
+	}
+	// A file that was not found may define it. The finding on that file is then the one that counts.
+	for _, missing := range target.Lacks {
+		switch {
+		case missing.Alias == "library" && missing.Meant != "" && p.program.LibraryExports(missing.Meant) != nil:
+			if slices.Contains(p.program.LibraryExports(missing.Meant), call.callee.Key) {
+				return finding{}, false
+			}
+			continue
+		case missing.Optional:
+			severity = max(severity, pick(g.spelling != "", diagnostic.Information, diagnostic.Hint))
+		case !g.isSlip:
+			severity = max(severity, diagnostic.Information)
+		}
+		if !g.isSlip {
+			advice = "It may come from " + oneLine(missing.Name) + ", which was not found."
+		}
+	}
+	return call.finding(severity, indicator(call.callee.Key)+" is not defined or imported here, so this call raises an existence error. "+advice), true
+}
+
+// fixesFor mends all the calls of one finding at once.
+func fixesFor(calls []undefinedCall, g guess) []diagnostic.Fix {
+	var f finding
+	var edits []diagnostic.Edit
+	for _, call := range calls {
+		if name := syntax.FunctorSpan(call.file.Text, call.term); call.file.Text[name.Start:name.End] == call.callee.Name {
+			edits = append(edits, diagnostic.Edit{Span: name, Text: g.spelling})
+		}
+	}
+	if g.library != "" {
+		offerImport(&f, calls[0].file, g.library)
+	} else if g.spelling != "" && edits != nil {
+		f.offer("Change to "+g.spelling, slices.Compact(edits)...)
+	}
+	return f.Fixes
 }
 
 // grammarAdvice explains a plain goal that is written as a grammar rule's, or the other way round.
@@ -155,67 +236,18 @@ func isGuarded(call site) bool {
 			return true
 		}
 	}
-	return call.clause.Head == nil && call.expects("existence_error")
+	return call.clause.Head == nil && call.expects("existence_error") || slices.ContainsFunc(surround(call.goal, nil).before, asksForPlatform)
 }
 
-// guess is what the rest of the workspace says about an undefined predicate.
-type guess struct {
-	mayExist bool
-	// elsewhere is set if a module that the caller does not load defines it.
-	elsewhere        bool
-	advice, spelling string
-	// private names a module that keeps it to itself, which says too little to change the severity.
-	private string
-}
+var platformFlags = []string{"windows", "unix", "apple", "emscripten", "arch", "dialect", "version", "version_data", "xpce", "gui"}
 
-func guessAt(p program.Program, target *program.Module, key program.Key, caller *moduleUnit, all []*moduleUnit) guess {
-	for _, u := range all {
-		if u.expected[key.Name] {
-			return guess{mayExist: true}
+func asksForPlatform(test *goals.Goal) bool {
+	for g := range test.All() {
+		if g.Is("current_prolog_flag", 2) && slices.Contains(platformFlags, g.Args[0].Name) {
+			return true
 		}
 	}
-	for _, file := range caller.read.files {
-		if file != nil && unreadClauseMayDefine(file, key.Name) {
-			return guess{mayExist: true}
-		}
-	}
-	var others []string
-	for _, arity := range p.Arities(target.ID, key.Name) {
-		others = append(others, indicator(program.Key{Name: key.Name, Arity: arity}))
-	}
-	if others == nil {
-		for _, b := range builtins.Named(key.Name) {
-			others = append(others, indicator(program.Key{Name: key.Name, Arity: len(b.Arguments)}))
-		}
-	}
-	for _, u := range all {
-		if defined := u.module.ByKey[key]; defined != nil && (defined.Exported || u.module.Name == "user") && others == nil {
-			return guess{elsewhere: true, advice: "If it is the one in " + filepath.Base(defined.Path) + ", load that file."}
-		}
-	}
-	if others != nil {
-		return guess{advice: "Check the number of arguments: there " + pick(len(others) == 1, "is ", "are ") + enumerate(others) + "."}
-	}
-	near := func(name string, arity int) guess {
-		spelling := syntax.QuoteAtom(name)
-		return guess{advice: "Did you mean " + indicator(program.Key{Name: name, Arity: arity}) + "?", spelling: spelling}
-	}
-	for _, defined := range target.Predicates {
-		if defined.Arity == key.Arity && oneSlipApart(defined.Name, key.Name) {
-			return near(defined.Name, defined.Arity)
-		}
-	}
-	for _, u := range all {
-		if defined := u.module.ByKey[key]; defined != nil {
-			return guess{private: filepath.Base(defined.Path) + " has one that it does not export."}
-		}
-	}
-	for _, b := range builtins.All() {
-		if len(b.Arguments) == key.Arity && b.Dialects == nil && oneSlipApart(b.Name, key.Name) {
-			return near(b.Name, key.Arity)
-		}
-	}
-	return guess{}
+	return false
 }
 
 // unreadClauseMayDefine reports whether text that was skipped for a syntax error may define or declare the
@@ -224,21 +256,4 @@ func unreadClauseMayDefine(file *program.File, name string) bool {
 	return slices.ContainsFunc(file.Errors, func(e syntax.Error) bool {
 		return strings.Contains(file.Text[e.Lost.Start:e.Lost.End], name)
 	})
-}
-
-// oneSlipApart reports whether two names of some length differ by one letter, or by two that are swapped.
-func oneSlipApart(a, b string) bool {
-	if len(a) < len(b) {
-		a, b = b, a
-	}
-	if len(a) < 4 || len(a) > len(b)+1 || a == b {
-		return false
-	}
-	for len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	if len(a) > len(b) {
-		return a[1:] == b
-	}
-	return a[1:] == b[1:] || a[0] == b[1] && a[1] == b[0] && a[2:] == b[2:]
 }

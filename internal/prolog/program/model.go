@@ -3,6 +3,7 @@
 package program
 
 import (
+	"cmp"
 	"path/filepath"
 	"strconv"
 
@@ -53,6 +54,11 @@ type Key struct {
 
 func (k Key) String() string { return k.Name + "/" + strconv.Itoa(k.Arity) }
 
+// Compare orders keys by name, and then by arity.
+func (k Key) Compare(other Key) int {
+	return cmp.Or(cmp.Compare(k.Name, other.Name), cmp.Compare(k.Arity, other.Arity))
+}
+
 // ModuleID tells modules apart, and stays the same across edits. Each unrelated script has its own user.
 type ModuleID string
 
@@ -85,6 +91,20 @@ type Module struct {
 	Incomplete bool
 	// Assumptions holds what the facts take for granted because of the built-ins that the module calls.
 	Assumptions []string
+	// Lacks lists the files that were not found, if they alone make it Incomplete.
+	Lacks []*Missing
+	// Unmet lists the exports that it does not define itself, and the imports that their module does not export.
+	Unmet []Unmet
+}
+
+// Unmet is a predicate in an export list or an import list.
+type Unmet struct {
+	Key
+	Path string
+	Span syntax.Span
+	// From is the file or the library of an import, as it is written, and Exports lists what that does export.
+	From    string
+	Exports []Key
 }
 
 // Predicate is a predicate's clauses and declarations.
@@ -243,10 +263,22 @@ type Likelier struct {
 	Errors  []syntax.Error
 }
 
-// NotFound is a file that a directive names, as "util" or "library(text)". Offset is where the directive starts.
+// NotFound is the place where a directive names a Missing file.
 type NotFound struct {
-	Name   string
-	Offset int32
+	*Missing
+	syntax.Span
+}
+
+// Missing is a file that is nowhere to be found.
+type Missing struct {
+	// Name is as "util" or "library(text)", and Alias is its part before the bracket, if any.
+	Name, Alias string
+	// Meant is the name that it is likely a slip for, without the alias, or "".
+	Meant string
+	// Optional is set if it may well exist where the program runs, as a pack or a generated file does.
+	Optional bool
+	// Repeated is set if it is Optional, and an earlier directive of the workspace lacks the same pack or alias.
+	Repeated bool
 }
 
 // HasPrologEnding reports whether a file in a workspace's folder is taken to be Prolog by its name.

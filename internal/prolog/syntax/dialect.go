@@ -108,7 +108,7 @@ const sicstusOperators = `
 1100 xfy do
 900 fy spy nospy
 550 xfy :
-500 yfx \`
+500 yfx \ #`
 
 const scryerOperators = `
 1200 xfx ?-

@@ -9,6 +9,9 @@ import (
 
 const missingStop = "this clause does not end with a full stop"
 
+// LoadConstraints ends the message about an unknown operator that looks like a constraint.
+const LoadConstraints = "load the library that declares it, such as clpfd"
+
 // typographicQuotes come with code that is copied from slides and word processors.
 const typographicQuotes = "‘’“”´"
 
@@ -185,7 +188,7 @@ func (p *parser) unknownOperator(text string) operand {
 		return p.failAtToken("a full stop must be followed by a space or a new line")
 	}
 	if text[0] == '#' && p.Options.Dialect != ISO && strings.ContainsAny(text, "=<>") {
-		return p.failAtToken("%s is not an operator here; load the library that declares it, such as clpfd", text)
+		return p.failAtToken("%s is not an operator here; "+LoadConstraints, text)
 	}
 	return p.failAtToken("%s is not an operator here", text)
 }

@@ -141,4 +141,7 @@ type Error struct {
 	Name string
 	// Limit is set if the text may be right but is past one of the reader's limits.
 	Limit bool
+	// Bare lists the names at the error that may be meant as operators. Doubt says why one may really be so.
+	Bare  []string
+	Doubt string
 }

@@ -180,7 +180,7 @@ func (b *builder) expandsDirective(clause *program.Clause) bool {
 }
 
 func (b *builder) applyExpansions() {
-	b.onlyExpansionsHide = !b.Incomplete
+	b.onlyExpansionsHide = !b.Incomplete && (b.Unit == nil || !b.Unit.Incomplete)
 	b.expandOutputs()
 	for _, fired := range b.fired {
 		b.Rewriter = cmp.Or(b.Rewriter, fired.Hook.String())
@@ -212,7 +212,7 @@ func (b *builder) applyExpansions() {
 func (b *builder) expandOutputs() {
 	for i := 0; i < len(b.fired); i++ {
 		fired := b.fired[i]
-		for _, key := range slices.SortedFunc(maps.Keys(fired.Mentions), byName) {
+		for _, key := range slices.SortedFunc(maps.Keys(fired.Mentions), program.Key.Compare) {
 			if len(b.ofGoals[key]) > 0 && b.fire(fired.place, anyGoal, b.ofGoals[key]...) {
 				b.calls = append(b.calls, expandedCall{callee: key, place: fired.place})
 				b.loses = b.loses || !b.mayOpen(key)

@@ -7,9 +7,11 @@ import (
 
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/source"
+	"prolog-shlsp/workspace/internal/terms"
 )
 
 // Module is a module with what it was built from. It is immutable.
@@ -68,7 +70,7 @@ type draft struct {
 
 // Build builds a module.
 func Build(recipe *Recipe, graph *link.Graph, files Files, isLibrary bool) *Module {
-	module := &program.Module{ID: recipe.ID, Name: recipe.Name, Library: isLibrary, Incomplete: recipe.Unit != nil && recipe.Unit.Incomplete}
+	module := &program.Module{ID: recipe.ID, Name: recipe.Name, Library: isLibrary}
 	b := builder{
 		Module: &Module{Module: module, recipe: recipe.Hash, provided: map[program.Key]bool{}},
 		Recipe: recipe, graph: graph, drafts: map[program.Key]*draft{},
@@ -90,7 +92,11 @@ func Build(recipe *Recipe, graph *link.Graph, files Files, isLibrary bool) *Modu
 		}
 	}
 	b.applyExpansions()
+	if unit := recipe.Unit; unit != nil && !b.Incomplete {
+		b.Incomplete, b.Lacks = unit.Incomplete, unit.Lacks
+	}
 	b.addUnseenExports()
+	b.listUnmet(files)
 	b.imply()
 	b.finish()
 	return b.Module
@@ -219,11 +225,35 @@ func (b *builder) addUnseenExports() {
 	if b.Unit == nil || !b.Incomplete {
 		return
 	}
-	for _, key := range slices.SortedFunc(maps.Keys(b.Unit.Exports), byName) {
+	for _, key := range slices.SortedFunc(maps.Keys(b.Unit.Exports), program.Key.Compare) {
 		d := b.draft(key)
 		if builtin := builtins.Lookup(key.Name, key.Arity); !d.exists && (builtin == nil || builtin.Library != "") && !b.isProvided(key) {
 			b.define(key, place{cmp.Or(d.Path, b.Unit.Path), d.Span})
 			d.extended, d.Generated = b.onlyExpansionsHide, !b.onlyExpansionsHide
+		}
+	}
+}
+
+// listUnmet finds where the module's lists name a predicate that it does not define, or that is not exported.
+func (b *builder) listUnmet(files Files) {
+	if b.Unit == nil {
+		return
+	}
+	for _, list := range b.Unit.Lists {
+		unmet := map[program.Key]bool{}
+		for _, key := range list.Keys {
+			if d := b.drafts[key]; list.From != "" || d == nil || !d.exists {
+				unmet[key] = true
+			}
+		}
+		if sentence := files(list.Path).DirectiveOf(list.Step); sentence != nil && len(unmet) > 0 {
+			sentence.Term.Walk(func(t *syntax.Term) bool {
+				if _, key, ok := terms.Indicator("", t); ok && unmet[key] {
+					delete(unmet, key)
+					b.Unmet = append(b.Unmet, program.Unmet{Key: key, Path: list.Path, Span: t.Span, From: list.From, Exports: list.Exports})
+				}
+				return true
+			})
 		}
 	}
 }
@@ -233,6 +263,8 @@ func (b *builder) finish() {
 	foreign := b.Unit == nil && len(b.order) > 0 &&
 		(b.Recipe.Name == "prolog" || b.Recipe.Name == "system" || b.graph.Library.OfModule(b.Recipe.Name) != nil)
 	b.Incomplete = b.Incomplete || foreign && (b.Recipe.Name == "prolog" || b.Recipe.Name == "system")
+	// A module that no file declares, and that has a hook, is some library's.
+	b.Incomplete = b.Incomplete || b.Unit == nil && b.Recipe.Name != "user" && slices.ContainsFunc(b.order, func(d *draft) bool { return d.Multifile })
 	scope := digest.Sum(0).Text(string(b.Recipe.ID)).Bools(b.Incomplete)
 	if b.Unit != nil {
 		scope = scope.Sum(b.Unit.Hash)
@@ -262,8 +294,6 @@ func (b *builder) finish() {
 	}
 	b.Scope = uint64(scope)
 }
-
-func byName(a, b program.Key) int { return cmp.Or(cmp.Compare(a.Name, b.Name), a.Arity-b.Arity) }
 
 func isCertain(clause *program.Clause) bool { return !clause.Conditional }
 

@@ -2,6 +2,7 @@ package dialect
 
 import (
 	_ "embed"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -39,8 +40,10 @@ func WithLibrary(name string) (systems Set) {
 	return systems
 }
 
-// IsPack reports whether another system's library is also a well-known pack of SWI-Prolog.
-func IsPack(name string) bool { return name == "reif" || name == "lambda" }
+// IsPack reports whether a name is that of a well-known pack of SWI-Prolog, though it looks like a system's library.
+func IsPack(name string) bool {
+	return slices.Contains([]string{"reif", "lambda", "clpcd", "options"}, name)
+}
 
 // Exports lists what a system's library is known to export.
 func Exports(system syntax.Dialect, library string) (keys []program.Key, operators []syntax.Op) {

@@ -53,6 +53,7 @@ var Calls = func() (calls []*Call) {
 	}{
 		{gnu, "", "fd_domain/2 fd_domain/3 fd_domain_bool/1 fd_labeling/1 fd_labeling/2 fd_labelingff/1 fd_all_different/1 " +
 			"fd_set_vector_max/1 fd_only_one/1"},
+		{sicstus, "", "save_program/1 save_program/2 call_residue/2 save_predicates/2 get_mutable/2 update_mutable/2"},
 		{sicstus, "clpfd", "domain/3 cumulatives/2 cumulatives/3 count/4 nvalue/2 all_distinct/2 all_different/2 disjoint1/1 " +
 			"multi_cumulative/2 lex_chain/2 sorting/3"},
 		{sicstus, "lists", "remove_dups/2 prefix_length/3 suffix_length/3 sublist/4 sublist/5 subseq0/2 scanlist/4"},

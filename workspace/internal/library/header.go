@@ -33,7 +33,7 @@ func (l *Library) Header(name string) *Header {
 	name = l.canonical(name)
 	header, ok := l.headers[name]
 	if !ok {
-		header = l.read(name, map[string]bool{})
+		header = table().withLater(name, l.read(name, map[string]bool{}))
 		l.headers[name] = header
 	}
 	return header

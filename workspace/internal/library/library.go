@@ -109,21 +109,12 @@ func (l *Library) readIndexes() map[program.Key]string {
 		}
 	}
 	if len(index) == 0 {
-		index = table().autoload()
+		index = autoloadedIn(table().byName)
 	}
-	for name, keys := range graphicalTools {
-		for _, key := range keys {
-			index[key] = cmp.Or(index[key], name)
-		}
+	for key, name := range autoloadedIn(table().later) {
+		index[key] = cmp.Or(index[key], name)
 	}
 	return index
-}
-
-// graphicalTools holds what programs call from the development tools, which only some installations have.
-var graphicalTools = map[string][]program.Key{
-	"gui_tracer":  {{Name: "gtrace"}, {Name: "guitracer"}, {Name: "noguitracer"}, {Name: "gdebug"}, {Name: "gspy", Arity: 1}},
-	"swi_ide":     {{Name: "prolog_ide"}, {Name: "prolog_ide", Arity: 1}},
-	"start_emacs": {{Name: "start_emacs"}, {Name: "emacs"}, {Name: "emacs", Arity: 1}},
 }
 
 // indexEntry reads `index((Name), Arity, Module, File).`, or `index(Head, Module, File).` of later versions.

@@ -53,7 +53,7 @@ func writeTable(t *testing.T, l *Library) {
 	var rows []string
 	err := filepath.WalkDir(l.Home, func(path string, _ fs.DirEntry, err error) error {
 		if name, _ := l.NameOf(path); filepath.Ext(path) == ".pl" && l.Header(name).Module != "" {
-			rows = append(rows, row(l.Header(name), slices.Contains(autoloaded, name)))
+			rows = append(rows, row(l.read(name, map[string]bool{}), slices.Contains(autoloaded, name)))
 		}
 		return err
 	})
@@ -85,6 +85,7 @@ func TestAutoloading(t *testing.T) {
 	for _, l := range []*Library{installed(t), Open("")} {
 		for key, want := range map[program.Key]string{
 			{Name: "append", Arity: 3}: "lists", {Name: ">>", Arity: 3}: "yall", {Name: "aggregate_all", Arity: 3}: "aggregate",
+			{Name: "subseq", Arity: 3}: "lists", {Name: "dde_execute", Arity: 2}: "dde",
 			{Name: "#=", Arity: 2}: "", {Name: "append", Arity: 7}: "",
 		} {
 			if got, _ := l.Autoload(key); got != want {

@@ -3,12 +3,15 @@ package library
 import (
 	"io/fs"
 	"maps"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/spelling"
+	"prolog-shlsp/workspace/internal/dialect"
 )
 
 // Names lists the libraries on disk and those of the binary's table, in order.
@@ -26,6 +29,27 @@ func (l *Library) Names() []string {
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// Meant returns the library of SWI-Prolog that an unknown name is most likely a slip for, or "".
+func Meant(name string) string {
+	if dialect.IsPack(name) || dialect.WithLibrary(name) != 0 {
+		return ""
+	}
+	known := slices.Sorted(maps.Keys(table().byName))
+	for _, other := range known {
+		folder, base := path.Split(other)
+		if name == base && slices.Contains([]string{"dcg/", "http/", "semweb/"}, folder) || name == strings.ReplaceAll(other, "/", "_") {
+			return other
+		}
+	}
+	// Packs have names of all kinds, so a short one must be very near.
+	for _, near := range spelling.Nearest(name, known) {
+		if len(name) > 9 || spelling.Slips(strings.ToLower(name), near) <= 1 {
+			return near
+		}
+	}
+	return ""
 }
 
 // Exporters lists the libraries of SWI-Prolog that define each predicate. It goes by the binary's table, and so reads no file.

@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	_ "embed"
 	"strconv"
 	"strings"
@@ -18,16 +19,20 @@ var (
 	swiTable string
 	//go:embed others.tsv
 	othersTable string
+	//go:embed later.tsv
+	laterTable string
 )
 
 // rows holds each library's line, which is only taken apart when it is needed.
 type rows struct {
 	byName, byModule map[string]string
-	ofSWI            map[string]bool
+	// later has what other versions and builds of SWI-Prolog add, which a program may well be written for.
+	later map[string]string
+	ofSWI map[string]bool
 }
 
 var table = sync.OnceValue(func() rows {
-	r := rows{map[string]string{}, map[string]string{}, map[string]bool{}}
+	r := rows{map[string]string{}, map[string]string{}, map[string]string{}, map[string]bool{}}
 	for i, text := range []string{swiTable, othersTable} {
 		for line := range strings.Lines(text) {
 			if fields := strings.SplitN(line, "\t", 3); len(fields) == 3 {
@@ -38,15 +43,38 @@ var table = sync.OnceValue(func() rows {
 			}
 		}
 	}
+	for line := range strings.Lines(laterTable) {
+		if name, _, ok := strings.Cut(line, "\t"); ok {
+			r.later[name], r.ofSWI[name] = strings.TrimRight(line, "\r\n"), true
+		}
+	}
 	return r
 })
 
-func (r rows) header(name string) *Header {
-	line, ok := r.byName[name]
-	if !ok {
+func (r rows) header(name string) *Header { return headerIn(r.byName[name]) }
+
+// withLater adds to a header, which may be nil, what other versions export.
+func (r rows) withLater(name string, header *Header) *Header {
+	later := headerIn(r.later[name])
+	switch {
+	case later == nil:
+	case header == nil:
+		later.Partial = true
+		return later
+	default:
+		for key := range later.Exports {
+			header.Exports[key] = cmp.Or(header.Exports[key], name)
+		}
+	}
+	return header
+}
+
+func headerIn(line string) *Header {
+	if line == "" {
 		return nil
 	}
 	fields := strings.Split(line, "\t")
+	name := fields[0]
 	header := &Header{Name: name, Module: fields[1], Partial: fields[2] == "partial", Exports: map[program.Key]string{}}
 	origin := name
 	for _, field := range fields[3:] {
@@ -64,13 +92,13 @@ func (r rows) header(name string) *Header {
 	return header
 }
 
-func (r rows) autoload() map[program.Key]string {
+func autoloadedIn(lines map[string]string) map[program.Key]string {
 	index := map[program.Key]string{}
-	for name, line := range r.byName {
+	for name, line := range lines {
 		if !strings.Contains(line, "\tautoload\t") {
 			continue
 		}
-		for key, origin := range r.header(name).Exports {
+		for key, origin := range headerIn(line).Exports {
 			if old := index[key]; origin == name && (old == "" || name < old) {
 				index[key] = name
 			}

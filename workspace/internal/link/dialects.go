@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 
@@ -179,7 +180,7 @@ func (l *linker) evidenceOf(path string) evidence {
 			inner := l.evidenceOf(found.path)
 			loaded, own.hinted = loaded&inner.possible, own.hinted|inner.hinted
 		} else {
-			own.possible &= l.systemsWith(step.Spec)
+			own.possible &= l.systemsWith(step.Spec) & l.systemsExporting(step.Loading)
 		}
 	}
 	switch {
@@ -188,8 +189,28 @@ func (l *linker) evidenceOf(path string) evidence {
 	case own.possible&loaded != 0:
 		own.possible &= loaded
 	}
+	if rest := own.possible &^ signs.Unlikely; rest != 0 {
+		own.possible = rest
+	}
 	l.evidence[path] = own
 	return own
+}
+
+// systemsExporting returns the systems whose library has a name of an import list that SWI-Prolog's lacks, or else all.
+func (l *linker) systemsExporting(how outline.Loading) (systems dialect.Set) {
+	if how.Filter == nil || how.Spec.Alias != "library" {
+		return dialect.All
+	}
+	for d := range dialect.WithLibrary(how.Spec.Path).Members() {
+		own := l.Library.Header(how.Spec.Path)
+		exports, _ := dialect.Exports(d, how.Spec.Path)
+		for _, key := range how.Filter.Names {
+			if own != nil && own.Exports[key] == "" && slices.Contains(exports, key) {
+				systems |= dialect.Of(d)
+			}
+		}
+	}
+	return cmp.Or(systems, dialect.All)
 }
 
 // systemsWith returns the systems that may have a file which the project lacks.

@@ -37,6 +37,8 @@ type finder struct {
 	found    map[request]target
 	// byBaseName has the requested files' folders by their last name.
 	byBaseName map[string][]string
+	// byStem has the requested files by their name without its ending.
+	byStem map[string][]string
 	// wrappers holds the names of the predicates that load the file that they are given.
 	wrappers map[string]bool
 }
@@ -45,10 +47,12 @@ func newFinder(input Input) *finder {
 	f := &finder{
 		Input: input, spelling: map[string]string{}, declared: map[string][]outline.Spec{},
 		folders: map[string][]string{}, found: map[request]target{}, byBaseName: map[string][]string{}, wrappers: map[string]bool{},
+		byStem: map[string][]string{},
 	}
 	seen := map[string]bool{}
 	for _, path := range input.Requested {
 		f.spelling[input.Store.Stat(path).Real] = path
+		f.byStem[stemOf(path)] = append(f.byStem[stemOf(path)], path)
 		for folder := filepath.Dir(path); !seen[folder] && filepath.IsAbs(folder); folder = filepath.Dir(folder) {
 			seen[folder] = true
 			f.byBaseName[filepath.Base(folder)] = append(f.byBaseName[filepath.Base(folder)], folder)
@@ -193,10 +197,13 @@ func (f *finder) find(from string, spec outline.Spec) target {
 
 func (f *finder) search(folder string, spec outline.Spec) target {
 	if spec.Alias == "" {
-		return f.firstIn([]string{folder, f.Base}, spec.Path, folder)
+		// Prolog also looks in the folder where it was started.
+		return f.firstIn(append([]string{folder, f.Base}, f.markedFolders(folder)...), spec.Path, folder)
 	}
 	if spec.Alias == ownLibrary {
-		return f.firstIn(slices.DeleteFunc(f.likelyFolders(folder, "library"), func(likely string) bool { return slices.Contains(f.Packs, likely) }), spec.Path, folder)
+		return f.firstIn(slices.DeleteFunc(f.likelyFolders(folder, "library"), func(likely string) bool {
+			return slices.Contains(f.Packs, likely) || f.Store.Stat(filepath.Join(likely, "prolog_xref.pl")).IsFile // a copy of SWI-Prolog's
+		}), spec.Path, folder)
 	}
 	if found := f.firstIn(nearestFirst(folder, f.foldersOf(spec.Alias)), spec.Path, folder); found != (target{}) {
 		return found
@@ -261,6 +268,14 @@ func (f *finder) projectFolders(folder string) (folders []string) {
 		}
 	}
 	return folders[:min(len(folders), unmarkedLevels)]
+}
+
+// markedFolders is projectFolders if something marks the top, and else empty.
+func (f *finder) markedFolders(folder string) []string {
+	if folders := f.projectFolders(folder); len(folders) > 0 && f.isTop(folders[len(folders)-1]) {
+		return folders
+	}
+	return nil
 }
 
 // isTop reports whether something marks a folder as the top of a project.

@@ -33,7 +33,15 @@ type Plan struct {
 	Requested bool
 	// Stages[i] holds after i steps of the file's outline.
 	Stages []Stage
-	Hash   digest.Sum
+	// Declared is shared by all plans, and only bears on a file with errors. Hash covers all but that.
+	Declared *Declared
+	Hash     digest.Sum
+}
+
+// Declared has, for each operator that SWI-Prolog lacks, a file of the workspace that declares it.
+type Declared struct {
+	Paths map[string]string
+	Hash  digest.Sum
 }
 
 // Stage is the state of loading between two steps.
@@ -50,8 +58,8 @@ type Stage struct {
 	Doubtful bool
 	// Missing names the first file so far that was not found.
 	Missing string
-	// NotFound names the file that the last step was sure to load, if that was not found.
-	NotFound string
+	// NotFound is the file that the last step was sure to load, if that was not found.
+	NotFound *program.Missing
 	// Extension names the first package so far that may give clauses another meaning.
 	Extension string
 }
@@ -86,6 +94,10 @@ type Unit struct {
 	Scripts []*Unit
 	// Incomplete is set if it loads something of which not all is known.
 	Incomplete bool
+	// Lacks lists the files that were not found, if they alone make it Incomplete.
+	Lacks []*program.Missing
+	// Lists has its export lists, and of its import lists the names that are not exported.
+	Lists []List
 	// Hash covers all of the above.
 	Hash digest.Sum
 
@@ -98,6 +110,8 @@ type Unit struct {
 	operators *syntax.Operators
 	// obscure is set once it has declared operators that are not in that table.
 	obscure bool
+	// opaque is set if it takes in a file that cannot be read, and exportsMore if it computes some exports.
+	opaque, exportsMore bool
 	// exported holds the operators that importers may take, and global those that they get unasked.
 	exported, global []outline.Operator
 }
@@ -116,6 +130,10 @@ type Import struct {
 	Unit   *Unit
 	Header *library.Header
 	outline.Loading
+
+	// list is the directive, and missing the file that was not found, if the load is sure to happen.
+	list    List
+	missing *program.Missing
 }
 
 // Unit returns the unit with that ID, or nil.

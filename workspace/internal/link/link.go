@@ -44,12 +44,15 @@ type linker struct {
 	// starts holds the unit of each file that nothing loads.
 	starts      []*Unit
 	userImports []userImport
+	// explained counts the files that were not found, and ignored holds git's patterns by their folder.
+	explained int
+	ignored   map[string][]string
 	guesser
 }
 
 // Link loads the requested files in thought. Its only error is that of ctx.
 func Link(ctx context.Context, input Input) (*Graph, error) {
-	l := &linker{finder: newFinder(input), ctx: ctx, plans: map[string]*Plan{}, modules: map[string]*Unit{}}
+	l := &linker{finder: newFinder(input), ctx: ctx, plans: map[string]*Plan{}, modules: map[string]*Unit{}, ignored: map[string][]string{}}
 	l.graph = &Graph{
 		Library: input.Library, Shapes: map[string]digest.Sum{},
 		byID: map[program.ModuleID]*Unit{}, byName: map[string][]*Unit{}, covered: map[string]*Unit{},
@@ -129,10 +132,14 @@ func (l *linker) finish() {
 	g.aliases = l.allAliases(g.targets)
 	for _, plan := range l.plans {
 		_, plan.Requested = slices.BinarySearch(l.Requested, plan.Path)
-		plan.Hash = hashPlan(plan)
 		g.Plans = append(g.Plans, plan)
 	}
 	slices.SortFunc(g.Plans, func(a, b *Plan) int { return cmp.Compare(a.Path, b.Path) })
+	l.markRepeated(g.Plans)
+	declared := l.declaredOperators()
+	for _, plan := range g.Plans {
+		plan.Hash, plan.Declared = hashPlan(plan), declared
+	}
 	slices.SortFunc(g.Units, func(a, b *Unit) int { return cmp.Compare(a.ID, b.ID) })
 	children := map[*Unit][]*Unit{}
 	for _, unit := range g.Units {
@@ -152,12 +159,32 @@ func (l *linker) finish() {
 	}
 	l.inheritFromUser()
 	for _, unit := range g.Units {
-		unit.Incomplete = seesUnknown(unit, false, map[*Unit]bool{})
+		var unseen gaps
+		unseen.add(unit, false, map[*Unit]bool{})
+		if unit.Incomplete = unseen.other || unseen.missing != nil; !unseen.other {
+			unit.Lacks = unseen.missing
+		}
+		unit.findUnexported()
 	}
 	for _, unit := range g.Units {
 		unit.Hash, unit.index = hashUnit(unit), newImportIndex(unit)
 		unit.program, unit.operators, unit.exported, unit.global = nil, nil, nil, nil
 	}
+}
+
+func (l *linker) declaredOperators() *Declared {
+	declared, standard := &Declared{Paths: map[string]string{}}, syntax.NewOptions(syntax.SWI).Operators
+	for _, path := range l.nearby {
+		steps := l.source(path).Outline.Steps
+		for i := range steps {
+			for _, op := range steps[i].Operators {
+				if op.Priority > 0 && declared.Paths[op.Name] == "" && !standard.IsOperator(op.Name) && l.libraryName(path) == "" {
+					declared.Paths[op.Name], declared.Hash = path, declared.Hash.Text(op.Name).Text(path)
+				}
+			}
+		}
+	}
+	return declared
 }
 
 // resolveImports finds the modules that import/1 names, and lets what is loaded win over what is autoloaded.
@@ -177,24 +204,4 @@ func (l *linker) resolveImports(unit *Unit) {
 		return 0
 	}
 	slices.SortStableFunc(unit.Imports, func(a, b Import) int { return rank(a) - rank(b) })
-}
-
-// seesUnknown reports whether a unit imports, or with onlyReexports exports, names that nothing lists.
-func seesUnknown(unit *Unit, onlyReexports bool, seen map[*Unit]bool) bool {
-	if seen[unit] {
-		return false
-	}
-	seen[unit] = true
-	if !onlyReexports && (unit.Incomplete || unit.Parent != nil && seesUnknown(unit.Parent, false, seen)) {
-		return true
-	}
-	return slices.ContainsFunc(unit.Imports, func(imported Import) bool {
-		switch {
-		case !imported.Filter.TakesAll() || onlyReexports && !imported.Reexport:
-			return false
-		case imported.Unit != nil:
-			return seesUnknown(imported.Unit, true, seen)
-		}
-		return imported.Header == nil || imported.Header.Partial
-	})
 }

@@ -88,7 +88,7 @@ func (l *linker) consult(source *disk.Source, state *loading) {
 // plain loads a file that is no module into the loader's module.
 func (l *linker) plain(source *disk.Source, loader *loading, include, conditional bool) {
 	if source.Refusal != "" || source.Foreign {
-		loader.unit.Incomplete = true
+		loader.unit.opaque = true
 	}
 	for unit := loader.unit; unit != nil; unit = unit.Parent {
 		if unit.files[source.Path] {
@@ -116,7 +116,7 @@ func (l *linker) play(source *disk.Source, state *loading) {
 	}
 	p.record()
 	for i := range source.Outline.Steps {
-		p.stage, p.notFound = i+1, ""
+		p.stage, p.notFound = i+1, nil
 		if step := &source.Outline.Steps[i]; !p.branch(step) && p.presence() != Absent && l.ctx.Err() == nil {
 			p.do(step)
 		}
@@ -136,8 +136,11 @@ type player struct {
 	stage, pieceStart int
 	branches          []branch
 	// notFound is the Stage's NotFound for the current step.
-	notFound string
+	notFound *program.Missing
 }
+
+// isSure reports whether the current step is taken on every system.
+func (p *player) isSure() bool { return p.presence() == Present && !p.conditional }
 
 func (p *player) record() {
 	if p.plan == nil {
@@ -165,6 +168,10 @@ func (p *player) do(step *outline.Step) {
 		for _, key := range step.Keys {
 			p.unit.Exports[key] = !p.unit.IsScript
 		}
+		p.unit.exportsMore = p.unit.exportsMore || step.Kind == outline.Export && len(step.Keys)+len(step.Operators) == 0
+		if p.isSure() && !p.unit.IsScript {
+			p.unit.Lists = append(p.unit.Lists, List{Path: p.path, Step: p.stage - 1, Keys: step.Keys})
+		}
 		p.unit.exported = append(p.unit.exported, step.Operators...)
 		p.declareOperators(p.unit, step.Operators)
 	case outline.Declare:
@@ -186,7 +193,7 @@ func (p *player) do(step *outline.Step) {
 	case outline.Obscure:
 		p.unit.obscure = true
 	case outline.Extend:
-		p.extension, p.unit.Incomplete = cmp.Or(p.extension, step.Name), true
+		p.extension, p.unit.opaque = cmp.Or(p.extension, step.Name), true
 	case outline.BeginTests:
 		p.endPiece()
 		p.beginTests("plunit_" + step.Name)
@@ -209,7 +216,7 @@ func (p *player) beginTests(name string) {
 	p.unit.operators = parent.operators
 }
 
-func (l *linker) declareOperators(unit *Unit, operators []outline.Operator) {
+func (p *player) declareOperators(unit *Unit, operators []outline.Operator) {
 	if len(operators) == 0 {
 		return
 	}
@@ -217,11 +224,13 @@ func (l *linker) declareOperators(unit *Unit, operators []outline.Operator) {
 	unit.operators = unit.operators.Clone()
 	for _, operator := range operators {
 		addOperator(unit.operators, operator)
+		// SICStus has one table for all modules.
+		operator.Global = operator.Global || p.options.Dialect == syntax.SICStus
 		if operator.Global && !slices.Contains(unit.global, operator) {
 			unit.global = append(unit.global, operator)
 		}
 		if operator.Global || unit.IsScript {
-			l.program.declare(operator)
+			p.program.declare(operator)
 		}
 	}
 }
@@ -236,15 +245,25 @@ func (p *player) load(how outline.Loading) {
 		p.chr = true
 	}
 	imported := Import{Header: found.header, Loading: how}
+	isSure := p.isSure() && !how.Branch
+	if isSure {
+		imported.list = List{Path: p.path, Step: p.stage - 1}
+	}
 	var exported, global []outline.Operator
 	switch {
 	case found.header != nil:
 		exported = found.header.Operators
 	case found.path == "":
-		// Another Prolog's libraries are never at hand.
-		isExpected := how.Emulation || how.Spec.Alias != "" && p.options.Dialect != syntax.SWI
-		if !isExpected && !how.Branch && !how.Autoload && p.presence() == Present {
-			p.notFound = how.Spec.String()
+		// Another Prolog's libraries are never at hand, and `[user]` reads the terminal.
+		isExpected := how.Emulation || how.Spec.Alias != "" && !p.isSWI() || how.Spec.Path == "" || how.Spec == outline.Spec{Path: "user"}
+		if isSure && !isExpected && !how.Autoload && !how.Tolerant {
+			p.notFound = p.explain(p.path, how.Spec)
+			imported.missing = p.notFound
+		}
+		// The operators of the library that was meant keep one slip from causing many errors.
+		if m := imported.missing; m != nil && m.Meant != "" && m.Alias == "library" && p.Library.IsOwn(m.Meant) {
+			exported = p.Library.Header(m.Meant).Operators
+			break
 		}
 		// Ciao's modules export no operators.
 		if how.Filter.TakesAll() && (how.Include || p.options.Dialect != syntax.Ciao) {
@@ -266,7 +285,7 @@ func (p *player) load(how outline.Loading) {
 		exported, global = imported.Unit.exported, imported.Unit.global
 	}
 	// Calling an autoloaded predicate in a directive may well declare its module's operators.
-	if !how.Autoload {
+	if !how.Autoload && p.options.Dialect != syntax.SICStus {
 		exported = how.Filter.Select(exported)
 	}
 	if how.Reexport && imported.Unit != p.unit {

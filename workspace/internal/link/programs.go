@@ -38,7 +38,7 @@ type userImport struct {
 // inheritFromUser gives those imports to each module of a program that has no script to stand for user.
 func (l *linker) inheritFromUser() {
 	for _, imported := range l.userImports {
-		imported.Loading = outline.Loading{Spec: imported.Spec, Filter: imported.Filter, Autoload: true}
+		imported.list, imported.Loading = List{}, outline.Loading{Spec: imported.Spec, Filter: imported.Filter, Autoload: true}
 		for _, unit := range l.graph.Units {
 			if unit != imported.by && unit != imported.Unit && unit.Library == "" && unit.sharesProgram(imported.by) {
 				unit.Imports = append(unit.Imports, imported.Import)

@@ -16,6 +16,8 @@ type Signs struct {
 	Declared dialect.Set
 	// Excluded holds the dialects that lack something that it uses.
 	Excluded dialect.Set
+	// Unlikely holds the dialects that it would be wrong in, though nothing else may be left.
+	Unlikely dialect.Set
 	// Hinted holds the dialects of what it uses that a user of SWI-Prolog may well write by mistake.
 	Hinted dialect.Set
 	// Calls lists the telling predicates that it calls, and Defines the names of those that it defines.
@@ -45,7 +47,7 @@ func (r *runner) findSigns() {
 	} else if !r.portable {
 		r.findForeignSigns()
 	}
-	r.Hash = r.Hash.Int(int(r.Declared)).Int(int(r.Excluded)).Int(int(r.Hinted))
+	r.Hash = r.Hash.Int(int(r.Declared)).Int(int(r.Excluded)).Int(int(r.Hinted)).Int(int(r.Unlikely))
 }
 
 var answerStart = regexp.MustCompile(`^(true|false|error\(|[A-Z_]\w* = )`)

@@ -21,6 +21,8 @@ type Loading struct {
 	OrLibrary bool
 	// Branch is set if it happens only on some condition.
 	Branch bool
+	// Tolerant is set if it is no error that the file is missing.
+	Tolerant bool
 	// IfFound is set if it is only a guess that Spec names a file.
 	IfFound bool
 	// Through names the predicate that is given Spec, if the file is only loaded where that is a wrapper.
@@ -93,7 +95,7 @@ func (o Operator) matches(pattern *syntax.Term) bool {
 
 // Loadings lists what a goal loads: nothing, unless it is use_module/1 or one of its kin.
 func Loadings(goal terms.Goal) (loadings []Loading) {
-	how, files := Loading{Branch: goal.Branch}, goal.Term
+	how, files := Loading{Branch: goal.Branch, Tolerant: goal.Caught}, goal.Term
 	switch arity := len(goal.Args); {
 	case goal.Kind != syntax.Compound || arity == 0:
 		return nil
@@ -131,6 +133,8 @@ func (l *Loading) takeOptions(options *syntax.Term) {
 	for option := range terms.Members(options) {
 		if option.Is("imports", 1) {
 			l.take(option.Args[0])
+		} else if option.Is("if", 1) {
+			l.Tolerant = l.Tolerant || option.Args[0].Is("exists", 0)
 		} else if option.Is("reexport", 1) {
 			l.Reexport = option.Args[0].Is("true", 0)
 		}
@@ -149,6 +153,24 @@ func SpecOf(t *syntax.Term) (spec Spec) {
 		return Spec{}
 	}
 	return spec
+}
+
+// WrittenIn finds the first term of a directive that spells s, and is not taken or the name of a module. It takes it.
+func (s Spec) WrittenIn(directive *syntax.Term, taken map[*syntax.Term]bool) (found *syntax.Term) {
+	directive.Walk(func(t *syntax.Term) bool {
+		switch {
+		case found != nil || taken[t]:
+			return false
+		case t.Is(":", 2) || t.Is("use_module", 3):
+			taken[t.Args[0]] = true
+		case t.Is("library", 1) && s.Alias != "library":
+			return false
+		case SpecOf(t) == s:
+			found, taken[t] = t, true
+		}
+		return true
+	})
+	return found
 }
 
 func segments(t *syntax.Term) string {

@@ -76,7 +76,11 @@ func Of(text string) *Outline {
 	for _, span := range r.sentences {
 		sentence := text[span.Start:span.End]
 		isDirective := strings.HasPrefix(sentence, ":-") || strings.HasPrefix(sentence, "?-")
-		if isDirective && !onlyDeclares(sentence[2:]) || !isDirective && givesSearchPath(sentence) {
+		declares := isDirective && onlyDeclares(sentence[2:])
+		if declares && !strings.ContainsAny(sentence, "(") {
+			r.Unlikely = dialect.Of(syntax.Scryer) // which has no such prefix operators
+		}
+		if isDirective && !declares || !isDirective && givesSearchPath(sentence) {
 			r.start, r.answers = span.Start, nil
 			r.read(sentence)
 		}
@@ -177,7 +181,7 @@ func (o *Outline) add(step Step) {
 
 func (s *Step) hash(sum digest.Sum) digest.Sum {
 	sum = sum.Int(int(s.Kind)).Text(s.Name).Text(s.Value).Int(int(s.Styles)).Term(s.Condition).Text(s.Spec.Alias).Text(s.Spec.Path).
-		Text(s.Into).Text(s.Through).Bools(s.ExportsAll, s.On, s.Include, s.Reexport, s.Autoload, s.Emulation, s.OrLibrary, s.Branch, s.IfFound).
+		Text(s.Into).Text(s.Through).Bools(s.ExportsAll, s.On, s.Include, s.Reexport, s.Autoload, s.Emulation, s.OrLibrary, s.Branch, s.IfFound, s.Tolerant).
 		Term(s.list)
 	for _, key := range s.Keys {
 		sum = sum.Key(key)

@@ -1,7 +1,6 @@
 package snapshot
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -22,38 +21,18 @@ func (s *Snapshot) Loads(path string) (loads []program.Load) {
 	}
 	taken := map[*syntax.Term]bool{}
 	for i, step := range file.Source.Outline.Steps {
-		at, found := slices.BinarySearchFunc(file.Sentences, file.Source.Outline.Offsets[i], func(s *syntax.Sentence, start int32) int {
-			return cmp.Compare(s.Start, start)
-		})
-		if step.Kind != outline.Load || step.Spec.Path == "" || !found {
+		sentence := file.DirectiveOf(i)
+		if step.Kind != outline.Load || step.Spec.Path == "" || sentence == nil {
 			continue
 		}
-		if spec := written(file.Sentences[at].Term, step.Spec, taken); spec != nil {
+		if spec := step.Spec.WrittenIn(sentence.Term, taken); spec != nil {
 			target := s.graph.Target(path, step.Spec)
 			loads = append(loads, program.Load{
-				Spec: spec, Alias: step.Spec.Alias, Name: step.Spec.Path, Path: target.Path, Library: target.Library, Sentence: file.Sentences[at],
+				Spec: spec, Alias: step.Spec.Alias, Name: step.Spec.Path, Path: target.Path, Library: target.Library, Sentence: sentence,
 			})
 		}
 	}
 	return loads
-}
-
-// written finds the first term of a directive that spells spec, and is not taken or the name of a module.
-func written(directive *syntax.Term, spec outline.Spec, taken map[*syntax.Term]bool) (found *syntax.Term) {
-	directive.Walk(func(t *syntax.Term) bool {
-		switch {
-		case found != nil || taken[t]:
-			return false
-		case t.Is(":", 2) || t.Is("use_module", 3):
-			taken[t.Args[0]] = true
-		case t.Is("library", 1) && spec.Alias != "library":
-			return false
-		case outline.SpecOf(t) == spec:
-			found, taken[t] = t, true
-		}
-		return true
-	})
-	return found
 }
 
 // Libraries implements program.Loader.
@@ -68,9 +47,7 @@ func (s *Snapshot) LibraryExports(name string) []program.Key {
 	if header == nil {
 		return nil
 	}
-	return slices.SortedFunc(maps.Keys(header.Exports), func(a, b program.Key) int {
-		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Arity, b.Arity))
-	})
+	return slices.SortedFunc(maps.Keys(header.Exports), program.Key.Compare)
 }
 
 // LibraryOperators implements program.Loader.

@@ -96,7 +96,8 @@ func (s *Snapshot) adoptFiles(input Input, previous *Snapshot) (stale []int) {
 	s.files = make([]*source.File, len(s.graph.Plans))
 	for i, plan := range s.graph.Plans {
 		s.fileIndex[plan.Path] = i
-		if old := previous.file(plan.Path); old != nil && old.Plan.Hash == plan.Hash && old.Source == input.Store.Source(plan.Path) {
+		if old := previous.file(plan.Path); old != nil && old.Plan.Hash == plan.Hash && old.Source == input.Store.Source(plan.Path) &&
+			(len(old.Errors) == 0 || old.Plan.Declared.Hash == plan.Declared.Hash) {
 			s.files[i] = old
 		} else {
 			stale = append(stale, i)

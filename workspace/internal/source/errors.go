@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -24,15 +25,17 @@ func (r *reader) sortErrors(errors []syntax.Error) {
 			continue
 		}
 		r.lost = append(r.lost, err)
-		lacksOperator := strings.Contains(err.Message, "operator") && !err.Limit
-		if lacksOperator && (stage.Doubtful || stage.Missing != "") {
-			r.unreadCode = append(r.unreadCode, err.Lost)
+		if err.Bare = r.bareNames(err, stage.Options); err.Bare != nil && (stage.Doubtful || stage.Missing != "") {
+			if r.unreadCode = append(r.unreadCode, err.Lost); stage.Doubtful {
+				continue
+			}
+			err.Doubt = stage.Missing + " was not found, so any operators that it declares are unknown"
 		}
-		if stage.Doubtful && lacksOperator {
-			continue
-		}
-		if stage.Missing != "" && lacksOperator {
-			err.Message += "; " + stage.Missing + " was not found, so any operators that it declares are unknown"
+		for _, name := range err.Bare {
+			// A module says what it loads, but a plain file may be data that the program reads with its own operators.
+			if path := r.Plan.Declared.Paths[name]; path != "" && path != r.Path && err.Doubt == "" && !r.Source.Outline.IsModule {
+				err.Doubt = filepath.Base(path) + " declares the operator " + syntax.QuoteAtom(name) + ", so this is right only where that file is loaded first"
+			}
 		}
 		r.Errors = append(r.Errors, err)
 	}
@@ -41,10 +44,45 @@ func (r *reader) sortErrors(errors []syntax.Error) {
 	}
 }
 
+// bareNames lists the names at an error and just before it that may be operators of which nothing is known.
+func (r *reader) bareNames(err syntax.Error, options syntax.Options) (names []string) {
+	if err.Limit || !strings.Contains(err.Message, "operator") {
+		return nil
+	}
+	text, at := r.Text[err.Lost.Start:err.Lost.End], err.Start-err.Lost.Start
+	for token := range syntax.Tokens(text, options) {
+		if token.Kind == syntax.TokenComment {
+			continue
+		}
+		if token.End <= at {
+			names = names[:0]
+		}
+		// A word at the start of a line, with its arguments, is a goal after a missing comma.
+		isGoal := strings.HasPrefix(text[token.End:], "(") && 'a' <= text[token.Start] && text[token.Start] <= 'z' &&
+			strings.HasSuffix(strings.TrimRight(text[:token.Start], " \t"), "\n")
+		if token.Kind == syntax.TokenName && !isGoal && token.Name != ":-" || token.Name == "|" {
+			names = append(names, token.Name)
+		}
+		if token.End > at {
+			break
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return names
+}
+
 func (r *reader) listNotFound() {
-	for step, offset := range r.Source.Outline.Offsets {
-		if name := r.Plan.Stages[step+1].NotFound; name != "" {
-			r.NotFound = append(r.NotFound, program.NotFound{Name: name, Offset: offset})
+	taken := map[*syntax.Term]bool{}
+	for i, step := range r.Source.Outline.Steps {
+		missing := r.Plan.Stages[i+1].NotFound
+		if missing == nil {
+			continue
+		}
+		if sentence := r.DirectiveOf(i); sentence != nil {
+			place := cmp.Or(step.Spec.WrittenIn(sentence.Term, taken), sentence.Term)
+			r.NotFound = append(r.NotFound, program.NotFound{Missing: missing, Span: place.Span})
 		}
 	}
 }

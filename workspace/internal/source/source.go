@@ -109,6 +109,17 @@ func (f *File) Cut(items []Item, piece link.Piece) []Item {
 	return items[start(piece.From):start(piece.To)]
 }
 
+// DirectiveOf returns the sentence of a step of the outline, or nil if that could not be read.
+func (f *File) DirectiveOf(step int) *syntax.Sentence {
+	i, found := slices.BinarySearchFunc(f.Sentences, f.Source.Outline.Offsets[step], func(s *syntax.Sentence, start int32) int {
+		return cmp.Compare(s.Start, start)
+	})
+	if !found {
+		return nil
+	}
+	return f.Sentences[i]
+}
+
 type reader struct {
 	*File
 	// stage is that of the sentence being read, which starts at offset.

@@ -103,6 +103,8 @@ type Goal struct {
 	Module string
 	// Branch is set if the goal runs only on some condition.
 	Branch bool
+	// Caught is set inside catch/3.
+	Caught bool
 }
 
 // Goals visits the goals of a body from left to right, looking through control constructs.
@@ -111,7 +113,7 @@ func Goals(body *syntax.Term, visit func(Goal)) { goals(Goal{Term: body}, visit)
 func goals(goal Goal, visit func(Goal)) {
 	goal.Module, goal.Term = Unqualify(goal.Module, goal.Term)
 	for goal.Is(",", 2) {
-		goals(Goal{goal.Args[0], goal.Module, goal.Branch}, visit)
+		goals(Goal{goal.Args[0], goal.Module, goal.Branch, goal.Caught}, visit)
 		goal.Module, goal.Term = Unqualify(goal.Module, goal.Args[1])
 	}
 	wrapper := goal.Builtin()
@@ -124,7 +126,7 @@ func goals(goal Goal, visit func(Goal)) {
 	for i, argument := range wrapper.Arguments {
 		if argument.Meta != "" {
 			chosen := hasSeveral && !argument.Is(builtins.Caught)
-			goals(Goal{goal.Args[i], goal.Module, goal.Branch || chosen}, visit)
+			goals(Goal{goal.Args[i], goal.Module, goal.Branch || chosen, goal.Caught || argument.Is(builtins.Caught)}, visit)
 		}
 	}
 }

@@ -1,0 +1,166 @@
+package link
+
+import (
+	"cmp"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/spelling"
+	"prolog-shlsp/workspace/internal/disk"
+	"prolog-shlsp/workspace/internal/library"
+	"prolog-shlsp/workspace/internal/outline"
+)
+
+// searchedForSlips bounds the search for what was meant, whose cost grows with the files of a folder.
+const searchedForSlips = 200
+
+// explain tells a file that is lost or misspelt from one that may just not be installed here.
+func (l *linker) explain(from string, spec outline.Spec) *program.Missing {
+	missing := &program.Missing{Name: spec.String(), Alias: spec.Alias}
+	folders := l.foldersOf(spec.Alias)
+	if spec.Alias == "" {
+		folders = []string{l.folderOf(from)}
+	}
+	if l.explained++; l.explained <= searchedForSlips {
+		for _, folder := range folders {
+			missing.Meant = cmp.Or(missing.Meant, l.nearFile(from, folder, spec.Path))
+		}
+		if spec.Alias == "library" && missing.Meant == "" {
+			missing.Meant = library.Meant(spec.Path)
+		}
+	}
+	switch {
+	case missing.Meant != "":
+		// Windows and macOS find a file whatever its capitals.
+		missing.Optional = strings.EqualFold(missing.Meant, spec.Path) && spec.Alias == ""
+	case spec.Alias != "":
+		// Any file, and any setting of the machine, may give an alias one more folder.
+		missing.Optional = true
+	default:
+		missing.Optional = !filepath.IsAbs(from) || l.mayBeElsewhere(folders[0], spec.Path)
+	}
+	return missing
+}
+
+// nearFile returns the name with its last part replaced by that of a file which is nearly spelt so, or "".
+func (l *linker) nearFile(from, folder, name string) string {
+	before, base := path.Split(name)
+	var names []string
+	for _, file := range l.Store.FilesIn(absolute(folder, filepath.FromSlash(before))) {
+		other := filepath.Base(file)
+		if path.Ext(base) == "" {
+			other = strings.TrimSuffix(other, path.Ext(other))
+		}
+		// Numbered files are near each other, and no slips.
+		if file != from && path.Ext(other) == path.Ext(base) && (withoutDigits(other) != withoutDigits(base)) {
+			names = append(names, other)
+		}
+	}
+	if near := spelling.Nearest(base, names); len(near) > 0 {
+		return before + near[0]
+	}
+	return ""
+}
+
+func withoutDigits(name string) string {
+	return strings.Map(func(r rune) rune {
+		if '0' <= r && r <= '9' {
+			return -1
+		}
+		return r
+	}, name)
+}
+
+// mayBeElsewhere holds for a file outside the project, in a submodule that was not checked out, or made by a build.
+func (l *linker) mayBeElsewhere(folder, name string) bool {
+	file, above := absolute(folder, filepath.FromSlash(name)), l.projectFolders(folder)
+	if strings.ContainsAny(name, `~$:\`) || len(above) == 0 || !disk.Within(above[len(above)-1], file) ||
+		path.Ext(name) != "" && !program.HasPrologEnding(name) || l.Store.Stat(file+".qlf").IsFile {
+		return true
+	}
+	// The program may be started in the folder that has it.
+	for _, other := range l.byStem[stemOf(file)] {
+		if strings.HasSuffix(filepath.Dir(other), filepath.Clean("/"+filepath.Dir(filepath.FromSlash(name)))) || filepath.Dir(name) == "." {
+			return true
+		}
+	}
+	for _, parent := range above {
+		if l.isListed(parent, file) {
+			return true
+		}
+	}
+	return false
+}
+
+func stemOf(file string) string { return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) }
+
+// isListed reports whether git is told, in folder, to ignore the file or to fetch it from elsewhere.
+func (l *linker) isListed(folder, file string) bool {
+	patterns, ok := l.ignored[folder]
+	if !ok {
+		for _, name := range []string{".gitignore", ".gitmodules"} {
+			for line := range strings.Lines(disk.Read(filepath.Join(folder, name)).Text) {
+				patterns = append(patterns, path.Base(strings.TrimPrefix(strings.TrimSpace(line), "path = ")))
+			}
+		}
+		l.ignored[folder] = patterns
+	}
+	parts := append(strings.Split(strings.TrimPrefix(file, folder), string(filepath.Separator)), filepath.Base(file)+".pl")
+	return slices.ContainsFunc(patterns, func(pattern string) bool {
+		return slices.ContainsFunc(parts, func(part string) bool {
+			matches, _ := path.Match(pattern, part)
+			return matches
+		})
+	})
+}
+
+// markRepeated leaves one place to speak of each pack or alias that is not installed, in a file of the user's choice.
+func (l *linker) markRepeated(plans []*Plan) {
+	seen := map[string]bool{}
+	for _, plan := range plans {
+		for _, stage := range plan.Stages {
+			if missing := stage.NotFound; missing != nil && missing.Optional && missing.Alias != "" && plan.Requested {
+				group, _, _ := strings.Cut(strings.TrimSuffix(missing.Name, ")"), "/")
+				if missing.Alias != "library" && len(l.foldersOf(missing.Alias)) == 0 {
+					group = missing.Alias
+				}
+				missing.Repeated, seen[group] = seen[group], true
+			}
+		}
+	}
+}
+
+// gaps is what a unit may see that nothing lists.
+type gaps struct {
+	missing []*program.Missing
+	// other is set if there is more to it than files that were not found.
+	other bool
+}
+
+// add looks at what a unit imports, or with onlyReexports exports.
+func (g *gaps) add(unit *Unit, onlyReexports bool, seen map[*Unit]bool) {
+	const maxMissing = 8
+	if seen[unit] || g.other {
+		return
+	}
+	seen[unit] = true
+	if !onlyReexports {
+		if g.other = unit.opaque; unit.Parent != nil {
+			g.add(unit.Parent, false, seen)
+		}
+	}
+	for _, imported := range unit.Imports {
+		switch {
+		case !imported.Filter.TakesAll() || onlyReexports && !imported.Reexport:
+		case imported.Unit != nil:
+			g.add(imported.Unit, true, seen)
+		case imported.missing != nil && len(g.missing) < maxMissing:
+			g.missing = append(g.missing, imported.missing)
+		default:
+			g.other = g.other || imported.Header == nil || imported.Header.Partial
+		}
+	}
+}
