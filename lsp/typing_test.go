@@ -19,6 +19,7 @@ var requestsAtAPosition = []string{
 	"textDocument/references", "textDocument/documentHighlight", "textDocument/prepareRename", "textDocument/rename",
 	"textDocument/prepareCallHierarchy", "textDocument/codeAction", "textDocument/inlayHint", "textDocument/codeLens",
 	"textDocument/documentSymbol", "textDocument/foldingRange", "textDocument/semanticTokens/full",
+	"textDocument/selectionRange", "textDocument/documentLink", "textDocument/formatting", "textDocument/onTypeFormatting",
 }
 
 // checkPlaces fails the test if a position anywhere in a result lies outside its file.
@@ -55,7 +56,7 @@ func checkPlaces(t *testing.T, e *lsptest.Editor, name string, result any) {
 func TestTypingARealProgram(t *testing.T) {
 	source, err := os.ReadFile(filepath.Join(examples, "qsort.pl"))
 	must(t, err)
-	text := string(source) + "\n% 😀\nknot('é', X, Unused) :- X = f(X), missing(\"é\").\n:- knot(_, _, _).\nbroken(.\n"
+	text := ":- module(m, [(-)/2, go//0]).\n:- use_module(library(dcg/basics), [blanks//0]).\n:- ['../x'].\n" + string(source) + "\n% 😀\nknot('é', X, Unused) :- X = f(X), missing(\"é\").\n:- knot(_, _, _).\nbroken(.\n"
 	e := lsptest.Start(t, "")
 	e.OpenText("a.pl", "")
 	for at, character := range text {
@@ -71,6 +72,7 @@ func TestTypingARealProgram(t *testing.T) {
 			} else {
 				params["position"] = e.Position(typed, len(string([]rune(typed)[:len([]rune(typed))*9/10])))
 			}
+			params["positions"], params["ch"] = []any{params["position"]}, "\n"
 			ids = append(ids, e.Send(method, params))
 		}
 		for i, id := range ids {

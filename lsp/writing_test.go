@@ -11,6 +11,7 @@ import (
 type completionItem struct {
 	Label, Detail, Documentation string
 	TextEdit                     lsptest.TextEdit
+	AdditionalTextEdits          []lsptest.TextEdit
 }
 
 // typeInMain puts text, which has a ‸, at the end of the project's main.pl, and asks there.

@@ -2,196 +2,201 @@ package index
 
 import (
 	"cmp"
-	"iter"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"prolog-shlsp/internal/prolog/builtins"
-	"prolog-shlsp/internal/prolog/goals"
+	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
 )
 
-// Callee is a predicate that a name may stand for. It has a Predicate or a Builtin.
-type Callee struct {
-	Symbol Symbol
-	// Name is what it is called here, as it must be written.
-	Name string
-	goals.Callee
-}
-
-// Indicator returns Name/Arity, or Name//Arity for grammar rules.
-func (c Callee) Indicator() string {
-	if c.Predicate != nil && c.Predicate.Grammar && c.Symbol.Arity >= 2 {
-		return c.Name + "//" + strconv.Itoa(c.Symbol.Arity-2)
-	}
-	return c.Name + "/" + strconv.Itoa(c.Symbol.Arity)
-}
-
-func (ix *Index) callee(from program.ModuleID, key program.Key) (Callee, bool) {
-	meant := ix.names.Resolve(from, key)
-	c := Callee{Symbol: symbolFor(meant, from, key), Name: syntax.QuoteAtom(key.Name), Callee: meant}
-	return c, c.Predicate != nil || c.Builtin != nil
-}
-
-// callees lists the predicates with a name, by arity.
-func (ix *Index) callees(from program.ModuleID, name string) (found []Callee) {
-	// A library lists no arities, so each likely one is tried.
-	arities := append([]int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, ix.program.Arities(from, name)...)
-	slices.Sort(arities)
-	for _, arity := range slices.Compact(arities) {
-		if c, ok := ix.callee(from, program.Key{Name: name, Arity: arity}); ok {
-			found = append(found, c)
-		}
-	}
-	return found
+// Question asks what may be written at a cursor.
+type Question struct {
+	Path          string
+	Offset, Limit int
+	// Unasked is set if only a typed bracket or the like brought it up, so that mere guesses would be in the way.
+	Unasked bool
+	// Shape gives what the analysis found in an argument of a predicate, or nil.
+	Shape func(p *program.Predicate, position int) *shapes.Shape
 }
 
 // Completion is what may be written at a cursor.
 type Completion struct {
 	// Typed is the start of the word, which a choice replaces.
-	Typed     syntax.Span
-	Variables []string
-	// Callees has the closest matches first, and the workspace's before the built-ins.
-	Callees []Callee
+	Typed syntax.Span
+	// Choices has what fits best first.
+	Choices []Choice
 	// More is set if some were left out.
 	More bool
 }
 
-// Complete lists the variables of the clause, and up to limit predicates, that match the word at offset.
-func (ix *Index) Complete(path string, offset, limit int) (found Completion) {
-	file := ix.scan(path).file
-	c := ix.cursorAt(file, offset)
-	found.Typed = syntax.Span{Start: c.word.Start, End: int32(offset)}
-	typed := file.Text[c.word.Start:offset]
-	inWord := c.word.Kind == syntax.TokenVariable || c.word.Kind == syntax.TokenName && c.word.Flags&syntax.Quoted == 0
-	if typed != "" && !inWord {
-		return found
+// ChoiceKind tells what a Choice names.
+type ChoiceKind uint8
+
+// The kinds of choice.
+const (
+	VariableChoice ChoiceKind = iota
+	PredicateChoice
+	DirectiveChoice
+	FunctionChoice
+	AtomChoice
+	FunctorChoice
+	LibraryChoice
+	FileChoice
+	FolderChoice
+)
+
+// Choice is one thing that may be written.
+type Choice struct {
+	Kind ChoiceKind
+	// Label is shown, Text is written, and Word is what the typed letters are held against.
+	Label, Text, Word string
+	// Callee is the predicate, if there is more to say of it than Detail and Doc.
+	Callee      *Callee
+	Detail, Doc string
+	// Import makes the predicate known in the file, by loading From.
+	Import []diagnostic.Edit
+	From   string
+}
+
+// fit ranks the choices that match the typed letters equally well.
+type fit uint8
+
+const (
+	// expected is what this very place calls for.
+	expected fit = iota
+	inClause
+	usedAlike
+	inFile
+	inWorkspace
+	inUse
+	builtIn
+	notImported
+	inLibrary
+	// misfit is added for a predicate that could not be called here as it is.
+	misfit
+)
+
+// candidate is a Choice before it is known to make the list. Its finish, if it has one, does the costly
+// part, and may still drop it.
+type candidate struct {
+	Choice
+	closeness, distance, arity int
+	fit                     fit
+	finish                  func(*Choice) bool
+}
+
+// completer gathers the candidates for one cursor.
+type completer struct {
+	*Index
+	Question
+	cursor
+	slot       slot
+	typed      string
+	candidates []candidate
+	// more is set if further letters would bring candidates that are not yet looked for.
+	more bool
+}
+
+// Complete lists what matches the word at a cursor, and suits its place.
+func (ix *Index) Complete(q Question) Completion {
+	c := &completer{Index: ix, Question: q, cursor: ix.cursorAt(ix.scan(q.Path).file, q.Offset), more: q.Unasked}
+	c.slot = ix.slotAt(c.cursor)
+	found := Completion{Typed: syntax.Span{Start: c.typedFrom(), End: c.at}}
+	c.typed = c.file.Text[found.Typed.Start:c.at]
+	switch isName := c.word.Kind == syntax.TokenName && c.word.Flags&syntax.Quoted == 0; {
+	case c.word.Kind == syntax.TokenVariable && c.typed != "":
+		c.addVariables()
+	case c.slot.kind == fileSlot && (isName || c.word.Start == c.at || c.inQuotes()):
+		c.addFiles()
+	case isName || c.word.Start == c.at:
+		c.addNames()
 	}
-	if typed == "" && c.qualifier == "" || c.word.Kind == syntax.TokenVariable {
-		found.Variables = slices.DeleteFunc(c.variables, func(name string) bool {
-			_, matches := closeness(name, typed)
-			return !matches
-		})
+	slices.SortStableFunc(c.candidates, func(a, b candidate) int {
+		return cmp.Or(a.closeness-b.closeness, cmp.Compare(a.fit, b.fit), a.distance-b.distance, cmp.Compare(a.Word, b.Word), a.arity-b.arity)
+	})
+	type identity struct {
+		text, from string
+		arity      int
 	}
-	if typed == "" || c.word.Kind == syntax.TokenName {
-		keys := ix.matchingKeys(c, typed, file.Dialect)
-		found.More = len(keys) > limit || len(typed) < libraryPrefix
-		for _, key := range keys[:min(len(keys), limit)] {
-			if callee, ok := ix.callee(c.module, key); ok {
-				found.Callees = append(found.Callees, callee)
-			}
+	seen := map[identity]bool{}
+	for _, one := range c.candidates {
+		if len(found.Choices) == q.Limit {
+			c.more = true
+			break
+		}
+		if id := (identity{one.Text, one.From, one.arity}); !seen[id] && (one.finish == nil || one.finish(&one.Choice)) {
+			seen[id], found.Choices = true, append(found.Choices, one.Choice)
 		}
 	}
+	found.More = c.more
 	return found
 }
 
-// libraryPrefix is how much of a name must be typed before libraries outside the catalogue are offered,
-// since each of them has to be read.
-const libraryPrefix = 3
-
-// matchingKeys lists the names that mean something at the cursor and match what was typed, best first.
-func (ix *Index) matchingKeys(c cursor, typed, dialect string) []program.Key {
-	type match struct {
-		key          program.Key
-		rank, origin int
+// typedFrom is where the text starts that a choice replaces. A file's name or an indicator has several tokens.
+func (c *completer) typedFrom() int32 {
+	item := c.top().item
+	switch {
+	case c.slot.kind == fileSlot && c.inQuotes():
+		return c.word.Start + 1
+	case c.slot.kind == fileSlot && len(item) > 0 && c.qualifier == "" && !strings.ContainsAny(c.file.Text[item[0].Start:c.at], " \t\r\n"):
+		return item[0].Start
+	case c.slot.kind >= importSlot && len(item) > 1 && isMark(item[len(item)-1], "/", "//") && item[len(item)-1].End == c.at:
+		return item[len(item)-2].Start
 	}
-	var matches []match
-	seen := map[program.Key]bool{}
-	consider := func(key program.Key, origin int, visible func() bool) {
-		if rank, ok := closeness(key.Name, typed); ok && !seen[key] && visible() {
-			seen[key], matches = true, append(matches, match{key, rank, origin})
-		}
-	}
-	for _, module := range ix.program.Modules() {
-		for _, p := range module.Predicates {
-			consider(p.Key, 0, func() bool {
-				// A head that is being typed is not yet a predicate to call.
-				isTyped := len(p.Clauses) == 1 && p.Name == c.word.Name && p.Clauses[0].Source.Start == c.word.Start
-				return !isTyped && ix.program.Resolve(c.module, p.Key).Predicate == p && (c.qualifier == "" || p.Module == c.module)
-			})
-		}
-	}
-	// These bring in the names that imports give, and the library predicates already in use.
-	for _, ref := range ix.scan(c.path).references {
-		consider(program.Key{Name: ref.term.Name, Arity: ref.Arity}, 1, func() bool {
-			return c.qualifier == "" && ref.from == c.module && (ref.Library != "" || ref.term.Name != ref.Name)
-		})
-	}
-	for _, b := range builtins.All() {
-		consider(program.Key{Name: b.Name, Arity: len(b.Arguments)}, 2, func() bool {
-			inDialect := len(b.Dialects) == 0 || slices.Contains(b.Dialects, dialect)
-			return isWord(b.Name) && inDialect && (c.qualifier == "" || b.Library != "" && strings.HasSuffix("/"+b.Library, "/"+c.qualifier))
-		})
-	}
-	if len(typed) >= libraryPrefix && c.qualifier == "" {
-		for key := range ix.libraryKeys(c.path) {
-			if strings.HasPrefix(key.Name, typed) {
-				consider(key, 3, func() bool { return ix.program.Resolve(c.module, key).Library != "" })
-			}
-		}
-	}
-	slices.SortFunc(matches, func(a, b match) int {
-		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.origin, b.origin), cmp.Compare(a.key.Name, b.key.Name), cmp.Compare(a.key.Arity, b.key.Arity))
-	})
-	keys := make([]program.Key, len(matches))
-	for i, m := range matches {
-		keys[i] = m.key
-	}
-	return keys
+	return c.word.Start
 }
 
-// libraryKeys yields the names that can be autoloaded, and the exports of the libraries that a file loads.
-func (ix *Index) libraryKeys(path string) iter.Seq[program.Key] {
-	return func(yield func(program.Key) bool) {
-		for name, arity := range builtins.AllAutoloaded() {
-			if !yield(program.Key{Name: name, Arity: arity}) {
-				return
-			}
+func (c *completer) inQuotes() bool {
+	return c.word.Start < c.at && strings.ContainsAny(c.file.Text[c.word.Start:c.word.Start+1], `'"`) &&
+		(c.at < c.word.End || c.word.Kind == syntax.TokenInvalid)
+}
+
+// add takes a candidate if it matches what was typed. Its Text and its Word default to its Label.
+func (c *completer) add(one candidate) {
+	one.Text = cmp.Or(one.Text, one.Label)
+	one.Word = cmp.Or(one.Word, one.Text)
+	var matches bool
+	if one.closeness, matches = closeness(one.Word, c.typed); matches && (!c.Unasked || one.fit == expected || c.qualifier != "") {
+		// The right case comes first.
+		if !strings.HasPrefix(one.Word, c.typed) {
+			one.distance++
 		}
-		for _, load := range ix.scan(path).loads {
-			for _, key := range ix.program.LibraryExports(load.Library) {
-				if !yield(key) {
-					return
-				}
-			}
-		}
+		c.candidates = append(c.candidates, one)
 	}
 }
 
-func isWord(name string) bool {
-	first, _ := utf8.DecodeRuneInString(name)
-	return unicode.IsLetter(first)
-}
-
-// Call is a call whose arguments are being written.
-type Call struct {
-	Callees []Callee
-	// Likeliest is an index into Callees, and Argument counts from 0.
-	Likeliest, Argument int
-}
-
-// CallAround returns the innermost call of a known predicate that has offset among its arguments.
-func (ix *Index) CallAround(path string, offset int) (Call, bool) {
-	s := ix.scan(path)
-	for _, open := range slices.Backward(ix.cursorAt(s.file, offset).calls) {
-		if open.name.Name == "" {
-			continue
-		}
-		call := Call{Callees: ix.callees(open.module, open.name.Name), Argument: open.argument}
-		if len(call.Callees) == 0 {
-			continue
-		}
-		call.Likeliest = slices.IndexFunc(call.Callees, func(c Callee) bool {
-			return c.Symbol.Arity > open.argument && symbolsOf(s.at(int(open.name.Start)))[c.Symbol]
-		})
-		if call.Likeliest < 0 {
-			call.Likeliest = max(0, slices.IndexFunc(call.Callees, func(c Callee) bool { return c.Symbol.Arity > open.argument }))
-		}
-		return call, true
+func (c *completer) addVariables() {
+	for i, name := range c.variables {
+		c.add(candidate{Choice: Choice{Kind: VariableChoice, Label: name}, fit: inClause, distance: i})
 	}
-	return Call{}, false
+}
+
+func (c *completer) addNames() {
+	if c.typed == "" && c.qualifier == "" && c.slot.kind <= dataSlot {
+		c.addVariables()
+	}
+	switch c.slot.kind {
+	case headSlot:
+		c.addPredicates()
+	case goalSlot:
+		if c.directive && len(c.frames) == 1 && c.qualifier == "" {
+			c.addDirectives()
+		}
+		c.addPredicates()
+		c.addImportable()
+	case arithmeticSlot:
+		c.addFunctions()
+	case dataSlot:
+		if c.qualifier == "" {
+			c.addData()
+		}
+		// Any term may be a goal that is run later.
+		c.addPredicates()
+	case importSlot:
+		c.addImports()
+	case exportSlot, indicatorSlot:
+		c.addIndicators()
+	}
 }

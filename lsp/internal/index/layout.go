@@ -97,3 +97,48 @@ func (ix *Index) Tokens(path string, part syntax.Span) (tokens []Token) {
 	slices.SortStableFunc(tokens, func(a, b Token) int { return cmp.Compare(a.Start, b.Start) })
 	return slices.CompactFunc(tokens, func(a, b Token) bool { return a.Start == b.Start })
 }
+
+// Selections lists the ever larger parts of a file around offset: a name, terms, goals, the clause, its
+// predicate and the whole text.
+func (ix *Index) Selections(path string, offset int) (spans []syntax.Span) {
+	file := ix.scan(path).file
+	spans = []syntax.Span{{End: int32(len(file.Text))}}
+	narrow := func(span syntax.Span) {
+		if outer := spans[len(spans)-1]; span != outer && span.Contains(offset) && outer.Start <= span.Start && span.End <= outer.End {
+			spans = append(spans, span)
+		}
+	}
+	for _, item := range ix.Outline(path) {
+		narrow(item.Span)
+	}
+	for _, fault := range file.Errors {
+		narrow(fault.Lost)
+	}
+	if sentence := sentenceAt(file, offset); sentence != nil {
+		narrow(sentence.Span)
+		var outer *syntax.Term
+		for t := sentence.Term; t != nil; outer, t = t, argumentAt(file.Text, t, offset) {
+			// The rest of a list or of a body is no part that anyone means.
+			if isRest := outer != nil && t.Name == outer.Name && len(outer.Args) == 2 && t == outer.Args[1] && t.Has(syntax.Infix|syntax.Bracketed); !isRest ||
+				t.Has(syntax.Parenthesised) || strings.HasPrefix(file.Text[t.Start:], "[") && t.Name == syntax.ListCell {
+				narrow(withParentheses(file.Text, t))
+				narrow(t.Span)
+			}
+		}
+	}
+	if word := ix.cursorAt(file, offset).word; word.Start < word.End {
+		narrow(word.Span)
+	}
+	slices.Reverse(spans)
+	return spans
+}
+
+// argumentAt returns the argument of t that has the cursor on it or, failing that, just after it.
+func argumentAt(text string, t *syntax.Term, offset int) (found *syntax.Term) {
+	for _, argument := range t.Args {
+		if span := withParentheses(text, argument); span.Contains(offset) && !argument.Is(syntax.EmptyList, 0) && (found == nil || int(found.End) <= offset) {
+			found = argument
+		}
+	}
+	return found
+}

@@ -11,7 +11,9 @@ import (
 	"go.lsp.dev/uri"
 
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/lsp/internal/document"
+	"prolog-shlsp/lsp/internal/index"
 	"prolog-shlsp/lsp/internal/session"
 )
 
@@ -31,43 +33,98 @@ func (p actionParams) wants(kind protocol.CodeActionKind) bool {
 	})
 }
 
+// menu gathers the actions of one request.
+type menu struct {
+	*server
+	params actionParams
+	// present is the program as it is now, and facts the last analysis, which may be of an older text.
+	present *session.Snapshot
+	facts   aligned
+	actions []protocol.CodeAction
+}
+
 func (s *server) codeActions(ctx context.Context, view *session.View, params actionParams) (any, error) {
-	path, actions := params.path(), []protocol.CodeAction{}
+	path := params.path()
 	facts, ok := align(view.Session.FreshFacts(ctx, view, path), view, path)
 	if !ok || view.Unchecked {
-		return actions, nil
+		return []protocol.CodeAction{}, nil
 	}
-	offer := func(kind protocol.CodeActionKind, fix diagnostic.Fix, mends ...protocol.Diagnostic) {
-		if edits, intact := shifted(facts.shift, fix.Edits); intact && params.wants(kind) {
-			edit := s.workspaceEdit(view, map[string][]protocol.TextEdit{path: textEdits(facts.text, edits)})
-			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Diagnostics: mends, Edit: edit})
-		}
+	present, err := view.Load(ctx)
+	if err != nil {
+		return nil, err
 	}
+	m := &menu{server: s, params: params, present: present, facts: facts, actions: []protocol.CodeAction{}}
 	asked := facts.text.Span(*params.Range)
 	for _, found := range facts.Diagnostics[path] {
-		if len(actions) >= menuLength {
-			break
-		}
-		span, intact := facts.shift.Forward(found.Span)
-		if !intact || span.End < asked.Start || asked.End < span.Start {
-			continue
-		}
-		mended := s.diagnostic(facts.Snapshot, found)
-		mended.Range = facts.text.Range(span)
-		for _, fix := range found.Fixes {
-			offer(protocol.CodeActionKindQuickFix, fix, mended)
+		if len(m.actions) < menuLength && params.wants(protocol.CodeActionKindQuickFix) && ctx.Err() == nil {
+			m.mend(found, asked)
 		}
 	}
-	// These write facts into the file, where no caveat would follow them.
-	if facts.caveat() == "" {
-		for _, fix := range facts.Explainer.Actions(path, int(asked.Start)) {
-			offer(protocol.CodeActionKindRefactorRewrite, fix)
+	if params.wants(protocol.CodeActionKindRefactorRewrite) {
+		// These write facts into the file, where no caveat would follow them.
+		if facts.caveat() == "" {
+			m.offer(protocol.CodeActionKindRefactorRewrite, m.shifted(facts.Explainer.Actions(path, int(asked.Start))))
 		}
+		m.offer(protocol.CodeActionKindRefactorRewrite, present.Index.Exporting(path, int(asked.Start)))
 	}
 	if !s.client.takesCodeActions() {
-		return s.asCommands(actions), nil
+		return s.asCommands(m.actions), nil
 	}
-	return actions, nil
+	return m.actions, nil
+}
+
+// mend offers the fixes of a finding, if the user asks at it or at another place of the same fault.
+func (m *menu) mend(found diagnostic.Diagnostic, asked syntax.Span) {
+	isAsked := func(then syntax.Span) bool {
+		span, intact := m.facts.shift.Forward(then)
+		return intact && asked.Start <= span.End && span.Start <= asked.End
+	}
+	span, intact := m.facts.shift.Forward(found.Span)
+	atAnotherCall := found.Code == "unknown-predicate" && slices.ContainsFunc(found.Related, func(related diagnostic.Related) bool {
+		return related.Path == found.Path && isAsked(related.Span)
+	})
+	if !intact || !isAsked(found.Span) && !atAnotherCall {
+		return
+	}
+	mended := m.diagnostic(m.facts.Snapshot, found)
+	mended.Range = m.facts.text.Range(span)
+	var repairs []index.Repair
+	// A file that is not open may have changed on disk since.
+	if text := m.present.Mapper(found.Path); text != nil && text.Text == m.facts.text.Text {
+		repairs = m.present.Index.Repairs(found.Path, found.Code, span)
+	}
+	m.offer(protocol.CodeActionKindQuickFix, append(repairs, m.shifted(found.Fixes)...), mended)
+}
+
+// shifted moves the analysis's fixes to the present text, and drops those whose text has changed.
+func (m *menu) shifted(fixes []diagnostic.Fix) (repairs []index.Repair) {
+	for _, fix := range fixes {
+		edits, allIntact := slices.Clone(fix.Edits), true
+		for i := range edits {
+			span, intact := m.facts.shift.Forward(edits[i].Span)
+			edits[i].Span, allIntact = span, allIntact && intact
+		}
+		if allIntact {
+			repairs = append(repairs, index.Repair{Title: fix.Title, Edits: map[string][]diagnostic.Edit{m.params.path(): edits}})
+		}
+	}
+	return repairs
+}
+
+// offer adds repairs, but for those that say or do what an earlier one does.
+func (m *menu) offer(kind protocol.CodeActionKind, repairs []index.Repair, mends ...protocol.Diagnostic) {
+	for i, repair := range repairs {
+		changes := changes{}
+		fit := !slices.ContainsFunc(repairs[:i], func(earlier index.Repair) bool {
+			return earlier.Title == repair.Title || maps.EqualFunc(earlier.Edits, repair.Edits, slices.Equal)
+		})
+		for path, edits := range repair.Edits {
+			fit = fit && m.present.Mapper(path) != nil && changes.add(m.present, path, edits) == nil
+		}
+		if fit {
+			m.actions = append(m.actions, protocol.CodeAction{Title: repair.Title, Kind: &kind, Diagnostics: mends, Edit: m.workspaceEdit(m.present.View, changes)})
+		}
+	}
 }
 
 // asCommands is for a client that knows actions only as commands, and gets the edit when it runs one.
@@ -98,18 +155,6 @@ func (c changes) add(project *session.Snapshot, path string, edits []diagnostic.
 		}
 	}
 	return nil
-}
-
-// shifted moves edits to the present text, unless what they replace has changed.
-func shifted(shift document.Shift, edits []diagnostic.Edit) ([]diagnostic.Edit, bool) {
-	edits = slices.Clone(edits)
-	for i := range edits {
-		var intact bool
-		if edits[i].Span, intact = shift.Forward(edits[i].Span); !intact {
-			return nil, false
-		}
-	}
-	return edits, true
 }
 
 func textEdits(text *document.Mapper, edits []diagnostic.Edit) []protocol.TextEdit {

@@ -3,8 +3,10 @@ package server
 import (
 	"context"
 	"math"
+	"slices"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/lsp/internal/index"
@@ -42,6 +44,32 @@ func (s *server) highlights(_ context.Context, in source, params AtPosition) (an
 			kind = protocol.DocumentHighlightKindWrite
 		}
 		return protocol.DocumentHighlight{Range: in.text.Range(o.Span), Kind: kind}
+	}), nil
+}
+
+func (s *server) links(_ context.Context, in source, _ InDocument) (any, error) {
+	return each(in.Index.Links(in.path), func(link index.Location) protocol.DocumentLink {
+		return protocol.DocumentLink{Range: in.text.Range(link.Span), Target: new(uri.URI(in.URI(link.Path)))}
+	}), nil
+}
+
+type selectionParams struct {
+	InDocument
+	Positions []protocol.Position `json:"positions"`
+}
+
+func (s *server) selectionRanges(_ context.Context, in source, params selectionParams) (any, error) {
+	// The answer nests as deep as it is long, and decoders of JSON bound the depth.
+	const inner, outer = 60, 3
+	return each(params.Positions, func(position protocol.Position) (selection *protocol.SelectionRange) {
+		spans := in.Index.Selections(in.path, in.text.Offset(position))
+		if len(spans) > inner+outer {
+			spans = slices.Delete(spans, inner, len(spans)-outer)
+		}
+		for _, span := range slices.Backward(spans) {
+			selection = &protocol.SelectionRange{Range: in.text.Range(span), Parent: selection}
+		}
+		return selection
 	}), nil
 }
 

@@ -18,43 +18,19 @@ import (
 	"prolog-shlsp/lsp/internal/session"
 )
 
-// signatures returns a way to describe a callee, with the modes that the last analysis inferred.
-func (s *server) signatures(ctx context.Context, in source) func(index.Callee) report.Signature {
-	explainer := report.NewExplainer(&facts.Result{Program: in.Program})
+// explainer returns that of the last analysis or, failing one, of the text alone.
+func (s *server) explainer(ctx context.Context, in source) *report.Explainer {
 	if analysis := in.Session.Facts(ctx, in.path); analysis != nil {
-		explainer = analysis.Explainer
+		return analysis.Explainer
 	}
-	return func(callee index.Callee) report.Signature {
-		if callee.Builtin != nil {
-			return report.BuiltinSignature(callee.Builtin)
-		}
-		return explainer.Signature(callee.Predicate)
-	}
+	return report.NewExplainer(&facts.Result{Program: in.Program})
 }
 
-func (s *server) completion(ctx context.Context, in source, params AtPosition) (any, error) {
-	const limit = 200
-	found := in.Index.Complete(in.path, in.text.Offset(*params.Position), limit)
-	list := &protocol.CompletionList{IsIncomplete: found.More, Items: []protocol.CompletionItem{}}
-	add := func(text string, item protocol.CompletionItem) {
-		item.FilterText.Set(text)
-		item.SortText.Set(fmt.Sprintf("%05d", len(list.Items)))
-		item.TextEdit = &protocol.TextEdit{Range: in.text.Range(found.Typed), NewText: text}
-		list.Items = append(list.Items, item)
+func describe(explainer *report.Explainer, callee index.Callee) report.Signature {
+	if callee.Builtin != nil {
+		return report.BuiltinSignature(callee.Builtin)
 	}
-	for _, variable := range found.Variables {
-		add(variable, protocol.CompletionItem{Label: variable, Kind: protocol.CompletionItemKindVariable})
-	}
-	describe := s.signatures(ctx, in)
-	for _, callee := range found.Callees {
-		signature := describe(callee)
-		item := protocol.CompletionItem{Label: callee.Indicator(), Kind: protocol.CompletionItemKindFunction, Detail: protocol.NewOptional(signature.Label)}
-		if signature.Doc != "" {
-			item.Documentation = protocol.String(signature.Doc)
-		}
-		add(callee.Name, item)
-	}
-	return list, nil
+	return explainer.Signature(callee.Predicate)
 }
 
 func (s *server) signatureHelp(ctx context.Context, in source, params AtPosition) (any, error) {
@@ -62,9 +38,11 @@ func (s *server) signatureHelp(ctx context.Context, in source, params AtPosition
 	if !found {
 		return nil, nil
 	}
-	describe := s.signatures(ctx, in)
+	explainer := s.explainer(ctx, in)
 	return &protocol.SignatureHelp{
-		Signatures:      each(call.Callees, func(callee index.Callee) protocol.SignatureInformation { return s.signature(describe(callee)) }),
+		Signatures: each(call.Callees, func(callee index.Callee) protocol.SignatureInformation {
+			return s.signature(describe(explainer, callee))
+		}),
 		ActiveSignature: new(uint32(call.Likeliest)),
 		ActiveParameter: protocol.NewNullable(uint32(call.Argument)),
 	}, nil
