@@ -65,10 +65,8 @@ func TestNoDiagnosticComesBothWays(t *testing.T) {
 	equal(t, shown.after(t, e), "")
 }
 
-func TestANeovimThatCannotBeToldToPullGetsThemSent(t *testing.T) {
-	e := lsptest.Start(t, "-- a.pl --\na(.\n", object{
-		"clientInfo": object{"name": "Neovim"}, "capabilities": lsptest.Able("textDocument.diagnostic.dynamicRegistration"),
-	}).Open("a.pl")
+func TestNeovimGetsDiagnosticsSent(t *testing.T) {
+	e := lsptest.Start(t, "-- a.pl --\na(.\n", pulling, object{"clientInfo": object{"name": "Neovim"}}).Open("a.pl")
 	equal(t, e.Capabilities["diagnosticProvider"], nil)
 	equal(t, e.Codes("a.pl"), "syntax-error")
 }

@@ -100,9 +100,10 @@ use_code_server() {
 }
 
 # run_neovim FILE runs a Lua test with the plugin in the folder $PLUGIN, and keeps Neovim's own files in $work.
+# $NEOVIM may name another Neovim than that on the PATH.
 run_neovim() {
   # A test file that breaks off before its end falls through to cquit.
   XDG_CACHE_HOME=${work:?}/nvim XDG_STATE_HOME=$work/nvim LUA_PATH="${1%/*}/?.lua;;" TEST=$1 \
-    timeout 30m nvim --headless --clean -n --cmd 'lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)' \
+    timeout 30m "${NEOVIM:-nvim}" --headless --clean -n --cmd 'lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)' \
     -c 'lua dofile(vim.env.TEST)' -c cquit </dev/null
 }

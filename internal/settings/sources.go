@@ -1,22 +1,20 @@
 package settings
 
 // Sources keeps the last good choices of the settings file and of the editor. The zero value has none.
-type Sources struct{ file, editor Layer }
+type Sources struct{ defaults, file, editor Layer }
+
+// ReadDefaults takes what the editor wants where nobody has chosen, as FromJSON reads it, unless there is an error.
+func (s *Sources) ReadDefaults(data []byte) error { return s.defaults.take(FromJSON(data)) }
 
 // ReadFile takes the choices of the settings file at path, unless there is an error.
-func (s *Sources) ReadFile(path string) error {
-	layer, err := FromFile(path)
-	if err == nil {
-		s.file = layer
-	}
-	return err
-}
+func (s *Sources) ReadFile(path string) error { return s.file.take(FromFile(path)) }
 
 // ReadEditor takes the editor's choices, as FromJSON reads them, unless there is an error.
-func (s *Sources) ReadEditor(data []byte) error {
-	layer, err := FromJSON(data)
+func (s *Sources) ReadEditor(data []byte) error { return s.editor.take(FromJSON(data)) }
+
+func (l *Layer) take(next Layer, err error) error {
 	if err == nil {
-		s.editor = layer
+		*l = next
 	}
 	return err
 }
@@ -25,5 +23,5 @@ func (s *Sources) ReadEditor(data []byte) error {
 // The file keeps the last word on the indent, so that the command and every editor format alike.
 func (s *Sources) Current() Settings {
 	indent := Settings{IndentWidth: s.file.chosen.IndentWidth, IndentStyle: s.file.chosen.IndentStyle}
-	return Combine(s.file, s.editor, Layer{indent})
+	return Combine(s.defaults, s.file, s.editor, Layer{indent})
 }

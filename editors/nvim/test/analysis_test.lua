@@ -2,9 +2,11 @@ local t = require("support")
 local plugin = require("prolog-shlsp")
 
 local function open(files)
-  local root = t.project(vim.tbl_extend("keep", files or {}, { ["main.pl"] = t.program }))
+  local root = t.project(vim.tbl_extend("keep", files or {}, { [".git/HEAD"] = {}, ["main.pl"] = t.program }))
   t.edit(root .. "/main.pl")
-  t.await_hover(1, 1, "shlin")
+  t.await("the status", function()
+    return plugin.status():find("%w$") ~= nil
+  end, true)
   return root
 end
 
@@ -58,6 +60,41 @@ t.test(":PrologDomain changes the hover, also after :PrologRestart", function()
   t.await_hover(1, 1, "shlin-omega")
   vim.cmd("PrologDomain nonsense")
   t.await_message("there is no domain nonsense")
+end)
+
+for _, restart in ipairs({ "PrologRestart", t.is_current and "lsp restart" or nil }) do
+  t.test(":" .. restart .. " leaves each finding once, and none that is gone", function()
+    plugin.setup()
+    local root = open({ ["main.pl"] = { "ok.", "p(Unused)." }, ["closed.pl"] = { "c(." } })
+    t.await("the findings", t.all_findings, { "closed.pl", "main.pl" })
+    local first = t.client().id
+    vim.fn.writefile({ "c." }, root .. "/closed.pl")
+    vim.cmd(restart)
+    t.await("whether the first server is gone", function()
+      return vim.lsp.get_client_by_id(first) == nil
+    end, true)
+    t.await_hover(1, 0, "p(")
+    t.await("the findings", t.all_findings, { "main.pl" })
+    t.edit(root .. "/new.pl")
+    t.client()
+    t.equal(t.running(), 1, "the number of servers")
+  end)
+end
+
+t.test("a server that is killed leaves no findings", function()
+  plugin.setup()
+  open({ ["closed.pl"] = { "c(." } })
+  t.await("the findings", t.all_findings, { "closed.pl" })
+  t.call(t.client(), "stop", true)
+  t.await("the findings", t.all_findings, {})
+end)
+
+t.test("a save shows what changed on disk, also in an open file that was not edited", function()
+  plugin.setup()
+  local root = open({ ["main.pl"] = { ":- include(part).", "go :- assist." }, ["part.pl"] = { "assist." } })
+  vim.fn.writefile({ "other." }, root .. "/part.pl")
+  vim.cmd("silent write")
+  t.await("the findings", t.findings, { "2 unknown-predicate" })
 end)
 
 t.test(":PrologAnalyzeFrom analyses from a goal, and without one goes back", function()

@@ -83,8 +83,8 @@ const (
 type candidate struct {
 	Choice
 	closeness, distance, arity int
-	fit                     fit
-	finish                  func(*Choice) bool
+	fit                        fit
+	finish                     func(*Choice) bool
 }
 
 // completer gathers the candidates for one cursor.

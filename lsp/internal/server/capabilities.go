@@ -51,9 +51,15 @@ func (c capabilities) isOurs() bool { return c.has("experimental.prologShlspStat
 func (c capabilities) guessesFolders() bool { return c.editor == "Eglot" || c.editor == "helix" }
 
 // pullsDiagnostics reports whether the client asks for diagnostics, so that they must not be sent as well.
-// Neovim before 0.12 could ask, but only does so after an edit, and cannot be told of any other change.
+// Neovim, up to 0.12 at least, asks for an open file's only when that file is edited, and so would miss a
+// save or a change to another file. It gets them sent.
 func (c capabilities) pullsDiagnostics() bool {
-	return c.at("textDocument.diagnostic") != nil && (c.has("workspace.diagnostics.refreshSupport") || c.editor != "Neovim")
+	return c.at("textDocument.diagnostic") != nil && c.editor != "Neovim"
+}
+
+// defaults is the settings that the client wants where neither its user nor the settings file has chosen.
+func (c capabilities) defaults() []byte {
+	return raw(section(c.at("experimental.prologShlspDefaults")))
 }
 
 // prefersMarkdown goes by the order of the formats, which is that of the client's preference.

@@ -127,7 +127,8 @@ func (s *server) configure() {
 		if err := from.ReadFile(p.File); err != nil {
 			problems = append(problems, fmt.Sprintf(kept, err))
 		}
-		if err := from.ReadEditor(c.editor.of(nearest(c.folders, append(p.Roots, key)[0]))); err != nil {
+		chosen := c.editor.of(nearest(c.folders, append(p.Roots, key)[0]))
+		if err := cmp.Or(from.ReadDefaults(s.client.defaults()), from.ReadEditor(chosen)); err != nil {
 			problems = append(problems, fmt.Sprintf("In the editor's settings: "+kept, err))
 		}
 		project := session.Project{Key: key, Roots: p.Roots, Settings: from.Current(), Unchecked: key == installedFiles}

@@ -10,17 +10,16 @@ local told_of_missing_program = false
 ---@field domain string
 ---@field analyzing boolean
 
----@class prolog-shlsp.Server
----@field id integer Neovim's id of the client
----@field root string?
----@field status prolog-shlsp.Status?
-
 ---@type prolog-shlsp.Options
 M.options = {}
 
---- The running servers by root. Files without a root share the one under "".
----@type table<string, prolog-shlsp.Server>
-M.servers = {}
+--- What each server last said of itself, by the id of its client.
+---@type table<integer, prolog-shlsp.Status>
+M.statuses = {}
+
+--- The ids of clients that Neovim does not list yet, and of those that it still lists although they were stopped.
+---@type table<integer, "started"|"stopped">
+local fates = {}
 
 M.install_advice = "Put prolog-shlsp on the PATH, or give its path: setup({ cmd = { '/path/to/prolog-shlsp' } })."
 
@@ -34,12 +33,12 @@ end
 ---@param client table
 ---@param method string
 ---@param ... any
+---@return any
 local function call(client, method, ...)
   if vim.fn.has("nvim-0.11") == 1 then
-    client[method](client, ...)
-  else
-    client[method](...)
+    return client[method](client, ...)
   end
+  return client[method](...)
 end
 
 --- The server's command line: the option, or the program on the PATH, in the plugin's archive or in Go's folder.
@@ -58,15 +57,60 @@ function M.command()
   return { name }
 end
 
---- Only what the user chose is sent, because it overrides prolog-shlsp.toml.
----@param root string?
----@return table<string, any>
-local function settings_for(root)
-  local settings = vim.deepcopy(M.options.settings or {})
-  if settings.trigger == nil then
-    settings.trigger = project.sets_trigger(root) and vim.NIL or "save"
+---@param client table
+---@return boolean
+local function is_usable(client)
+  -- vim.lsp.enable() names a client after its file in lsp/.
+  local is_ours = client.name == name or client.name == "prolog_shlsp"
+  return is_ours and fates[client.id] ~= "stopped" and not call(client, "is_stopped")
+end
+
+--- The running clients, the oldest first. Neovim is asked each time, since `:lsp restart` replaces them unseen.
+---@return table[]
+function M.all()
+  local by_id = {}
+  for id in pairs(fates) do
+    by_id[id] = vim.lsp.get_client_by_id(id)
   end
-  return settings
+  for _, client in pairs((vim.lsp.get_clients or vim.lsp.get_active_clients)()) do
+    by_id[client.id] = client
+  end
+  local clients = vim.tbl_filter(is_usable, vim.tbl_values(by_id))
+  table.sort(clients, function(a, b)
+    return a.id < b.id
+  end)
+  return clients
+end
+
+--- The client that the buffer is attached to.
+---@param buffer integer
+---@return table?
+function M.of(buffer)
+  return vim.tbl_filter(function(client)
+    return vim.lsp.buf_is_attached(buffer, client.id)
+  end, M.all())[1]
+end
+
+--- The running client for a root. Any can serve a file without one, and best that of the buffer before.
+---@param root string?
+---@return table?
+local function serving(root)
+  local before = vim.fn.bufnr("#")
+  if not root then
+    return before > 0 and M.of(before) or M.all()[1]
+  end
+  return vim.tbl_filter(function(client)
+    return client.config.root_dir == root
+  end, M.all())[1]
+end
+
+--- A server also reports on files that are not open, which Neovim does not clear when it ends.
+---@param id integer
+local function clear_findings(id)
+  local namespace = vim.lsp.diagnostic.get_namespace(id)
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    vim.diagnostic.reset(namespace, buffer)
+  end
 end
 
 --- Gives older versions of Neovim the hover key, completion and tags that 0.10 sets by itself.
@@ -87,35 +131,16 @@ local function set_buffer_defaults(buffer)
   end)
 end
 
----@param root string?
----@param buffer integer
----@return prolog-shlsp.Server?
-local function start(root, buffer)
-  local command = M.command()
-  if vim.fn.executable(command[1]) == 0 then
-    if not told_of_missing_program then
-      M.tell(("cannot run %s. %s"):format(command[1], M.install_advice))
-    end
-    told_of_missing_program = true
-    return nil
-  end
-  local server = { root = root }
-  local settings = settings_for(root)
-  local config = {
-    name = name,
-    cmd = command,
-    root_dir = root,
-    init_options = settings,
-    settings = { [name] = settings },
-    capabilities = vim.tbl_deep_extend(
-      "force",
-      vim.lsp.protocol.make_client_capabilities(),
-      M.options.capabilities or {},
-      { experimental = { prologShlspStatus = true } }
-    ),
+--- What setup() and lsp/prolog_shlsp.lua both tell Neovim about the server.
+---@return table
+function M.config()
+  return {
+    cmd = M.command(),
+    filetypes = { "prolog" },
+    capabilities = { experimental = { prologShlspStatus = true, prologShlspDefaults = { trigger = "save" } } },
     handlers = {
-      [name .. "/status"] = function(_, status)
-        server.status = status
+      [name .. "/status"] = function(_, status, context)
+        M.statuses[context.client_id] = status
         vim.cmd("redrawstatus")
       end,
     },
@@ -124,51 +149,53 @@ local function start(root, buffer)
         M.show_picture(unpack(lens.arguments))
       end,
     },
-    on_attach = function(client, attached)
-      set_buffer_defaults(attached)
-      if M.options.on_attach then
-        M.options.on_attach(client, attached)
+    reuse_client = function(client, config)
+      local running = serving(config.root_dir)
+      if running then
+        return client.id == running.id
       end
+      return is_usable(client) and (config.root_dir == nil or client.config.root_dir == config.root_dir)
     end,
-    on_exit = function()
-      if M.servers[root or ""] == server then
-        M.servers[root or ""] = nil
-      end
-    end,
+    on_exit = vim.schedule_wrap(function(_, _, id)
+      M.statuses[id] = nil
+      clear_findings(id)
+    end),
   }
-  if vim.lsp.start then
-    server.id = vim.lsp.start(config, {
-      bufnr = buffer,
-      reuse_client = function()
-        return false
-      end,
-    })
-  else
-    server.id = vim.lsp.start_client(config)
-  end
-  return server.id and server or nil
 end
 
----@param buffer integer
-local function attach(buffer)
-  local root = project.root(vim.api.nvim_buf_get_name(buffer))
-  local key = root or ""
-  M.servers[key] = M.servers[key] or start(root, buffer)
-  if M.servers[key] then
-    vim.lsp.buf_attach_client(buffer, M.servers[key].id)
+---@param root string?
+---@return integer? id
+local function start(root)
+  local config = M.config()
+  if vim.fn.executable(config.cmd[1]) == 0 then
+    if not told_of_missing_program then
+      M.tell(("cannot run %s. %s"):format(config.cmd[1], M.install_advice))
+    end
+    told_of_missing_program = true
+    return nil
   end
-end
-
---- The server that the buffer is attached to.
----@param buffer integer
----@return prolog-shlsp.Server?
-function M.server_of(buffer)
-  for _, server in pairs(M.servers) do
-    if vim.lsp.buf_is_attached(buffer, server.id) then
-      return server
+  config.name, config.root_dir = name, root
+  -- Only what the user chose is sent, because it overrides prolog-shlsp.toml.
+  config.init_options = vim.deepcopy(M.options.settings or {})
+  config.settings = { [name] = config.init_options }
+  local neovims = vim.lsp.protocol.make_client_capabilities()
+  config.capabilities = vim.tbl_deep_extend("force", neovims, M.options.capabilities or {}, config.capabilities)
+  config.on_attach = function(client, buffer)
+    set_buffer_defaults(buffer)
+    if M.options.on_attach then
+      M.options.on_attach(client, buffer)
     end
   end
-  return nil
+  local id
+  if vim.fn.has("nvim-0.11") == 1 then
+    id = vim.lsp.start(config, { attach = false, reuse_client = config.reuse_client })
+  else
+    id = vim.lsp.start_client(config)
+  end
+  if id then
+    fates[id] = "started"
+  end
+  return id
 end
 
 --- Attaches a Prolog buffer, and detaches one that is no longer Prolog.
@@ -177,29 +204,34 @@ function M.follow_filetype(buffer)
   if not vim.api.nvim_buf_is_loaded(buffer) then
     return
   end
-  local path = vim.api.nvim_buf_get_name(buffer)
-  local is_file = vim.bo[buffer].buftype == "" and path ~= "" and not path:find("^%a[%w+.-]*://")
-  local wanted = is_file and vim.bo[buffer].filetype == "prolog"
-  local server = M.server_of(buffer)
-  if wanted and not server then
-    attach(buffer)
-  elseif server and not wanted then
-    vim.lsp.buf_detach_client(buffer, server.id)
+  local wanted, client = project.has_file(buffer) and vim.bo[buffer].filetype == "prolog", M.of(buffer)
+  if wanted and not client then
+    local root = project.root(vim.api.nvim_buf_get_name(buffer))
+    client = serving(root)
+    local id = client and client.id or start(root)
+    if id then
+      vim.lsp.buf_attach_client(buffer, id)
+    end
+  elseif client and not wanted then
+    vim.lsp.buf_detach_client(buffer, client.id)
   end
 end
 
 --- Stops every server, and starts those that the open buffers need.
 function M.restart()
-  for _, server in pairs(M.servers) do
-    local client = vim.lsp.get_client_by_id(server.id)
-    if client then
-      call(client, "stop")
-    end
+  for _, client in ipairs(M.all()) do
+    fates[client.id] = "stopped"
+    call(client, "stop")
+    clear_findings(client.id)
   end
-  M.servers = {}
   told_of_missing_program = false
-  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    M.follow_filetype(buffer)
+  -- The projects go first, so that the other files find a server running.
+  for _, needs_root in ipairs({ true, false }) do
+    for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+      if not needs_root or vim.bo[buffer].filetype == "prolog" and project.root(vim.api.nvim_buf_get_name(buffer)) then
+        M.follow_filetype(buffer)
+      end
+    end
   end
 end
 
@@ -208,15 +240,13 @@ end
 ---@param value any
 function M.set(key, value)
   M.options.settings = vim.tbl_extend("force", M.options.settings or {}, { [key] = value })
-  for _, server in pairs(M.servers) do
-    local client = vim.lsp.get_client_by_id(server.id)
-    if client then
-      -- Neovim answers workspace/configuration from this table.
-      local settings = client.settings or client.config.settings
-      settings[name][key] = value
-      if client.initialized then
-        call(client, "notify", "workspace/didChangeConfiguration", { settings = settings })
-      end
+  for _, client in ipairs(M.all()) do
+    -- Neovim answers workspace/configuration from this table.
+    local settings = client.settings or client.config.settings
+    settings[name] = settings[name] or {}
+    settings[name][key] = value
+    if client.initialized then
+      call(client, "notify", "workspace/didChangeConfiguration", { settings = settings })
     end
   end
 end
@@ -224,9 +254,23 @@ end
 --- Neovim's client for the current buffer, if it is ready.
 ---@return table?
 local function current_client()
-  local server = M.server_of(vim.api.nvim_get_current_buf())
-  local client = server and vim.lsp.get_client_by_id(server.id)
+  local client = M.of(vim.api.nvim_get_current_buf())
   return client and client.initialized and client or nil
+end
+
+--- Formats the current buffer with our server alone, and waits for it.
+function M.format()
+  local client, patience_ms = current_client(), 5000
+  if not client then
+    return
+  end
+  local params = vim.lsp.util.make_formatting_params()
+  local answer, problem = call(client, "request_sync", "textDocument/formatting", params, patience_ms, 0)
+  if not answer or answer.err then
+    M.tell("the file is not formatted: " .. (answer and answer.err.message or problem or "no answer"))
+  elseif answer.result then
+    vim.lsp.util.apply_text_edits(answer.result, vim.api.nvim_get_current_buf(), client.offset_encoding)
+  end
 end
 
 --- Runs a command of the current buffer's server.

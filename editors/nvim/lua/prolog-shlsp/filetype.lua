@@ -1,7 +1,7 @@
 --- Tells Prolog from the other languages that use its file endings: Perl, IDL, qmake and gnuplot.
 local M = {}
 
-local lines_to_read = 200
+local lines_to_read, neighbours_to_read = 200, 10
 local shared_endings = { "pl", "pro", "plt", "P" }
 
 --- What may follow the name at the start of a clause.
@@ -51,6 +51,30 @@ function M.is_prolog(lines)
   return false
 end
 
+--- A file with no text yet is taken for Prolog, unless the files beside it are another language.
+---@param path string
+---@return boolean
+local function suits_prolog(path)
+  local folder, ending, others = vim.fn.fnamemodify(path, ":p:h"), vim.fn.fnamemodify(path, ":e"), 0
+  for _, entry in ipairs(vim.fn.isdirectory(folder) == 1 and vim.fn.readdir(folder) or {}) do
+    local file = folder .. "/" .. entry
+    local is_like = vim.tbl_contains({ ending, "pm" }, vim.fn.fnamemodify(entry, ":e"))
+    if is_like and others < neighbours_to_read and vim.fn.filereadable(file) == 1 and vim.fn.getfsize(file) > 0 then
+      if M.is_prolog(vim.fn.readfile(file, "", lines_to_read)) then
+        return true
+      end
+      others = others + 1
+    end
+  end
+  return others == 0
+end
+
+---@param buffer integer
+---@return boolean
+local function is_blank(buffer)
+  return not table.concat(vim.api.nvim_buf_get_lines(buffer, 0, lines_to_read, false)):find("%S")
+end
+
 --- Returns nil to leave the file to Neovim's own detection.
 ---@param path string
 ---@param buffer integer?
@@ -62,6 +86,9 @@ local function detect(path, buffer)
   end
   if vim.g["filetype_" .. ending] or not (buffer and vim.api.nvim_buf_is_loaded(buffer)) then
     return nil
+  end
+  if is_blank(buffer) then
+    return suits_prolog(path) and "prolog" or nil
   end
   return M.is_prolog(vim.api.nvim_buf_get_lines(buffer, 0, lines_to_read, false)) and "prolog" or nil
 end
@@ -91,12 +118,23 @@ function M.setup(group)
       callback = claim,
     })
   end
-  -- A new file has no text to judge by until it is written.
+  -- A new file's text corrects the guess at each write, until it is seen to be Prolog.
+  ---@param event { buf: integer }
+  ---@return boolean done
+  local function judge_again(event)
+    local is_prolog = detect(vim.api.nvim_buf_get_name(event.buf), event.buf) ~= nil
+    if is_prolog then
+      claim(event)
+    elseif vim.bo[event.buf].filetype == "prolog" then
+      vim.cmd("filetype detect")
+    end
+    return is_prolog and not is_blank(event.buf)
+  end
   vim.api.nvim_create_autocmd("BufNewFile", {
     group = group,
     pattern = globs,
     callback = function(event)
-      vim.api.nvim_create_autocmd("BufWritePost", { buffer = event.buf, once = true, nested = true, callback = claim })
+      vim.api.nvim_create_autocmd("BufWritePost", { buffer = event.buf, nested = true, callback = judge_again })
     end,
   })
 

@@ -30,17 +30,19 @@ function M.check()
   report("start", "prolog-shlsp")
   if vim.fn.exists(":PrologDomain") == 2 then
     report("ok", "setup() has run")
+  elseif vim.lsp.is_enabled and vim.lsp.is_enabled("prolog_shlsp") then
+    report("ok", "vim.lsp.enable() has run")
   else
     report("error", "setup() has not run", "Add require('prolog-shlsp').setup() to init.lua.")
   end
   check_program()
-  for _, server in pairs(client.servers) do
-    report("ok", "A server is running for " .. (server.root or "files outside a project"))
+  for _, running in ipairs(client.all()) do
+    report("ok", "A server is running for " .. (running.config.root_dir or "files outside a project"))
   end
-  if next(client.servers) == nil then
+  if #client.all() == 0 then
     report("info", "No server is running. One starts when a Prolog file is opened.")
   end
-  report("info", "The log is " .. vim.lsp.get_log_path())
+  report("info", "The log is " .. require("vim.lsp.log").get_filename())
 end
 
 return M

@@ -8,8 +8,10 @@ local M = {}
 ---@field settings table<string, any>? the settings of prolog-shlsp.toml, which these override
 ---@field capabilities table? further capabilities of the client, such as a completion plugin's
 ---@field on_attach fun(client: table, buffer: integer)? runs when a buffer gets its server
+---@field format_on_save boolean? whether :write formats a Prolog buffer first
 
-local option_types = { cmd = "table", settings = "table", capabilities = "table", on_attach = "function" }
+local option_types =
+  { cmd = "table", settings = "table", capabilities = "table", on_attach = "function", format_on_save = "boolean" }
 local domains = { "shlin2", "shlin", "shlin-omega", "sharing" }
 
 ---@param options table
@@ -17,7 +19,8 @@ local domains = { "shlin2", "shlin", "shlin-omega", "sharing" }
 local function check_options(options)
   for key, value in pairs(options) do
     if not option_types[key] then
-      return ("setup() has no option %s. It has cmd, settings, capabilities and on_attach."):format(vim.inspect(key))
+      local valid = "cmd, settings, capabilities, on_attach and format_on_save"
+      return ("setup() has no option %s. It has %s."):format(vim.inspect(key), valid)
     elseif type(value) ~= option_types[key] then
       return ("the option %s must be a %s, not a %s."):format(key, option_types[key], type(value))
     end
@@ -76,7 +79,8 @@ function M.setup(options)
   client.restart()
 
   local group = vim.api.nvim_create_augroup("prolog-shlsp", { clear = true })
-  vim.api.nvim_create_autocmd("FileType", {
+  -- The last two are where a buffer gets its name.
+  vim.api.nvim_create_autocmd({ "FileType", "BufFilePost", "BufWritePost" }, {
     group = group,
     callback = function(event)
       -- Later, because a modeline may still change the filetype.
@@ -85,6 +89,9 @@ function M.setup(options)
       end)
     end,
   })
+  if client.options.format_on_save then
+    vim.api.nvim_create_autocmd("BufWritePre", { group = group, callback = client.format })
+  end
   filetype.setup(group)
   create_commands()
 end
@@ -92,8 +99,8 @@ end
 --- Text for a status line: the domain, with "..." while an analysis runs. It is empty in other buffers.
 ---@return string
 function M.status()
-  local server = client.server_of(vim.api.nvim_get_current_buf())
-  local status = server and server.status
+  local attached = client.of(vim.api.nvim_get_current_buf())
+  local status = attached and client.statuses[attached.id]
   return status and status.domain .. (status.analyzing and "..." or "") or ""
 end
 
