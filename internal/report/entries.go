@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -147,12 +148,12 @@ func (e *Explainer) site(variant *facts.Variant, run *facts.Run, goal int32) (si
 		return site{}, false
 	}
 	// The analysis looks through call/N, and credits the step to the closure.
-	cmp.Or(c.Body, term).Walk(func(t *syntax.Term) bool {
-		if t.Name == "call" && len(t.Args) > 0 && t.Args[0] == term {
-			term = t
+	for g := range e.tree(c, variant.Predicate.Module).All() {
+		if g.Term == term && g.Parent != nil && g.Parent.Kind == goals.Apply {
+			term = g.Parent.Term
+			break
 		}
-		return true
-	})
+	}
 	return site{e.source(c.Path), term.Span, variant.Predicate}, true
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 )
 
@@ -14,17 +15,21 @@ import (
 // refer to the texts of the Result's Program. It is safe for concurrent use.
 type Explainer struct {
 	result *facts.Result
+	names  goals.Names
 	// everyUse is built in one pass for a report on the whole result. A hover needs too little to pay for it.
 	everyUse    map[program.PredicateID][]*use
 	uses        memo[program.PredicateID, []*use]
 	callIndexes memo[callIndexKey, callIndex]
 	runs        memo[program.PredicateID, map[uint64][]trace]
 	sources     memo[string, *source]
+	trees       memo[*program.Clause, *goals.Goal]
 	predicates  memo[*program.Predicate, *predicate]
 }
 
 // NewExplainer does no work until it is asked something.
-func NewExplainer(result *facts.Result) *Explainer { return &Explainer{result: result} }
+func NewExplainer(result *facts.Result) *Explainer {
+	return &Explainer{result: result, names: goals.In(result.Program)}
+}
 
 // Prepare builds the indexes of the Result and of some files, so that the first hover does not wait for them.
 func (e *Explainer) Prepare(paths ...string) {
@@ -45,7 +50,7 @@ func (e *Explainer) whole() *Explainer {
 			}
 		}
 	}
-	return &Explainer{result: e.result, everyUse: byPredicate}
+	return &Explainer{result: e.result, names: e.names, everyUse: byPredicate}
 }
 
 // usesOf lists the variants of a predicate and of the goals lifted from it.

@@ -2,19 +2,20 @@ package report
 
 import (
 	"slices"
-	"strconv"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
-	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// A goal is a clause's head, or a term in its body that is called.
+// A goal is a clause's head, or a leaf of its goal tree, with what the analysis knows there.
 type goal struct {
 	*syntax.Term
 	context
-	isHead bool
+	// node is nil for the head.
+	node *goals.Goal
 	// previous is the goal that runs just before it in a conjunction.
 	previous *goal
 	moments  []moment
@@ -22,11 +23,8 @@ type goal struct {
 	standsFor *syntax.Term
 }
 
-// context is how a term comes to be called.
+// context is the way to a goal.
 type context struct {
-	module program.ModuleID
-	// extra is the number of arguments that a closure is given.
-	extra int
 	// holder is the goal that has this one as an argument.
 	holder *goal
 	// branches lists the side that is taken at each disjunction on the way.
@@ -34,7 +32,7 @@ type context struct {
 }
 
 type branch struct {
-	disjunction *syntax.Term
+	disjunction *goals.Goal
 	side        int
 }
 
@@ -46,7 +44,25 @@ type moment struct {
 
 func (m moment) step() *facts.Step { return &m.trace.steps[m.index] }
 
-func (g *goal) key() program.Key { return program.Key{Name: g.Name, Arity: len(g.Args) + g.extra} }
+func (g *goal) isHead() bool { return g.node == nil }
+
+func (g *goal) isCut() bool { return g.node != nil && g.node.Kind == goals.Cut }
+
+// isClosure reports whether the goal is called with more arguments than are written.
+func (g *goal) isClosure() bool {
+	return g.node != nil && g.node.Kind == goals.Call && g.node.Key().Arity > len(g.Args)
+}
+
+// callee is unknown for a head, and for a goal that is no plain call.
+func (g *goal) callee() goals.Callee {
+	switch {
+	case g.node == nil:
+		return goals.Callee{}
+	case g.node.Kind == goals.Call || !g.Callable():
+		return g.node.Callee
+	}
+	return goals.Resolve(nil, "", keyOf(g.Term))
+}
 
 // excludes reports whether the two goals are on different sides of a disjunction.
 func (g *goal) excludes(other *goal) bool {
@@ -78,15 +94,21 @@ func (g *goal) change(subjects []subject) *change {
 	return c
 }
 
+// tree returns the goal tree of a clause's body.
+func (e *Explainer) tree(c *program.Clause, module program.ModuleID) *goals.Goal {
+	return e.trees.get(c, func() *goals.Goal { return goals.Tree(e.names, c, module) })
+}
+
+// A goalFinder lays the steps of a clause's runs beside its goal tree.
 type goalFinder struct {
-	*Explainer
+	clause  *clause
 	goals   []*goal
 	moments map[int32][]moment
 }
 
 // findGoals lists the head and then the goals, in the order of the text.
 func (e *Explainer) findGoals(c *clause) []*goal {
-	f := goalFinder{Explainer: e, moments: map[int32][]moment{}}
+	f := goalFinder{clause: c, moments: map[int32][]moment{}}
 	var entered []moment
 	for _, t := range c.traces {
 		for i, step := range t.steps {
@@ -99,107 +121,83 @@ func (e *Explainer) findGoals(c *clause) []*goal {
 		}
 	}
 	if c.Head != nil {
-		f.goals = append(f.goals, &goal{Term: c.Head, context: context{module: c.module}, isHead: true, moments: entered})
+		f.goals = append(f.goals, &goal{Term: c.Head, moments: entered})
 	}
 	if c.Body != nil {
-		f.body(c.Body, context{module: c.module}, nil)
+		f.collect(e.tree(c.Clause, c.module), context{}, nil)
 	}
 	return f.goals
 }
 
-// body collects the goals of t, and returns the last one if t is a plain sequence.
-func (f *goalFinder) body(t *syntax.Term, at context, previous *goal) *goal {
-	for t.Is(",", 2) {
-		previous, t = f.body(t.Args[0], at, previous), t.Args[1]
-	}
+// collect lists the goals of a tree, and returns the last one if the tree is a plain sequence.
+func (f *goalFinder) collect(node *goals.Goal, at context, previous *goal) *goal {
 	switch {
-	case t.Is(";", 2), t.Is("|", 2):
-		for side, alternative := range t.Args {
-			inner := at
-			inner.branches = append(slices.Clip(at.branches), branch{t, side})
-			f.body(alternative, inner, nil)
+	case node.Kind == goals.And:
+		for _, part := range node.Parts {
+			previous = f.collect(part, at, previous)
 		}
-	case t.Is("->", 2), t.Is("*->", 2):
-		f.body(t.Args[0], at, nil)
-		f.body(t.Args[1], at, nil)
-	case t.Is(":", 2) && t.Args[0].Kind == syntax.Atom:
-		at.module = f.result.Program.Qualified(at.module, t.Args[0].Name)
-		return f.body(t.Args[1], at, previous)
-	case t.Is("^", 2) && at.holder != nil:
-		f.body(t.Args[1], at, nil)
-	case t.Is(">>", 2) && at.holder != nil, t.Is("{}", 1) && at.extra > 0:
-		at.extra = 0
-		f.body(t.Args[len(t.Args)-1], at, nil)
-	case t.Is("=", 2) && t.Has(syntax.MadeUp) && t.Args[0].Kind == syntax.Variable && t.Args[1].Kind == syntax.Variable:
+		return previous
+	case node.Kind == goals.Or || node.Kind == goals.If && len(node.Parts) > 2:
+		for i, part := range node.Parts {
+			inner := at
+			inner.branches = append(slices.Clip(at.branches), branch{node, i / (len(node.Parts) - 1)})
+			f.collect(part, inner, nil)
+		}
+	case node.Kind == goals.If, node.Kind == goals.Qualified, node.Kind == goals.Lambda, node.Kind == goals.Apply && node.Term.Has(syntax.Infix):
+		for _, part := range node.Parts {
+			f.collect(part, at, nil)
+		}
+	case node.Is("=", 2) && node.Term.Has(syntax.MadeUp) && node.Args[0].Kind == syntax.Variable && node.Args[1].Kind == syntax.Variable:
 		// A grammar rule only passes its list on here.
-	case t.Kind == syntax.Variable, t.Callable() && t.Name != syntax.ListCell && t.Name != syntax.EmptyList:
-		return f.call(t, at, previous)
+	case node.Kind != goals.NotCallable:
+		return f.call(node, at, previous)
 	}
 	return nil
 }
 
-func (f *goalFinder) call(t *syntax.Term, at context, previous *goal) *goal {
-	g := &goal{Term: t, context: at, previous: previous, moments: f.moments[t.ID]}
+func (f *goalFinder) call(node *goals.Goal, at context, previous *goal) *goal {
+	g := &goal{Term: f.written(node.Term), node: node, context: at, previous: previous, moments: f.moments[node.Term.ID]}
+	if g.Term == nil {
+		return nil
+	}
 	// A translation may give several goals one ID.
-	named := slices.DeleteFunc(slices.Clone(g.moments), func(m moment) bool { return m.step().Callee.Name != t.Name })
-	if len(named) > 0 || t.Is("!", 0) {
+	named := slices.DeleteFunc(slices.Clone(g.moments), func(m moment) bool { return m.step().Callee.Name != g.Name })
+	if len(named) > 0 || g.isCut() {
 		g.moments = named
 	}
-	if t.Kind == syntax.Variable && len(g.moments) == 0 {
-		if g.standsFor = f.valueOf(g); g.standsFor != nil {
-			g.moments = f.moments[g.standsFor.ID]
-		}
-	}
 	f.goals = append(f.goals, g)
-	specifiers := f.resolve(at.module, g.key()).meta()
-	for i, arg := range t.Args {
-		inner := context{module: at.module, holder: g, branches: at.branches}
-		specifier := ""
-		if i < len(specifiers) {
-			specifier = specifiers[i]
-		}
-		extra, err := strconv.Atoi(specifier)
-		switch {
-		case err == nil:
-			inner.extra = extra
-		case specifier == "//":
-			inner.extra = 2
-		case specifier != "^" && !t.Is(`\+`, 1) && !f.isRun(arg):
+	for _, part := range node.Parts {
+		if node.Kind == goals.Variable {
+			// The analysis credits the steps to the term that the variable holds.
+			if len(g.moments) == 0 {
+				g.standsFor, g.moments = part.Term, f.moments[part.Term.ID]
+			}
 			continue
 		}
-		// The analysis looks through call/N, and credits the step to the closure.
-		if called := f.body(arg, inner, nil); t.Name == "call" && len(g.moments) == 0 && called != nil && called.previous == nil {
+		called := f.collect(part, context{g, at.branches}, nil)
+		// It looks through call/N too, and credits the step to the closure.
+		if node.Kind == goals.Apply && len(g.moments) == 0 && called != nil && called.previous == nil {
 			g.moments, g.standsFor, called.moments = called.moments, called.standsFor, nil
 		}
 	}
 	return g
 }
 
-// valueOf finds the goal that a variable has been unified with on every way to where it is called.
-// The analysis credits the steps to that term.
-func (f *goalFinder) valueOf(variable *goal) *syntax.Term {
-	for _, earlier := range slices.Backward(f.goals) {
-		if !earlier.Is("=", 2) || earlier.isHead || !earlier.leadsTo(variable) {
-			continue
-		}
-		for side, arg := range earlier.Args {
-			if value := earlier.Args[1-side]; arg.Kind == syntax.Variable && arg.Var == variable.Var && value.Callable() {
-				return value
-			}
-		}
+// written takes off the lists that the tree gave a part of a grammar body, since the analysis numbers them
+// in its own way. It returns nil if there is no more to the goal than that.
+func (f *goalFinder) written(t *syntax.Term) *syntax.Term {
+	added := slices.IndexFunc(t.Args, func(arg *syntax.Term) bool {
+		return slices.ContainsFunc(termSubject(nil, arg).term.Occurrences, func(o abstract.Occurrence) bool { return o.Var >= len(f.clause.Variables) })
+	})
+	switch {
+	case added < 0:
+		return t
+	case !t.Has(syntax.NonTerminal) || added < len(t.Args)-2:
+		return nil
 	}
-	return nil
-}
-
-// isRun reports whether the analysis ran an argument as a goal, although nothing declares it one.
-func (f *goalFinder) isRun(arg *syntax.Term) (run bool) {
-	for arg.Is(",", 2) || arg.Is(";", 2) || arg.Is("->", 2) {
-		arg = arg.Args[0]
-	}
-	if arg.Is(">>", 2) {
-		return f.isRun(arg.Args[1])
-	}
-	return arg.Kind == syntax.Compound && f.moments[arg.ID] != nil
+	closure := *t
+	closure.Args, closure.Flags = t.Args[:len(t.Args)-2], t.Flags&^syntax.NonTerminal
+	return &closure
 }
 
 // goalAt finds the innermost goal at offset. A cursor just after a goal counts only if it is on no other.
@@ -215,34 +213,4 @@ func (c *clause) goalAt(offset int) (found *goal) {
 		}
 	}
 	return found
-}
-
-// A callee is what a name means: a predicate of the workspace, a built-in, a library's, or nothing.
-type callee struct {
-	program.Resolution
-	builtin *builtins.Builtin
-}
-
-func (e *Explainer) resolve(module program.ModuleID, key program.Key) callee {
-	builtin := builtins.Lookup(key.Name, key.Arity)
-	if module == "" || builtin != nil && builtin.Protected {
-		return callee{builtin: builtin}
-	}
-	resolution := e.result.Program.Resolve(module, key)
-	if resolution.Predicate != nil || builtin != nil && builtin.Library != "" && resolution.Library != "" && builtin.Library != resolution.Library {
-		builtin = nil
-	}
-	return callee{resolution, builtin}
-}
-
-func (c callee) meta() (specifiers []string) {
-	if c.Predicate != nil {
-		return c.Predicate.Meta
-	}
-	if c.builtin != nil {
-		for _, argument := range c.builtin.Arguments {
-			specifiers = append(specifiers, argument.Meta)
-		}
-	}
-	return specifiers
 }

@@ -29,7 +29,7 @@ func (e *Explainer) Hover(path string, offset int, markup Markup) (Hover, bool) 
 
 func (e *Explainer) explainAt(c *clause, offset int) (document, syntax.Span) {
 	if term, key := c.indicatorAt(offset); term != nil {
-		if d := e.explainCallee(e.resolve(c.module, key), c.Path); d != nil {
+		if d := e.explainCallee(e.names.Resolve(c.module, key), key, c.Path); d != nil {
 			return d, term.Span
 		}
 	}
@@ -46,7 +46,7 @@ func (e *Explainer) explainAt(c *clause, offset int) (document, syntax.Span) {
 			return d, v.Span
 		}
 	}
-	if g.isHead {
+	if g.isHead() {
 		return e.explainHead(c, g), g.Span
 	}
 	return e.explainGoal(c, g), g.Span
@@ -101,9 +101,12 @@ func (e *Explainer) PredicateAt(path string, offset int) (program.PredicateID, b
 	var named *program.Predicate
 	e.study(c)
 	if term, key := c.indicatorAt(offset); term != nil {
-		named = e.resolve(c.module, key).Predicate
-	} else if g := c.goalAt(offset); g != nil && !g.isHead && g.Callable() {
-		named = e.resolve(g.module, g.key()).Predicate
+		named = e.names.Resolve(c.module, key).Predicate
+	} else if g := c.goalAt(offset); g != nil {
+		named = g.callee().Predicate
+	}
+	if named != nil && e.result.Program.Module(named.Module).Library {
+		named = nil
 	}
 	if named = cmp.Or(named, c.definition); named == nil {
 		return program.PredicateID{}, false

@@ -5,6 +5,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -31,25 +32,22 @@ func (g *goal) is(kind facts.StepKind) bool {
 }
 
 func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
-	var to callee
-	if g.Callable() {
-		to = e.resolve(g.module, g.key())
-	}
-	if len(g.moments) == 0 && g.extra == 0 {
+	to, key := g.callee(), g.node.Key()
+	if len(g.moments) == 0 && !g.isClosure() {
 		if note := c.whyNoFacts(g); note != nil {
-			e.introduce(&d, to, longDoc)
+			e.introduce(&d, to, key, longDoc)
 			d.paragraph(note)
 			return d
 		}
 	}
-	if len(g.moments) == 0 || g.extra > 0 && g.Callable() || len(g.Args) == 0 && to.Predicate != nil {
-		return e.explainCallee(to, c.Path)
+	if len(g.moments) == 0 || g.isClosure() || len(g.Args) == 0 && to.Predicate != nil {
+		return e.explainCallee(to, key, c.Path)
 	}
 	unifies := g.is(facts.Unify)
-	if unifies || to.Predicate == nil && to.builtin == nil && to.Library == "" {
+	if unifies || !to.Known() {
 		d.prolog(c.source.excerpt(g.Span, 2*excerptLength))
 	} else {
-		e.introduce(&d, to, shortDoc)
+		e.introduce(&d, to, key, shortDoc)
 	}
 	if unifies {
 		d.paragraph(strong("This unification"), " ", cycleVerdicts[worstCycle(g)])
@@ -61,7 +59,7 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
 		subjects = slices.DeleteFunc(c.variableSubjects(&syntax.Term{Kind: syntax.Compound, Args: []*syntax.Term{g.standsFor, g.Term}}),
 			func(s subject) bool { return !known.Has(s.term.Occurrences[0].Var) })
 	}
-	if (to.builtin == nil || g.Has(syntax.NonTerminal) && subjects == nil) && !unifies && g.Callable() {
+	if (to.Builtin == nil || g.Has(syntax.NonTerminal) && subjects == nil) && !unifies && g.Callable() {
 		what, subjects = "Argument", c.argumentSubjects(g)
 	}
 	change := g.change(subjects)
@@ -116,14 +114,14 @@ func (c *clause) argumentSubjects(g *goal) []subject {
 // targets names what a meta-call was followed to.
 func (e *Explainer) targets(g *goal) phrase {
 	var names []phrase
-	seen := map[program.Key]bool{g.key(): true}
+	seen := map[program.Key]bool{g.node.Key(): true}
 	for _, m := range g.moments {
 		if to := m.step().Callee; to.Name != "" && to.Name != g.Name && !seen[to.Key] && m.step().Kind != facts.Unify {
 			seen[to.Key] = true
 			names = append(names, say(e.predicateName(to)))
 		}
 	}
-	if names == nil || g.Name != "call" && g.Name != "phrase" && g.Callable() {
+	if names == nil || g.node.Kind == goals.Call && g.node.Specifier(0) != "//" {
 		return nil
 	}
 	return say("It calls ", list(names, maxNames), ".")
@@ -149,7 +147,7 @@ func (g *goal) coverage() phrase {
 // independence tells whether a goal and the one before it have a variable in common when the first starts.
 func (c *clause) independence(g *goal) phrase {
 	first := g.previous
-	if first == nil || len(first.moments) == 0 || first.Span == g.Span || first.Is("!", 0) {
+	if first == nil || len(first.moments) == 0 || first.Span == g.Span || first.isCut() {
 		return nil
 	}
 	earlier := c.variablesBefore(first)

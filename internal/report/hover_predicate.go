@@ -7,6 +7,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -35,20 +36,17 @@ func (e *Explainer) explainHead(c *clause, head *goal) document {
 }
 
 // explainCallee tells what a name means, apart from any one call.
-func (e *Explainer) explainCallee(to callee, here string) (d document) {
-	if to.Predicate != nil {
+func (e *Explainer) explainCallee(to goals.Callee, key program.Key, here string) (d document) {
+	if to.Predicate != nil && to.Library == "" {
 		return e.explainPredicate(to.Predicate, nil, here)
 	}
-	e.introduce(&d, to, longDoc)
+	e.introduce(&d, to, key, longDoc)
 	return d
 }
 
 // introduce starts a hover with a callee's signature and documentation.
-func (e *Explainer) introduce(d *document, to callee, docLength int) {
+func (e *Explainer) introduce(d *document, to goals.Callee, key program.Key, docLength int) {
 	definition := to.Predicate
-	if definition == nil && to.builtin == nil && to.Library != "" {
-		definition = e.result.Program.LibraryPredicate(to.Resolution)
-	}
 	var label, home, doc string
 	switch {
 	case definition != nil:
@@ -56,10 +54,10 @@ func (e *Explainer) introduce(d *document, to callee, docLength int) {
 		if module := e.moduleName(definition.Module); module != "user" {
 			home = "  % in module " + syntax.QuoteAtom(module)
 		}
-	case to.builtin != nil:
-		label, home, doc, to.Library = BuiltinSignature(to.builtin).Label, "  % built in", to.builtin.Doc, to.builtin.Library
+	case to.Builtin != nil:
+		label, home, doc, to.Library = BuiltinSignature(to.Builtin).Label, "  % built in", to.Builtin.Doc, to.Builtin.Library
 	case to.Library != "":
-		label = keyText(to.Key)
+		label = keyText(key)
 	default:
 		return
 	}
@@ -96,7 +94,7 @@ func (d *document) documentation(doc string, length int) {
 
 func (e *Explainer) explainPredicate(definition *program.Predicate, notes document, here string) (d document) {
 	p := e.predicate(definition)
-	e.introduce(&d, callee{Resolution: program.Resolution{Predicate: definition}}, longDoc)
+	e.introduce(&d, goals.Callee{Predicate: definition}, definition.Key, longDoc)
 	if len(p.patterns) == 0 {
 		d.paragraph(notReached)
 		return d

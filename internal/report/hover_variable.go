@@ -5,6 +5,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
@@ -42,7 +43,7 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 	}
 	var states *change
 	rows := [][]phrase{{say("When"), say(c.Variables[v], " is")}}
-	if g.isHead {
+	if g.isHead() {
 		states = g.wholeClause(subjects)
 		d.paragraph(name, " in the head of ", e.predicateName(c.definition.PredicateID))
 		rows = append(rows, []phrase{say("Once the head matches"), states.before.describeFirst("never: the head cannot match")},
@@ -70,16 +71,16 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 // runsClosure reports whether the goal calls a variable, and the analysis knows what that holds.
 func (g *goal) runsClosure(variable *syntax.Term) bool {
 	called := g.Term
-	if g.Name == "call" && len(g.Args) > 0 {
-		called = g.Args[0]
+	if g.node != nil && g.node.Kind == goals.Apply {
+		called = g.node.Args[0]
 	}
 	return called.Kind == syntax.Variable && called.Var == variable.Var && !g.is(facts.Variable)
 }
 
 // insideLambda moves from a lambda's parameter to the first goal that uses it, since outside it is never bound.
 func (c *clause) insideLambda(g *goal, variable *syntax.Term) *goal {
-	lambda := c.termAt(int(variable.Start), func(t *syntax.Term) bool { return t.Is(">>", 2) })
-	if lambda == nil || !encloses(lambda.Args[0].Span, variable.Span) {
+	lambda := c.termAt(int(variable.Start), goals.IsLambda)
+	if lambda == nil || !slices.ContainsFunc(goals.SplitLambda(lambda).Parameters, func(p *syntax.Term) bool { return encloses(p.Span, variable.Span) }) {
 		return g
 	}
 	isIt := func(o abstract.Occurrence) bool { return o.Var == int(variable.Var) }
@@ -136,7 +137,7 @@ func (s *summary) describeFirst(unreached string) phrase {
 // origins names the goals that made a variable, the first subject, ground or made it share.
 func (c *clause) origins(at *goal, states *change, v int) phrase {
 	through := at
-	if at.isHead {
+	if at.isHead() {
 		through = c.goals[len(c.goals)-1]
 	}
 	var partners, certain abstract.Set
@@ -193,7 +194,7 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 		changes := func(m moment) bool { return m.step().After != nil && makesChange(m.step()) }
 		if visible && !at.isHeldBy(g) && !g.excludes(at) && slices.ContainsFunc(g.moments, changes) {
 			switch {
-			case g.isHead:
+			case g.isHead():
 				names = append(names, say("the caller's arguments"))
 			case g == at:
 				names = append(names, say("this goal"))

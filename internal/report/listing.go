@@ -33,11 +33,11 @@ func (e *Explainer) listing(c *clause) *listing {
 			continue
 		}
 		end := c.source.throughLine(g.End, ",.")
-		if g.isHead {
+		if g.isHead() {
 			end = c.source.throughLine(g.End, ",.:-=>")
 		}
 		// Goals without facts, such as a cut, keep their own lines.
-		if lineStart := c.source.lineSpan(g.Start).Start; lineStart > shown && !g.isHead {
+		if lineStart := c.source.lineSpan(g.Start).Start; lineStart > shown && !g.isHead() {
 			l.add(c.source.row(syntax.Span{Start: shown, End: lineStart}))
 			shown = lineStart
 		}
