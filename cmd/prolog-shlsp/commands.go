@@ -43,8 +43,9 @@ func commandNamed(name string) func(context.Context, []string) (status int, err 
 	case "compare":
 		return command{
 			name: name, formats: []string{"text", "json"}, perform: compare,
-			description: "Analyses the program in each domain with each backward operator, and prints the facts proved\n" +
-				"and the time taken. --domain and --backward narrow the choice. Several programs give a total.",
+			description: "Analyses the program in each domain with each backward operator, with shapes and without, and\n" +
+				"prints the facts proved and the time taken. --domain, --backward and --shapes narrow the choice.\n" +
+				"Several programs give a total.",
 		}.run
 	case "format":
 		return runFormat
@@ -124,17 +125,19 @@ func compare(ctx context.Context, b *batch.Batch, o options) (int, error) {
 		return statusTrouble, err
 	}
 	var comparison report.Comparison
-	for _, domain := range choices("domain", j.Settings.Domain) {
-		for _, backward := range choices("backward", j.Settings.Backward) {
-			chosen := j.Settings
-			chosen.Domain, chosen.Backward = domain, backward
-			runtime.GC()
-			start := time.Now()
-			result, err := j.Analyze(ctx, chosen, "Analysing in "+domain+" with "+backward)
-			if err != nil {
-				return statusTrouble, err
+	for _, shapes := range choices("shapes", j.Settings.Shapes) {
+		for _, domain := range choices("domain", j.Settings.Domain) {
+			for _, backward := range choices("backward", j.Settings.Backward) {
+				chosen := j.Settings
+				chosen.Domain, chosen.Backward, chosen.Shapes = domain, backward, shapes
+				runtime.GC()
+				start := time.Now()
+				result, err := j.Analyze(ctx, chosen, "Analysing in "+domain+" with "+backward+", shapes "+shapes)
+				if err != nil {
+					return statusTrouble, err
+				}
+				comparison.Add(result, shapes, time.Since(start))
 			}
-			comparison.Add(result, time.Since(start))
 		}
 	}
 	if o.format == "json" {

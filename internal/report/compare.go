@@ -20,6 +20,7 @@ type Comparison struct {
 type comparisonRow struct {
 	Domain   string `json:"domain"`
 	Backward string `json:"backward"`
+	Shapes   string `json:"shapes"`
 	tally
 	Patterns     int     `json:"patterns"`
 	Widened      int     `json:"widened"`
@@ -62,8 +63,9 @@ func (s *summary) tally() tally {
 }
 
 // Add counts what one more analysis of the program proved, on call and on success, about each predicate.
-func (c *Comparison) Add(result *facts.Result, took time.Duration) {
-	row := comparisonRow{Domain: result.Domain, Backward: result.Backward, Milliseconds: float64(took.Microseconds()) / 1000}
+// shapes is the value that this setting had.
+func (c *Comparison) Add(result *facts.Result, shapes string, took time.Duration) {
+	row := comparisonRow{Domain: result.Domain, Backward: result.Backward, Shapes: shapes, Milliseconds: float64(took.Microseconds()) / 1000}
 	for i, p := range NewExplainer(result).whole().allPredicates() {
 		if i == len(c.reached) {
 			c.reached = append(c.reached, false)
@@ -99,11 +101,16 @@ func (c *Comparison) totals() (rows []comparisonRow, predicates int) {
 // WriteText writes the comparison as a table.
 func (c *Comparison) WriteText(w io.Writer) error {
 	rows, predicates := c.totals()
+	// The rows that differ only in shapes go together.
+	first := func(r comparisonRow) int {
+		return slices.IndexFunc(c.rows, func(other comparisonRow) bool { return other.Domain == r.Domain && other.Backward == r.Backward })
+	}
+	slices.SortStableFunc(rows, func(a, b comparisonRow) int { return first(a) - first(b) })
 	table := tabwriter.NewWriter(w, 0, 0, 0, ' ', tabwriter.AlignRight)
-	const layout = "%-12v %-8v\t  %v\t  %v\t  %v\t  %v\t  %v\t  %v\t  %v\t\n"
-	fmt.Fprintf(table, layout, "domain", "backward", "facts", "ground", "linear", "independent", "patterns", "widened", "time")
+	const layout = "%-12v %-8v %-6v\t  %v\t  %v\t  %v\t  %v\t  %v\t  %v\t  %v\t\n"
+	fmt.Fprintf(table, layout, "domain", "backward", "shapes", "facts", "ground", "linear", "independent", "patterns", "widened", "time")
 	for _, r := range rows {
-		fmt.Fprintf(table, layout, r.Domain, r.Backward, r.Facts, r.Ground, r.Linear, r.Independent, r.Patterns, r.Widened,
+		fmt.Fprintf(table, layout, r.Domain, r.Backward, r.Shapes, r.Facts, r.Ground, r.Linear, r.Independent, r.Patterns, r.Widened,
 			fmt.Sprintf("%.1f ms", r.Milliseconds))
 	}
 	fmt.Fprintf(table, "\nFacts about %s: each argument proved ground, each proved linear and each pair proved\n"+
