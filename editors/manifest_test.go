@@ -19,6 +19,7 @@ type schema struct {
 	Enum                 []string
 	Maximum              int
 	MarkdownDescription  string
+	Scope                string
 	Properties           map[string]schema
 	AdditionalProperties *schema
 }
@@ -62,6 +63,7 @@ func TestVSCodeDeclaresTheSettingsOfTheServer(t *testing.T) {
 		}
 		if key := strings.TrimPrefix(name, settings.Section+"."); !strings.Contains(key, ".") {
 			declared[key], defaults[key] = property, property.Default
+			same(t, name+"'s scope", property.Scope, "resource")
 		}
 	}
 	same(t, "keys", slices.Sorted(maps.Keys(declared)), sorted(serverKeys()))

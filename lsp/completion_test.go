@@ -50,36 +50,38 @@ func TestCompletionPutsFirstWhatThePlaceCallsFor(t *testing.T) {
 	e := lsptest.Start(t, pantry).Open("a.pl")
 	const uses = ":- use_module(stock).\n"
 	for text, first := range map[string]string{
-		":- use_module(library(ass‸":                      "assoc ",
-		":- use_module(library(dcg/ba‸)).":                "dcg/basics ",
-		":- use_module([library(lists), library(yal‸":     "yall ",
-		":- use_module(‸":                                 "app library stock sub/ sub/Odd name sub/util ",
-		":- ensure_loaded('sub/u‸":                        "sub/util ",
-		":- include(sto‸":                                 "stock ",
-		":- [stock, ut‸":                                  "sub/util ",
-		":- use_module(app(‸":                             "Odd name util ",
-		":- use_module(stock, [‸":                         "in_stock/1 label//1 restock/2 ",
-		":- use_module(stock, [in_stock/1, ‸, label//1])": "restock/2 ",
-		":- use_module(app(util), except([‸":              "tidy_up/0 ",
-		":- use_module(library(lists), [sum_l‸]).":        "sum_list/2 ",
-		":- module(a, [p/0, ‸]).\np.\nq --> [].":          "q//0 ",
-		":- dynamic p/0, q‸.\np.\nq(1).":                  "q/1 ",
-		":- dis‸":                                         "discontiguous/1 ",
-		":- mod‸":                                         "module/2 ",
-		"end_of_list.\n:- end‸":                           "end_tests/1 endif/0 ",
-		"square(_).\ngo(X) :- X is 1 + sq‸":               "sqrt/1 ",
-		"go(X) :- ( true ; X < max(1, (ab‸":               "abs/1 ",
-		"go(X) :- findall(Y, Y =:= flo‸":                  "float/1 ",
-		"square(_).\ngo(X) :- X is 1, sq‸":                "square/1 ",
-		uses + "go :- in_stock(‸":                         "flour tin/1 ",
-		uses + "go :- \\+ in_stock(tin(b‸":                "beans 'Big peas' ",
-		uses + "go(X) :- restock([fresh, ‸":               "dried fresh X ",
-		"go :- compare(‸":                                 "< = > ",
-		"p(apricot).\ngo :- q(apt).\ngo :- X = ap‸":       "apricot apt ",
-		"q(_).\np(aa).\ngo :- q(az).\ngo :- q(a‸":         "az aa ",
-		"wa(_, _).\nwb --> [].\ngo --> w‸":                "wb//0 ",
-		"wa --> [].\nwb(_, _).\ngo --> {w‸":               "wb/2 ",
-		"wa.\nwb(_).\ngo :- maplist(w‸":                   "wb/1 ",
+		":- use_module(library(ass‸":                           "assoc ",
+		":- use_module(library(dcg/ba‸)).":                     "dcg/basics ",
+		":- use_module([library(lists), library(yal‸":          "yall ",
+		":- use_module(‸":                                      "app library stock sub/ sub/Odd name sub/util ",
+		":- ensure_loaded('sub/u‸":                             "sub/util ",
+		":- include(sto‸":                                      "stock ",
+		":- [stock, ut‸":                                       "sub/util ",
+		":- use_module(app(‸":                                  "Odd name util ",
+		":- use_module(stock, [‸":                              "in_stock/1 label//1 restock/2 ",
+		":- use_module(stock, [in_stock/1, ‸, label//1])":      "restock/2 ",
+		":- use_module(app(util), except([‸":                   "tidy_up/0 ",
+		":- use_module(library(lists), [sum_l‸]).":             "sum_list/2 ",
+		":- module(a, [p/0, ‸]).\np.\nq --> [].":               "q//0 ",
+		":- dynamic p/0, q‸.\np.\nq(1).":                       "q/1 ",
+		":- dis‸":                                              "discontiguous/1 ",
+		":- mod‸":                                              "module/2 ",
+		"end_of_list.\n:- end‸":                                "end_tests/1 endif/0 ",
+		"square(_).\ngo(X) :- X is 1 + sq‸":                    "sqrt/1 ",
+		"go(X) :- ( true ; X < max(1, (ab‸":                    "abs/1 ",
+		"go(X) :- findall(Y, Y =:= flo‸":                       "float/1 ",
+		"square(_).\ngo(X) :- X is 1, sq‸":                     "square/1 ",
+		uses + "go :- in_stock(‸":                              "flour tin/1 ",
+		uses + "go :- \\+ in_stock(tin(b‸":                     "beans 'Big peas' ",
+		uses + "go(X) :- restock([fresh, ‸":                    "dried fresh X ",
+		uses + "buy(f(X)) :- in_stock(X).\ngo :- buy(f(fl‸)).": "flour ",
+		"mode(M) :- ( M == fast ; memberchk(M, [slow]) ), \\+ M = no.\ngo :- mode(‸": "fast slow no ",
+		"go :- compare(‸":                           "< = > ",
+		"p(apricot).\ngo :- q(apt).\ngo :- X = ap‸": "apricot apt ",
+		"q(_).\np(aa).\ngo :- q(az).\ngo :- q(a‸":   "az aa ",
+		"wa(_, _).\nwb --> [].\ngo --> w‸":          "wb//0 ",
+		"wa --> [].\nwb(_, _).\ngo --> {w‸":         "wb/2 ",
+		"wa.\nwb(_).\ngo :- maplist(w‸":             "wb/1 ",
 	} {
 		if got := labelsOf(completeIn(e, text)); !strings.HasPrefix(got, first) {
 			t.Errorf("%s\n got %.150s\nwant %s", text, got, first)
@@ -134,4 +136,12 @@ func TestAFileAloneIsOfferedItsNeighbours(t *testing.T) {
 	e := lsptest.Start(t, strings.Split(pantry, "-- prolog-shlsp.toml")[0], object{"rootUri": nil}).Open("a.pl")
 	equal(t, labelsOf(completeIn(e, ":- use_module('sub/‸")), "sub/Odd name sub/util ")
 	equal(t, labelsOf(completeIn(e, ":- use_module(stock, [in_stock/1, re‸")), "restock/2 ")
+}
+
+func TestCompletionOffersTheShapeThatTheAnalysisFound(t *testing.T) {
+	const text = "first([X|_], X).\nsuit(S) :- first([hearts, spades(1)], S).\n"
+	e := lsptest.Start(t, "-- a.pl --\n"+text, onSave).Open("a.pl")
+	e.Published("a.pl")
+	typed := object{"context": object{"triggerKind": 2}}
+	contains(t, labelsOf(completeIn(e, text+"go :- suit(‸", typed)), "hearts ")
 }

@@ -86,7 +86,7 @@ export class Server {
       {
         documentSelector: ["file", "untitled"].map((scheme) => ({ language: "prolog", scheme })),
         outputChannel: this.#log,
-        initializationOptions: chosenSettings,
+        initializationOptions: () => chosenSettings(),
         middleware: {
           // Not through `next`, which adds a notification of its own that hides the cause of an error.
           executeCommand: async (command, args: unknown[]) => {
@@ -101,7 +101,10 @@ export class Server {
             return hover;
           },
           workspace: {
-            configuration: ({ items }) => items.map((item) => (item.section === section ? chosenSettings() : null)),
+            configuration: ({ items }) =>
+              items.map(({ section: asked, scopeUri }) =>
+                asked === section ? chosenSettings(scopeUri ? vscode.Uri.parse(scopeUri) : undefined) : null,
+              ),
           },
         },
       },

@@ -17,10 +17,15 @@ export const domains = domainSetting.enum.map((name, index) => ({
   description: domainSetting.enumDescriptions[index],
 }));
 
-/** The server's settings, with null where the user set nothing: a default would override prolog-shlsp.toml. */
-export function chosenSettings(): Record<string, unknown> {
-  const configuration = vscode.workspace.getConfiguration(section);
-  return Object.fromEntries(serverKeys.map((key) => [key, placeOf(key) === undefined ? null : configuration.get(key)]));
+/**
+ * The server's settings for a folder or for the window, with null where the user set nothing: a default would override
+ * prolog-shlsp.toml.
+ */
+export function chosenSettings(folder?: vscode.Uri): Record<string, unknown> {
+  const configuration = vscode.workspace.getConfiguration(section, folder);
+  const isSet = (key: string): boolean =>
+    placeOf(key) !== undefined || configuration.inspect(key)?.workspaceFolderValue !== undefined;
+  return Object.fromEntries(serverKeys.map((key) => [key, isSet(key) ? configuration.get(key) : null]));
 }
 
 /** Changes a setting where it is set now, or else as locally as possible. The value undefined removes it. */

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/shapes"
 )
@@ -30,17 +32,14 @@ func (c *completer) addData() {
 		if callee.Symbol.Arity <= position {
 			continue
 		}
-		if b := callee.Builtin; b != nil {
-			c.addShape(shapes.OfType(b.Arguments[position].Type, false), inner)
-		} else {
-			c.addShape(c.Shape(callee.Predicate, position), inner)
-			for _, clause := range callee.Predicate.Clauses {
-				c.addTermsAt(clause.Head.Args[position], inner, expected, clause.Path)
-			}
-		}
+		c.addAccepted(callee.Callee, position, inner)
 		for _, ref := range c.scan(c.Path).references {
 			if ref.Symbol == callee.Symbol && ref.role != declared && position < len(ref.term.Args) {
-				c.addTermsAt(ref.term.Args[position], inner, usedAlike, c.Path)
+				follow(ref.term.Args[position], inner, func(t *syntax.Term, rest []step) {
+					if len(rest) == 0 {
+						c.addTerm(t, usedAlike, c.Path)
+					}
+				})
 			}
 		}
 	}
@@ -61,9 +60,6 @@ func (c *completer) addData() {
 }
 
 func (c *completer) addShape(shape *shapes.Shape, route []step) {
-	if shape == nil {
-		return
-	}
 	if len(route) == 0 {
 		for _, constant := range shape.Constants() {
 			if constant.Kind == shapes.Atoms {
@@ -83,18 +79,79 @@ func (c *completer) addShape(shape *shapes.Shape, route []step) {
 	}
 }
 
-// addTermsAt adds what stands at the end of a route through t, which is written in the file at path.
-func (c *completer) addTermsAt(t *syntax.Term, route []step, rank fit, path string) {
+// mostFollowed bounds the arguments that are looked at for one completion.
+const mostFollowed = 50
+
+// argument is a place in the heads of a predicate, with the length of a route into it.
+type argument struct {
+	predicate       *program.Predicate
+	position, steps int
+}
+
+// addAccepted adds what a callee takes at the end of a route into an argument. The analysis knows only the
+// calls that are written, of which the one in hand is unfinished, so the clauses are read as well.
+func (c *completer) addAccepted(callee goals.Callee, position int, route []step) {
+	if b := callee.Builtin; b != nil {
+		c.addShape(shapes.OfType(b.Arguments[position].Type, false), route)
+		return
+	}
+	p := callee.Predicate
+	place := argument{p, position, len(route)}
+	if p == nil || len(c.followed) == mostFollowed || slices.Contains(c.followed, place) {
+		return
+	}
+	c.followed = append(c.followed, place)
+	for _, shape := range c.Shapes(p, position) {
+		c.addShape(shape, route)
+	}
+	for _, clause := range p.Clauses {
+		follow(clause.Head.Args[position], route, func(t *syntax.Term, rest []step) {
+			if t.Kind == syntax.Variable {
+				c.addValues(t, rest, clause, p.Module)
+			} else if len(rest) == 0 {
+				c.addTerm(t, expected, clause.Path)
+			}
+		})
+	}
+}
+
+// addValues adds what the goals of a clause compare a variable with, or hand it on to.
+func (c *completer) addValues(variable *syntax.Term, route []step, clause *program.Clause, module program.ModuleID) {
+	addAt := func(value *syntax.Term, route []step) {
+		follow(value, route, func(t *syntax.Term, rest []step) {
+			if len(rest) == 0 {
+				c.addTerm(t, expected, clause.Path)
+			}
+		})
+	}
+	goals.Tree(c.names, clause, module).Walk(func(g *goals.Goal) bool {
+		for i, given := range g.Args {
+			switch {
+			case g.Kind != goals.Call || !syntax.SameVariable(given, variable):
+			case g.Is("=", 2) || g.Is("==", 2):
+				addAt(g.Args[1-i], route)
+			case i == 0 && (g.Is("member", 2) || g.Is("memberchk", 2)):
+				addAt(g.Args[1], append([]step{{name: syntax.ListCell}}, route...))
+			case g.Library == "" || g.Builtin != nil:
+				c.addAccepted(g.Callee, i, route)
+			}
+		}
+		return g.Kind != goals.Not
+	})
+}
+
+// follow visits what stands at the end of a route through t, and each term at which the route breaks off.
+func follow(t *syntax.Term, route []step, visit func(t *syntax.Term, rest []step)) {
 	switch {
-	case len(route) == 0:
-		c.addTerm(t, rank, path)
-	case route[0].name == syntax.ListCell:
+	case len(route) > 0 && route[0].name == syntax.ListCell && t.Is(syntax.ListCell, 2):
 		elements, _ := t.Elements()
 		for _, element := range elements {
-			c.addTermsAt(element, route[1:], rank, path)
+			follow(element, route[1:], visit)
 		}
-	case t.Name == route[0].name && route[0].position < len(t.Args):
-		c.addTermsAt(t.Args[route[0].position], route[1:], rank, path)
+	case len(route) > 0 && t.Name == route[0].name && route[0].position < len(t.Args):
+		follow(t.Args[route[0].position], route[1:], visit)
+	default:
+		visit(t, route)
 	}
 }
 

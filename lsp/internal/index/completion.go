@@ -17,8 +17,8 @@ type Question struct {
 	Offset, Limit int
 	// Unasked is set if only a typed bracket or the like brought it up, so that mere guesses would be in the way.
 	Unasked bool
-	// Shape gives what the analysis found in an argument of a predicate, or nil.
-	Shape func(p *program.Predicate, position int) *shapes.Shape
+	// Shapes lists what the analysis found in an argument of a predicate, for each call that succeeds.
+	Shapes func(p *program.Predicate, position int) []*shapes.Shape
 }
 
 // Completion is what may be written at a cursor.
@@ -95,6 +95,7 @@ type completer struct {
 	slot       slot
 	typed      string
 	candidates []candidate
+	followed   []argument
 	// more is set if further letters would bring candidates that are not yet looked for.
 	more bool
 }
@@ -106,6 +107,7 @@ func (ix *Index) Complete(q Question) Completion {
 	found := Completion{Typed: syntax.Span{Start: c.typedFrom(), End: c.at}}
 	c.typed = c.file.Text[found.Typed.Start:c.at]
 	switch isName := c.word.Kind == syntax.TokenName && c.word.Flags&syntax.Quoted == 0; {
+	case strings.ContainsAny(c.typed, "\r\n"):
 	case c.word.Kind == syntax.TokenVariable && c.typed != "":
 		c.addVariables()
 	case c.slot.kind == fileSlot && (isName || c.word.Start == c.at || c.inQuotes()):

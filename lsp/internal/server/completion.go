@@ -7,8 +7,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/prolog/program"
-	"prolog-shlsp/internal/shapes"
 	"prolog-shlsp/lsp/internal/index"
 )
 
@@ -31,16 +29,16 @@ type completionParams struct {
 
 func (s *server) completion(ctx context.Context, in source, params completionParams) (any, error) {
 	const limit = 200
-	explainer := s.explainer(ctx, in)
+	analysis := s.factsOf(ctx, in)
 	found := in.Index.Complete(index.Question{
 		Path: in.path, Offset: in.text.Offset(*params.Position), Limit: limit,
 		Unasked: params.Context.Kind == protocol.CompletionTriggerKindTriggerCharacter,
-		Shape:   func(*program.Predicate, int) *shapes.Shape { return nil },
+		Shapes:  analysis.SuccessShapes,
 	})
 	list := &protocol.CompletionList{IsIncomplete: found.More, Items: []protocol.CompletionItem{}}
 	for i, choice := range found.Choices {
 		if choice.Callee != nil {
-			signature := describe(explainer, *choice.Callee)
+			signature := describe(analysis.Explainer, *choice.Callee)
 			choice.Detail, choice.Doc = signature.Label, signature.Doc
 		}
 		item := protocol.CompletionItem{

@@ -10,7 +10,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/lsp/internal/document"
@@ -18,12 +17,12 @@ import (
 	"prolog-shlsp/lsp/internal/session"
 )
 
-// explainer returns that of the last analysis or, failing one, of the text alone.
-func (s *server) explainer(ctx context.Context, in source) *report.Explainer {
+// factsOf returns the last analysis or, failing one, what the text alone says.
+func (s *server) factsOf(ctx context.Context, in source) *session.Analysis {
 	if analysis := in.Session.Facts(ctx, in.path); analysis != nil {
-		return analysis.Explainer
+		return analysis
 	}
-	return report.NewExplainer(&facts.Result{Program: in.Program})
+	return in.Bare()
 }
 
 func describe(explainer *report.Explainer, callee index.Callee) report.Signature {
@@ -38,7 +37,7 @@ func (s *server) signatureHelp(ctx context.Context, in source, params AtPosition
 	if !found {
 		return nil, nil
 	}
-	explainer := s.explainer(ctx, in)
+	explainer := s.factsOf(ctx, in).Explainer
 	return &protocol.SignatureHelp{
 		Signatures: each(call.Callees, func(callee index.Callee) protocol.SignatureInformation {
 			return s.signature(describe(explainer, callee))

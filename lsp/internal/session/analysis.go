@@ -5,19 +5,43 @@ import (
 	"slices"
 	"time"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/report"
+	"prolog-shlsp/internal/shapes"
 	"prolog-shlsp/lsp/internal/document"
 )
 
 // Analysis is what was found in one snapshot.
 type Analysis struct {
 	*Snapshot
+	result      *facts.Result
 	Explainer   *report.Explainer
 	Diagnostics map[string][]diagnostic.Diagnostic
 	Stage       Stage
 	// Early lists the open files whose diagnostics may be shown already, at the stage OpenFiles.
 	Early []string
+}
+
+func newAnalysis(snapshot *Snapshot, result *facts.Result, stage Stage) *Analysis {
+	return &Analysis{Snapshot: snapshot, result: result, Explainer: report.NewExplainer(result), Stage: stage}
+}
+
+// Bare returns the snapshot as an analysis with no facts.
+func (s *Snapshot) Bare() *Analysis {
+	return newAnalysis(s, &facts.Result{Program: s.Program}, Nothing)
+}
+
+// SuccessShapes lists what an argument holds after each call that succeeds. The predicate may be of a later text.
+func (a *Analysis) SuccessShapes(p *program.Predicate, position int) (found []*shapes.Shape) {
+	for reach, i := range a.result.Visits(p.PredicateID) {
+		if variant := reach.Visits[i].Variant; variant.Kind != facts.Lifted && variant.Success() != nil {
+			found = append(found, abstract.ShapeOf(variant.Success(), position))
+		}
+	}
+	return found
 }
 
 // Stage is how much of a snapshot has been analysed.

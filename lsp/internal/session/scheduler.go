@@ -10,9 +10,7 @@ import (
 
 	"prolog-shlsp/analysis"
 	"prolog-shlsp/internal/checks"
-	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
-	"prolog-shlsp/internal/report"
 	"prolog-shlsp/workspace"
 )
 
@@ -92,7 +90,7 @@ func (c *scheduler) analyse(ctx context.Context, view *View) (err error) {
 	if err != nil {
 		return err
 	}
-	bare := &Analysis{Snapshot: snapshot, Explainer: report.NewExplainer(&facts.Result{Program: snapshot.Program})}
+	bare := snapshot.Bare()
 	c.session.advance(func() { c.session.loaded = bare })
 
 	entries, problems := entriesOf(snapshot)
@@ -131,7 +129,7 @@ func (c *scheduler) pass(ctx context.Context, snapshot *Snapshot, request analys
 			c.faults = append(c.faults, fault)
 		}
 	}
-	found := &Analysis{Snapshot: snapshot, Explainer: report.NewExplainer(result), Stage: Everything}
+	found := newAnalysis(snapshot, result, Everything)
 	if result.Partial {
 		found.Stage, found.Early = OpenFiles, c.preview.trusted(request.Only)
 	} else {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 
-export const patienceMilliseconds = 120_000;
+export const patienceMilliseconds = Number(process.env["PATIENCE_MS"] ?? 120_000);
 
 export function fromEnvironment(name: string): string {
   const value = process.env[name];

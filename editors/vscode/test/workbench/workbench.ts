@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cp, mkdtemp, rm } from "node:fs/promises";
+import { cp, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
@@ -25,12 +25,14 @@ type Box = Record<"x" | "y" | "width" | "height", number>;
 
 interface Options {
   trusted: boolean;
+  /** The content of a workspace file beside the project, which is then opened in its place. */
+  workspace?: object;
   /** Changes the copy of the project before VS Code opens it. */
   prepare?: (project: string) => Promise<void>;
 }
 
 /** Opens dinner.pl in a copy of the test project. Everything ends after the last test of the calling file. */
-export async function openWorkbench({ trusted, prepare }: Options): Promise<Workbench> {
+export async function openWorkbench({ trusted, workspace, prepare }: Options): Promise<Workbench> {
   const folder = await mkdtemp(join(tmpdir(), "code-"));
   const project = join(folder, "dinner");
   const server = new CodeServer(folder);
@@ -53,7 +55,14 @@ export async function openWorkbench({ trusted, prepare }: Options): Promise<Work
   const page = await browser.newPage({ viewport: { width: 1200, height: 1500 } });
   page.setDefaultTimeout(patienceMilliseconds);
   const payload = JSON.stringify([["openFile", `vscode-remote://${address}${project}/dinner.pl`]]);
-  await page.goto(`http://${address}/?${new URLSearchParams({ folder: project, payload }).toString()}`);
+  const query = new URLSearchParams({ payload });
+  if (workspace) {
+    await writeFile(join(folder, "meals.code-workspace"), JSON.stringify(workspace));
+    query.set("workspace", join(folder, "meals.code-workspace"));
+  } else {
+    query.set("folder", project);
+  }
+  await page.goto(`http://${address}/?${query.toString()}`);
   const workbench = new Workbench(page, server, project);
   await workbench.line("main :-").waitFor();
   return workbench;
@@ -96,8 +105,11 @@ export class Workbench {
   }
 
   async openFile(name: string): Promise<void> {
-    await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
-    await this.page.locator(".tab.active", { hasText: name }).waitFor();
+    // The explorer may sort itself anew between the two clicks.
+    await eventually(async () => {
+      await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick(attempt);
+      await this.page.locator(".tab.active", { hasText: name }).waitFor(attempt);
+    });
   }
 
   /** Puts the cursor at the start of a line. */
