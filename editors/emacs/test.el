@@ -6,7 +6,7 @@
 
 (defun shlsp-await (observe wanted)
   "Wait until the function OBSERVE gives a text that holds WANTED."
-  (let ((deadline (+ (float-time) 120)))
+  (let ((deadline (+ (float-time) (/ (string-to-number (or (getenv "PATIENCE_MS") "120000")) 1000))))
     (while (and (not (string-search wanted (funcall observe))) (< (float-time) deadline))
       (accept-process-output nil 0.05))
     (should (string-search wanted (funcall observe)))))

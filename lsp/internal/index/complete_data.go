@@ -163,6 +163,10 @@ func (c *completer) addTerm(t *syntax.Term, rank fit, path string) {
 }
 
 func (c *completer) addFunctor(name string, arity int, rank fit) {
+	// A sentence in quotes is a message, and no name.
+	if name == "" || strings.Count(name, " ") > 2 || strings.ContainsAny(name, "~\n") {
+		return
+	}
 	text := syntax.QuoteAtom(name)
 	choice := Choice{Kind: AtomChoice, Label: text, Text: text, Word: name}
 	if arity > 0 {

@@ -1,7 +1,7 @@
 package index
 
 import (
-	"iter"
+	"path"
 	"slices"
 	"strings"
 
@@ -15,48 +15,52 @@ import (
 // since each of them has to be read.
 const libraryPrefix = 3
 
-// visibleKeys yields the names that are wanted and mean something in a module, some of them more than once.
-// Under a qualifier it keeps to that module's own.
-func (ix *Index) visibleKeys(file *program.File, module program.ModuleID, qualifier string, wanted func(program.Key, fit) bool) iter.Seq2[program.Key, fit] {
-	return func(yield func(program.Key, fit) bool) {
-		goesOn := true
-		consider := func(key program.Key, rank fit, visible func() bool) {
-			goesOn = goesOn && (!wanted(key, rank) || !visible() || yield(key, rank))
-		}
-		for _, m := range ix.program.Modules() {
-			for _, p := range m.Predicates {
-				consider(p.Key, inWorkspace, func() bool {
-					return ix.program.Resolve(module, p.Key).Predicate == p && (qualifier == "" || p.Module == module)
-				})
+// known is a predicate that a module may see. Whether it does is costly to tell, and so is asked last.
+type known struct {
+	program.Key
+	fit fit
+	// definition is set for one of the workspace.
+	definition *program.Predicate
+	visible    func() bool
+}
+
+// eachKnown visits the names that may mean something in a module, some of them more than once. Under a
+// qualifier only that module's own are visible.
+func (ix *Index) eachKnown(file *program.File, module program.ModuleID, qualifier string, visit func(known)) {
+	bases := ix.baseModules(file.Path)
+	for _, m := range ix.program.Modules() {
+		showsAll := m.ID == module || m.Name == "user" || slices.Contains(bases, m.ID)
+		for _, p := range m.Predicates {
+			if m.ID == module || qualifier == "" && (showsAll || p.Exported) {
+				visit(known{p.Key, inWorkspace, p, func() bool { return ix.program.Resolve(module, p.Key).Predicate == p }})
 			}
 		}
-		// These bring in the names that imports give, and the library predicates already in use.
-		for _, ref := range ix.scan(file.Path).references {
-			consider(program.Key{Name: ref.term.Name, Arity: ref.Arity}, inUse, func() bool {
-				return qualifier == "" && ref.from == module && isWord(ref.term.Name) && (ref.Library != "" || ref.term.Name != ref.Name) &&
-					ix.sees(file, module, program.Key{Name: ref.term.Name, Arity: ref.Arity})
-			})
+	}
+	elsewhere := func(key program.Key, rank fit) {
+		visit(known{Key: key, fit: rank, visible: func() bool { return qualifier != "" || ix.sees(file, module, key) }})
+	}
+	for _, b := range builtins.All() {
+		inDialect := len(b.Dialects) == 0 || slices.Contains(b.Dialects, file.Dialect)
+		if isWord(b.Name) && inDialect && (qualifier == "" || b.Library != "" && path.Base(b.Library) == qualifier) {
+			elsewhere(program.Key{Name: b.Name, Arity: len(b.Arguments)}, builtIn)
 		}
-		for _, b := range builtins.All() {
-			key := program.Key{Name: b.Name, Arity: len(b.Arguments)}
-			consider(key, builtIn, func() bool {
-				if qualifier != "" {
-					return b.Library != "" && strings.HasSuffix("/"+b.Library, "/"+qualifier)
-				}
-				return isWord(b.Name) && (len(b.Dialects) == 0 || slices.Contains(b.Dialects, file.Dialect)) && ix.sees(file, module, key)
-			})
+	}
+	if qualifier != "" {
+		return
+	}
+	// These bring in the names that imports give, and the library predicates already in use.
+	for _, ref := range ix.scan(file.Path).references {
+		if ref.from == module && isWord(ref.term.Name) && (ref.Library != "" || ref.term.Name != ref.Name) {
+			elsewhere(program.Key{Name: ref.term.Name, Arity: ref.Arity}, inUse)
 		}
-		inSomeLibrary := func(key program.Key, rank fit) {
-			consider(key, rank, func() bool { return qualifier == "" && ix.program.Resolve(module, key).Library != "" })
+	}
+	for _, load := range ix.scan(file.Path).loads {
+		for _, key := range ix.program.LibraryExports(load.Library) {
+			elsewhere(key, builtIn)
 		}
-		for _, load := range ix.scan(file.Path).loads {
-			for _, key := range ix.program.LibraryExports(load.Library) {
-				inSomeLibrary(key, builtIn)
-			}
-		}
-		for name, arity := range builtins.AllAutoloaded() {
-			inSomeLibrary(program.Key{Name: name, Arity: arity}, inLibrary)
-		}
+	}
+	for name, arity := range builtins.AllAutoloaded() {
+		elsewhere(program.Key{Name: name, Arity: arity}, inLibrary)
 	}
 }
 
@@ -66,28 +70,25 @@ func (c *completer) startsWithTyped(name string, least int) bool {
 }
 
 func (c *completer) addPredicates() {
-	wanted := func(key program.Key, rank fit) bool {
-		if rank == inLibrary {
-			return c.startsWithTyped(key.Name, libraryPrefix)
-		}
-		_, matches := closeness(key.Name, c.typed)
-		return matches
-	}
-	for key, rank := range c.visibleKeys(c.file, c.module, c.qualifier, wanted) {
-		p := c.program.Resolve(c.module, key).Predicate
+	c.eachKnown(c.file, c.module, c.qualifier, func(one known) {
+		key, p := one.Key, one.definition
 		// A head that is being typed is not yet a predicate to call.
-		if p != nil && len(p.Clauses) == 1 && p.Path == c.Path && p.Clauses[0].Source.Start == c.word.Start {
-			continue
+		isTyped := p != nil && len(p.Clauses) == 1 && p.Path == c.Path && p.Clauses[0].Source.Start == c.word.Start
+		if _, matches := closeness(key.Name, c.typed); !matches || isTyped || one.fit == inLibrary && !c.startsWithTyped(key.Name, libraryPrefix) {
+			return
 		}
-		c.addPredicate(key, p, rank, "", func(choice *Choice) bool {
-			callee, known := c.callee(c.module, key)
+		c.addPredicate(key, p, one.fit, "", func(choice *Choice) bool {
+			if !one.visible() {
+				return false
+			}
+			callee, hasSource := c.callee(c.module, key)
 			choice.Label, choice.Callee = callee.Indicator(), &callee
 			if from := (origin{library: callee.Symbol.Library}); c.slot.kind == goalSlot && c.qualifier == "" && c.leansOnAutoload(key, from) {
 				choice.Import, choice.From = c.importing(c.file, c.at, from, key), from.spec(c.Index, c.file)
 			}
-			return known
+			return hasSource
 		})
-	}
+	})
 }
 
 // leansOnAutoload reports whether only autoloading gives a name, in a file whose author says what it needs.
@@ -105,7 +106,8 @@ func (c *completer) leansOnAutoload(key program.Key, from origin) bool {
 
 // addPredicate adds a name that may be called. Its definition may be nil.
 func (c *completer) addPredicate(key program.Key, definition *program.Predicate, rank fit, from string, finish func(*Choice) bool) {
-	if key.Arity < c.slot.extra || definition != nil && c.slot.kind == goalSlot && definition.Grammar != c.slot.grammar && c.qualifier == "" {
+	isOtherKind := definition != nil && c.slot.kind == goalSlot && definition.Grammar != c.slot.grammar && c.qualifier == ""
+	if key.Arity < c.slot.extra || isOtherKind || !isWord(key.Name) {
 		rank += misfit
 	}
 	choice := Choice{Kind: PredicateChoice, Text: syntax.QuoteAtom(key.Name), Word: key.Name, From: from}
@@ -118,14 +120,14 @@ func (c *completer) addImportable() {
 		return
 	}
 	offer := func(key program.Key, from origin, rank fit) {
-		if c.sees(c.file, c.module, key) {
-			return
-		}
 		callee := Callee{Symbol: Symbol{Library: from.library, Key: key}, Name: syntax.QuoteAtom(key.Name)}
 		if from.library == "" {
 			callee.Predicate = c.definitionIn(from, key)
 		}
 		c.addPredicate(key, callee.Predicate, rank, from.spec(c.Index, c.file), func(choice *Choice) bool {
+			if c.sees(c.file, c.module, key) {
+				return false
+			}
 			if b := builtins.Lookup(key.Name, key.Arity); b != nil && from.library != "" && b.Library == from.library {
 				callee.Builtin = b
 			}

@@ -170,8 +170,12 @@ func (c *completer) add(one candidate) {
 }
 
 func (c *completer) addVariables() {
+	rank := inClause
+	if c.slot.kind <= goalSlot {
+		rank = inUse
+	}
 	for i, name := range c.variables {
-		c.add(candidate{Choice: Choice{Kind: VariableChoice, Label: name}, fit: inClause, distance: i})
+		c.add(candidate{Choice: Choice{Kind: VariableChoice, Label: name}, fit: rank, distance: i})
 	}
 }
 
@@ -183,7 +187,7 @@ func (c *completer) addNames() {
 	case headSlot:
 		c.addPredicates()
 	case goalSlot:
-		if c.directive && len(c.frames) == 1 && c.qualifier == "" {
+		if c.directive && len(c.frames) == 1 && len(c.top().item) == 0 && c.qualifier == "" {
 			c.addDirectives()
 		}
 		c.addPredicates()

@@ -114,9 +114,11 @@ func (r *repairer) unknownPredicate() {
 		r.bringIn(ref)
 	}
 	var names []string
-	for key := range r.visibleKeys(r.file, ref.from, "", func(key program.Key, _ fit) bool { return key.Arity == ref.Arity && isNear(key.Name, ref.Name) }) {
-		names = append(names, key.Name)
-	}
+	r.eachKnown(r.file, ref.from, "", func(one known) {
+		if one.Arity == ref.Arity && isNear(one.Name, ref.Name) && one.visible() {
+			names = append(names, one.Name)
+		}
+	})
 	for _, name := range nearest(ref.Name, names) {
 		var edits []diagnostic.Edit
 		// One finding stands for all the calls in a file.
