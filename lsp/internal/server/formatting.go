@@ -1,7 +1,6 @@
 package server
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -69,7 +68,7 @@ func formatEdits(in source, edits []format.Edit) []protocol.TextEdit {
 var lineOpeners = []string{";", "->", "*->", ")"}
 
 func (s *server) formatOnType(_ context.Context, in source, params formatParams) (any, error) {
-	if err := cmp.Or(need("position", params.Position != nil), need("ch", params.Key != "")); err != nil {
+	if err := need("position", params.Position != nil); err != nil {
 		return nil, invalidParams(err)
 	}
 	start, offset := in.text.Offset(protocol.Position{Line: params.Position.Line}), in.text.Offset(*params.Position)
