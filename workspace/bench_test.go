@@ -82,6 +82,15 @@ func repeated(count int, format string) string {
 	return text.String()
 }
 
+// chain is repeated with the next number as a second argument.
+func chain(count int, format string) string {
+	var text strings.Builder
+	for i := range count {
+		fmt.Fprintf(&text, format, i, i+1)
+	}
+	return text.String()
+}
+
 func chainOfModules(count int) string {
 	var archive strings.Builder
 	for i := range count / 2 {
@@ -101,6 +110,22 @@ var growingShapes = []struct {
 	{"elements", 1_000_000, func(n int) string { return "-- a.pl --\nlist([" + repeated(n, "%d, ") + "end]).\n" }},
 	{"predicates", 100_000, func(n int) string { return "-- a.pl --\n" + repeated(n, "p%d(X) :- q%[1]d(X).\n") }},
 	{"chained files", 10_000, chainOfModules},
+	{"operators", 50_000, func(n int) string { return "-- a.pl --\n" + repeated(n, ":- op(700, xfx, o%d).\nx o%[1]d y.\n") }},
+	{"modules under many operators", 5_000, func(n int) string {
+		return repeated(n, "-- m%d.pl --\n:- module(m%[1]d, []).\nx o%[1]d y.\n") +
+			"-- a.pl --\n" + repeated(n, ":- op(700, xfx, o%d).\n:- use_module(m%[1]d).\n")
+	}},
+	{"chained re-exports", 10_000, func(n int) string {
+		return chain(n, "-- f%d.pl --\n:- module(f%[1]d, [p%[1]d/0]).\n:- reexport(f%d).\np%[1]d :- p%[2]d.\n")
+	}},
+	{"chained includes", 10_000, func(n int) string { return chain(n, "-- f%d.pl --\n:- include(f%d).\np%[1]d :- p%[2]d.\n") }},
+	{"chained search paths", 5_000, func(n int) string {
+		return chain(n, "-- f%d.pl --\nuser:file_search_path(a%[1]d, '.').\n:- ensure_loaded(a%[1]d(f%[2]d)).\n")
+	}},
+	{"chained imports into user", 5_000, func(n int) string {
+		return chain(n, "-- f%d.pl --\n:- module(f%[1]d, [p%[1]d/0]).\n:- user:use_module(f%d).\np%[1]d :- p%[2]d.\n")
+	}},
+	{"missing files", 5_000, func(n int) string { return repeated(n, "-- f%d.pl --\n:- [lost%[1]d].\np.\n") }},
 	{"files of one loader", 10_000, func(n int) string {
 		return repeated(n, "-- m%d.pl --\n:- module(m%[1]d, [p%[1]d/0]).\np%[1]d.\n") +
 			"-- a.pl --\n" + repeated(n, ":- use_module(m%d).\nmain :- p%[1]d, m%[1]d:p%[1]d.\n")

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -292,5 +293,21 @@ r(1).
 		if same := next.ModulesOf(b)[0].Predicates[0].Hash == first.ModulesOf(b)[0].Predicates[0].Hash; same != edit.sameHashQ {
 			t.Errorf("after %q, q/1 has the same hash: %v", edit.text, same)
 		}
+	}
+}
+
+func TestALongSentenceDoesNotHoldUpCancelling(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	root := write(t, "-- a.pl --\nlist(["+repeated(500_000, "%d, ")+"end]).\n")
+	w := workspace.New()
+	w.SetRoots(root)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := w.Snapshot(&expiring{Context: t.Context(), expired: cancelled, looks: 40})
+	runtime.ReadMemStats(&after)
+	// The terms of the whole list take 64 MB.
+	if allocated := after.TotalAlloc - before.TotalAlloc; err == nil || allocated > 32<<20 {
+		t.Errorf("the snapshot gave %v after allocating %d bytes", err, allocated)
 	}
 }

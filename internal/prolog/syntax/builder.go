@@ -13,6 +13,9 @@ const (
 )
 
 func (s *slab[T]) take(n int) []T {
+	if n == 0 {
+		return nil
+	}
 	if s.used+n > len(s.block) {
 		if n > largestSlab/4 {
 			return make([]T, n)

@@ -162,7 +162,9 @@ func standardTable(extra string, strict bool) *Operators {
 			}
 		}
 	}
-	table.standard, table.declared = table.declared, nil
+	table.standard = map[string]definitions{}
+	table.declared.copyTo(table.standard)
+	table.declared = nil
 	return table
 }
 

@@ -59,7 +59,12 @@ type lexer struct {
 	inQuasi bool
 	// work counts the bytes that were looked at and then given back, to keep the whole linear.
 	work int
+	// look, if not nil, is called whenever tokens has counted pollInterval more.
+	look   func()
+	tokens uint
 }
+
+const pollInterval = 4096
 
 func (l *lexer) has(f feature) bool { return l.dialect.features&f != 0 }
 
@@ -111,6 +116,9 @@ var punctuationTokens = [utf8.RuneSelf]tokenKind{
 
 // scan reads the next token.
 func (l *lexer) scan() {
+	if l.tokens++; l.tokens%pollInterval == 0 && l.look != nil {
+		l.look()
+	}
 	source, i := l.source, l.position
 	l.token.flags = 0
 	for {

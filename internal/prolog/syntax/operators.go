@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/fnv"
+	"hash/maphash"
 	"maps"
 	"slices"
 )
@@ -31,8 +32,9 @@ type Op struct {
 
 // Operators is an operator table. Many goroutines may read one that none changes.
 type Operators struct {
-	// standard starts as the dialect's table, and is shared by copies; declared overrides it.
-	standard, declared map[string]definitions
+	// standard is the dialect's table, and declared overrides it. Copies share both.
+	standard map[string]definitions
+	declared *declaration
 	// lengths has, for each first byte, a bit for each length of name, so that most atoms need no map look-up.
 	lengths     [256]uint16
 	fingerprint uint64
@@ -40,18 +42,40 @@ type Operators struct {
 	strict bool
 }
 
-// Clone returns an independent copy.
-func (o *Operators) Clone() *Operators {
-	clone := *o
-	// Moving a long list of declarations into the shared part keeps a copy after each of n op/3 goals at n√n.
-	if n := len(o.declared); n > 64 && n*n > len(o.standard) {
-		clone.standard, clone.declared = maps.Clone(o.standard), nil
-		maps.Copy(clone.standard, o.declared)
-		return &clone
-	}
-	clone.declared = maps.Clone(o.declared)
-	return &clone
+// declaration is a node of a tree that branches on the hash of a name. It never changes, so a table costs little to copy.
+type declaration struct {
+	name string
+	definitions
+	children [4]*declaration
 }
+
+var nameSeed = maphash.MakeSeed()
+
+// with returns the tree in which name has other definitions. Hash is the part of the name's that is not yet used.
+func (d *declaration) with(name string, hash uint64, meaning definitions) *declaration {
+	if d == nil {
+		return &declaration{name: name, definitions: meaning}
+	}
+	changed := *d
+	if d.name == name {
+		changed.definitions = meaning
+	} else {
+		changed.children[hash%4] = d.children[hash%4].with(name, hash/4, meaning)
+	}
+	return &changed
+}
+
+func (d *declaration) copyTo(all map[string]definitions) {
+	if d != nil {
+		all[d.name] = d.definitions
+		for _, child := range d.children {
+			child.copyTo(all)
+		}
+	}
+}
+
+// Clone returns an independent copy.
+func (o *Operators) Clone() *Operators { return new(*o) }
 
 // Fingerprint is equal for tables with the same definitions, in whatever order they were made.
 func (o *Operators) Fingerprint() uint64 { return o.fingerprint }
@@ -90,10 +114,7 @@ func (o *Operators) Add(priority int, kind, name string) error {
 	case o.strict && (name == EmptyList || name == "{}"):
 		return errors.New("[] and {} cannot be operators")
 	}
-	if o.declared == nil {
-		o.declared = map[string]definitions{}
-	}
-	o.declared[name] = changed
+	o.declared = o.declared.with(name, maphash.String(nameSeed, name), changed)
 	first, bit := filterPlace(name)
 	o.lengths[first] |= bit
 	o.fingerprint ^= old.hash(name) ^ changed.hash(name)
@@ -107,7 +128,7 @@ func (o *Operators) IsOperator(name string) bool { return o.lookup(name).any() }
 func (o *Operators) All() []Op {
 	merged := map[string]definitions{}
 	maps.Copy(merged, o.standard)
-	maps.Copy(merged, o.declared)
+	o.declared.copyTo(merged)
 	var all []Op
 	for name, d := range merged {
 		add := func(op operator, kind string) {
@@ -148,8 +169,12 @@ func (o *Operators) lookup(name string) definitions {
 	if first, bit := filterPlace(name); o.lengths[first]&bit == 0 {
 		return definitions{}
 	}
-	if d, ok := o.declared[name]; ok {
-		return d
+	if d := o.declared; d != nil {
+		for hash := maphash.String(nameSeed, name); d != nil; d, hash = d.children[hash%4], hash/4 {
+			if d.name == name {
+				return d.definitions
+			}
+		}
 	}
 	return o.standard[name]
 }

@@ -21,6 +21,8 @@ const (
 type Reader struct {
 	parser
 	errors []Error
+	// reuse is nil unless Reuse was called.
+	reuse *reuse
 }
 
 // NewReader returns a reader at the start of text, which is UTF-8.
@@ -37,6 +39,16 @@ func NewReader(text string, options Options) *Reader {
 // Next returns the next sentence that can be read, and adds those that cannot to Errors.
 // It returns nil at the end of the text, and from the sentence `end_of_file.` on.
 func (r *Reader) Next() *Sentence {
+	if r.reuse != nil {
+		return r.nextReused()
+	}
+	return r.read()
+}
+
+// Poll has look called every few thousand tokens, even within one sentence. It may panic to stop the reading.
+func (r *Reader) Poll(look func()) { r.look = look }
+
+func (r *Reader) read() *Sentence {
 	for {
 		if r.begin(); r.token.kind == eofToken {
 			return nil

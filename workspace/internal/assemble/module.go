@@ -2,6 +2,7 @@ package assemble
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 
@@ -68,8 +69,8 @@ type draft struct {
 	mixed     bool
 }
 
-// Build builds a module.
-func Build(recipe *Recipe, graph *link.Graph, files Files, isLibrary bool) *Module {
+// Build builds a module. It returns nil if ctx is cancelled.
+func Build(ctx context.Context, recipe *Recipe, graph *link.Graph, files Files, isLibrary bool) *Module {
 	module := &program.Module{ID: recipe.ID, Name: recipe.Name, Library: isLibrary}
 	b := builder{
 		Module: &Module{Module: module, recipe: recipe.Hash, provided: map[program.Key]bool{}},
@@ -85,7 +86,10 @@ func Build(recipe *Recipe, graph *link.Graph, files Files, isLibrary bool) *Modu
 		if part.Owner != recipe.Unit {
 			items = file.Qualified[recipe.Name]
 		}
-		for _, item := range file.Cut(items, part.Piece) {
+		for i, item := range file.Cut(items, part.Piece) {
+			if i%1024 == 0 && ctx.Err() != nil {
+				return nil
+			}
 			if item.Module == "" || item.Module == recipe.Name {
 				b.add(item, part)
 			}

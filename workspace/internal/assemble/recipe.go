@@ -107,7 +107,7 @@ func (r *Recipe) hash() (sum digest.Sum) {
 // and those of any module to its tests.
 func inheritExpansions(graph *link.Graph, recipes map[program.ModuleID]*Recipe, files Files) {
 	dependents := map[*link.Unit][]*link.Unit{}
-	for _, unit := range graph.Units {
+	for _, unit := range slices.Concat(graph.Units, graph.Relays) {
 		dependents[unit.Parent] = append(dependents[unit.Parent], unit)
 		for _, imported := range unit.Imports {
 			dependents[imported.Unit] = append(dependents[imported.Unit], unit)
@@ -125,7 +125,9 @@ func inheritExpansions(graph *link.Graph, recipes map[program.ModuleID]*Recipe, 
 			continue
 		}
 		for _, unit := range affectedBy(graph, definer, dependents) {
-			recipes[unit.ID].Expansions = append(recipes[unit.ID].Expansions, global...)
+			if recipe := recipes[unit.ID]; recipe != nil {
+				recipe.Expansions = append(recipe.Expansions, global...)
+			}
 		}
 	}
 }

@@ -28,8 +28,8 @@ func (l *linker) discover() (files []string, loaded map[string]bool) {
 	var reached []string
 	follow := func() {
 		loaded, reached = map[string]bool{}, slices.Concat(files, reached)
-		for i := 0; i < len(reached) && l.ctx.Err() == nil; i++ {
-			again := false
+		// A new search path or wrapper may show more loads in the files that were passed, so they get another round.
+		for i, again := 0, false; i < len(reached) && l.ctx.Err() == nil; i++ {
 			for _, path := range l.loadedBy(reached[i]) {
 				loaded[path] = true
 				if !known[path] {
@@ -37,8 +37,8 @@ func (l *linker) discover() (files []string, loaded map[string]bool) {
 					again = l.declare(l.source(path)) || again
 				}
 			}
-			if again {
-				i = -1
+			if again && i == len(reached)-1 {
+				i, again = -1, false
 			}
 		}
 	}

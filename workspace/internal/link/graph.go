@@ -16,6 +16,8 @@ type Graph struct {
 	// Plans is ordered by path, and Units by ID.
 	Plans []*Plan
 	Units []*Unit
+	// Relays are no modules. Each re-exports what one program imports into user, and its modules import that.
+	Relays []*Unit
 	// Shapes has the shape of every file that was looked at.
 	Shapes map[string]digest.Sum
 
@@ -24,7 +26,9 @@ type Graph struct {
 	// covered holds, by library name, the libraries that are modules of the workspace.
 	covered map[string]*Unit
 	targets map[named]Target
-	aliases map[string][]string
+	// passedOn holds every name that some unit re-exports. It is nil if that may be any.
+	passedOn map[program.Key]bool
+	aliases  map[string][]string
 }
 
 // Plan says how to read a file. A file that is loaded several times is read as on the first.
@@ -113,7 +117,7 @@ type Unit struct {
 	// opaque is set if it takes in a file that cannot be read, and exportsMore if it computes some exports.
 	opaque, exportsMore bool
 	// exported holds the operators that importers may take, and global those that they get unasked.
-	exported, global []outline.Operator
+	exported, global operatorSet
 }
 
 // Piece is the part of a file from stage From up to, but without, stage To.

@@ -29,6 +29,55 @@ type search struct {
 	defines Defines
 	// visited guards against cycles of imports.
 	visited []visit
+	// seen takes over once a search of visited would be slow.
+	seen map[visit]bool
+}
+
+// enter reports whether a visit is the first.
+func (s *search) enter(v visit) bool {
+	const maxSearched = 16
+	switch {
+	case slices.Contains(s.visited, v) || s.seen[v]:
+		return false
+	case len(s.visited) < maxSearched:
+		s.visited = append(s.visited, v)
+	case s.seen == nil:
+		s.seen = map[visit]bool{v: true}
+	default:
+		s.seen[v] = true
+	}
+	return true
+}
+
+// listPassedOn spares most names the walk along every chain of re-exports.
+func (g *Graph) listPassedOn() {
+	keys, listed := map[program.Key]bool{}, map[*Unit]bool{}
+	for _, unit := range slices.Concat(g.Units, g.Relays) {
+		for _, imported := range unit.Imports {
+			if !imported.Reexport {
+				continue
+			}
+			if imported.Filter != nil {
+				for key := range imported.Filter.Names {
+					keys[key] = true
+				}
+			}
+			switch from := imported.Unit; {
+			case imported.Header != nil:
+				for key := range imported.Header.Exports {
+					keys[key] = true
+				}
+			case from != nil && from.ExportsAll:
+				return
+			case from != nil && !listed[from]:
+				listed[from] = true
+				for key := range from.Exports {
+					keys[key] = true
+				}
+			}
+		}
+	}
+	g.passedOn = keys
 }
 
 // Imported follows a name through a unit's imports, and those of the exporters.
@@ -71,10 +120,9 @@ func (s *search) imports(unit *Unit, key program.Key, onlyReexports bool) Origin
 			continue
 		}
 		if !entered {
-			if entered = true; slices.Contains(s.visited, visit{unit, key}) {
+			if entered = true; !s.enter(visit{unit, key}) {
 				break
 			}
-			s.visited = append(s.visited, visit{unit, key})
 		}
 		if origin := s.through(imported, source, named); origin.Found() {
 			return origin
@@ -94,6 +142,7 @@ func (s *search) through(imported *Import, key program.Key, named bool) Origin {
 			}
 		}
 		return origin
+	case from != nil && s.passedOn != nil && !s.passedOn[key]:
 	case from != nil:
 		return s.imports(from, key, true)
 	case header != nil && header.Exports[key] != "":

@@ -10,7 +10,6 @@ import (
 	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/library"
-	"prolog-shlsp/workspace/internal/outline"
 )
 
 // Input is all that linking depends on.
@@ -44,9 +43,10 @@ type linker struct {
 	// starts holds the unit of each file that nothing loads.
 	starts      []*Unit
 	userImports []userImport
-	// explained counts the files that were not found, and ignored holds git's patterns by their folder.
-	explained int
-	ignored   map[string][]string
+	// explained counts the files that were not found, and compared those that were tried in their place.
+	explained, compared int
+	// ignored holds git's patterns by their folder.
+	ignored map[string][]string
 	guesser
 }
 
@@ -76,7 +76,9 @@ func Link(ctx context.Context, input Input) (*Graph, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	l.finish()
+	if l.finish(); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	return l.graph, nil
 }
 
@@ -87,7 +89,7 @@ func (l *linker) source(path string) *disk.Source {
 }
 
 func (l *linker) start(path string) {
-	l.program = &running{declared: map[outline.Operator]int{}, units: map[string]*Unit{}}
+	l.program = &running{tables: standardTables, units: map[string]*Unit{}}
 	source := l.source(path)
 	options := syntax.Options{Dialect: l.dialectOf(source, l.Dialect, true)}
 	switch {
@@ -107,10 +109,8 @@ func (l *linker) start(path string) {
 // program whose modules it uses, and gives it that program's operators.
 func (l *linker) joinApplication(path string) {
 	for _, used := range l.loadedBy(path) {
-		if unit := l.modules[used]; unit != nil && unit.Library == "" && len(unit.program.operators) > 0 {
-			for _, operator := range unit.program.operators {
-				l.program.declare(operator)
-			}
+		if unit := l.modules[used]; unit != nil && unit.Library == "" && unit.program.hasOperators {
+			l.program.inherit(unit.program.tables)
 			return
 		}
 	}
@@ -158,9 +158,13 @@ func (l *linker) finish() {
 		spread(start, start, children, func(u *Unit) *[]*Unit { return &u.programs })
 	}
 	l.inheritFromUser()
+	passedOn := gapsPassedOn(slices.Concat(g.Units, g.Relays))
+	g.listPassedOn()
 	for _, unit := range g.Units {
-		var unseen gaps
-		unseen.add(unit, false, map[*Unit]bool{})
+		if l.ctx.Err() != nil {
+			return
+		}
+		unseen := gapsOf(unit, passedOn)
 		if unit.Incomplete = unseen.other || unseen.missing != nil; !unseen.other {
 			unit.Lacks = unseen.missing
 		}
@@ -168,7 +172,7 @@ func (l *linker) finish() {
 	}
 	for _, unit := range g.Units {
 		unit.Hash, unit.index = hashUnit(unit), newImportIndex(unit)
-		unit.program, unit.operators, unit.exported, unit.global = nil, nil, nil, nil
+		unit.program, unit.operators, unit.exported, unit.global = nil, nil, operatorSet{}, operatorSet{}
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/dialect"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/outline"
 )
@@ -44,9 +45,7 @@ func (l *linker) module(source *disk.Source, loader *loading) *Unit {
 	unit := l.newUnit(source.Path, source.Path+"#"+name, name, options.Dialect)
 	l.modules[source.Path], unit.program = unit, l.program
 	if unit.Library = l.libraryName(source.Path); unit.Library == "" {
-		for _, operator := range l.program.operators {
-			addOperator(unit.operators, operator)
-		}
+		unit.operators = l.program.tables[options.Dialect].Clone()
 	} else if l.Covered[l.Store.Stat(source.Path).Real] {
 		l.graph.covered[unit.Library] = unit
 	}
@@ -56,19 +55,37 @@ func (l *linker) module(source *disk.Source, loader *loading) *Unit {
 
 // running is a program as it is being loaded.
 type running struct {
-	// operators holds those of user, which its modules inherit.
-	operators []outline.Operator
-	declared  map[outline.Operator]int
+	// tables holds the operators of user, which its modules inherit, as each dialect starts with them.
+	tables       map[syntax.Dialect]*syntax.Operators
+	hasOperators bool
 	// units holds the modules that it has loaded so far, by name.
 	units map[string]*Unit
 }
 
-func (r *running) declare(operator outline.Operator) {
-	slot := outline.Operator{Name: operator.Name, Type: operator.Type}
-	if i, ok := r.declared[slot]; ok && r.operators[i] == operator {
-		return
+// standardTables is shared by the programs that declare no operator.
+var standardTables = func() map[syntax.Dialect]*syntax.Operators {
+	tables := map[syntax.Dialect]*syntax.Operators{}
+	for d := range dialect.All.Members() {
+		tables[d] = syntax.NewOptions(d).Operators
 	}
-	r.declared[slot], r.operators = len(r.operators), append(r.operators, operator)
+	return tables
+}()
+
+// inherit gives the program tables of its own, which start as those of another.
+func (r *running) inherit(tables map[syntax.Dialect]*syntax.Operators) {
+	r.tables, r.hasOperators = map[syntax.Dialect]*syntax.Operators{}, true
+	for d, table := range tables {
+		r.tables[d] = table.Clone()
+	}
+}
+
+func (r *running) declare(operator outline.Operator) {
+	if !r.hasOperators {
+		r.inherit(r.tables)
+	}
+	for _, table := range r.tables {
+		addOperator(table, operator)
+	}
 }
 
 // addOperator leaves the table as it is after a wrong declaration, as Prolog does.
@@ -172,7 +189,7 @@ func (p *player) do(step *outline.Step) {
 		if p.isSure() && !p.unit.IsScript {
 			p.unit.Lists = append(p.unit.Lists, List{Path: p.path, Step: p.stage - 1, Keys: step.Keys})
 		}
-		p.unit.exported = append(p.unit.exported, step.Operators...)
+		p.unit.exported.add(step.Operators...)
 		p.declareOperators(p.unit, step.Operators)
 	case outline.Declare:
 		p.declareOperators(p.unit, step.Operators)
@@ -226,8 +243,8 @@ func (p *player) declareOperators(unit *Unit, operators []outline.Operator) {
 		addOperator(unit.operators, operator)
 		// SICStus has one table for all modules.
 		operator.Global = operator.Global || p.options.Dialect == syntax.SICStus
-		if operator.Global && !slices.Contains(unit.global, operator) {
-			unit.global = append(unit.global, operator)
+		if operator.Global {
+			unit.global.add(operator)
 		}
 		if operator.Global || unit.IsScript {
 			p.program.declare(operator)
@@ -282,14 +299,14 @@ func (p *player) load(how outline.Loading) {
 		return
 	default:
 		imported.Unit = p.module(p.source(found.path), p.loading)
-		exported, global = imported.Unit.exported, imported.Unit.global
+		exported, global = imported.Unit.exported.list, imported.Unit.global.list
 	}
 	// Calling an autoloaded predicate in a directive may well declare its module's operators.
 	if !how.Autoload && p.options.Dialect != syntax.SICStus {
 		exported = how.Filter.Select(exported)
 	}
 	if how.Reexport && imported.Unit != p.unit {
-		p.unit.exported = union(p.unit.exported, exported)
+		p.unit.exported.add(exported...)
 	}
 	if how.Into == "user" {
 		exported = slices.Clone(exported)
@@ -325,13 +342,21 @@ func (p *player) unitNamed(name string) *Unit {
 	return unit
 }
 
-func union(operators, more []outline.Operator) []outline.Operator {
-	for _, operator := range more {
-		if !slices.Contains(operators, operator) {
-			operators = append(operators, operator)
+// operatorSet keeps operators in the order in which they were first added.
+type operatorSet struct {
+	list []outline.Operator
+	has  map[outline.Operator]bool
+}
+
+func (s *operatorSet) add(operators ...outline.Operator) {
+	for _, operator := range operators {
+		if s.has == nil {
+			s.has = map[outline.Operator]bool{}
+		}
+		if !s.has[operator] {
+			s.has[operator], s.list = true, append(s.list, operator)
 		}
 	}
-	return operators
 }
 
 func (p *player) locate(spec outline.Spec) target {

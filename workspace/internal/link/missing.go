@@ -14,8 +14,8 @@ import (
 	"prolog-shlsp/workspace/internal/outline"
 )
 
-// searchedForSlips bounds the search for what was meant, whose cost grows with the files of a folder.
-const searchedForSlips = 200
+// The search for what was meant is made for so many names, and among so many files in all.
+const maxExplained, maxCompared = 200, 10_000
 
 // explain tells a file that is lost or misspelt from one that may just not be installed here.
 func (l *linker) explain(from string, spec outline.Spec) *program.Missing {
@@ -24,7 +24,7 @@ func (l *linker) explain(from string, spec outline.Spec) *program.Missing {
 	if spec.Alias == "" {
 		folders = []string{l.folderOf(from)}
 	}
-	if l.explained++; l.explained <= searchedForSlips {
+	if l.explained++; l.explained <= maxExplained {
 		for _, folder := range folders {
 			missing.Meant = cmp.Or(missing.Meant, l.nearFile(from, folder, spec.Path))
 		}
@@ -48,14 +48,18 @@ func (l *linker) explain(from string, spec outline.Spec) *program.Missing {
 // nearFile returns the name with its last part replaced by that of a file which is nearly spelt so, or "".
 func (l *linker) nearFile(from, folder, name string) string {
 	before, base := path.Split(name)
+	if l.compared > maxCompared {
+		return ""
+	}
 	var names []string
 	for _, file := range l.Store.FilesIn(absolute(folder, filepath.FromSlash(before))) {
+		l.compared++
 		other := filepath.Base(file)
 		if path.Ext(base) == "" {
 			other = strings.TrimSuffix(other, path.Ext(other))
 		}
 		// Numbered files are near each other, and no slips.
-		if file != from && path.Ext(other) == path.Ext(base) && (withoutDigits(other) != withoutDigits(base)) {
+		if file != from && path.Ext(other) == path.Ext(base) && withoutDigits(other) != withoutDigits(base) {
 			names = append(names, other)
 		}
 	}
@@ -140,27 +144,63 @@ type gaps struct {
 	other bool
 }
 
-// add looks at what a unit imports, or with onlyReexports exports.
-func (g *gaps) add(unit *Unit, onlyReexports bool, seen map[*Unit]bool) {
+// join adds another's gaps, and reports whether that changed anything.
+func (g *gaps) join(more gaps) (changed bool) {
 	const maxMissing = 8
-	if seen[unit] || g.other {
-		return
-	}
-	seen[unit] = true
-	if !onlyReexports {
-		if g.other = unit.opaque; unit.Parent != nil {
-			g.add(unit.Parent, false, seen)
+	before := *g
+	for _, missing := range more.missing {
+		if !g.other && !slices.Contains(g.missing, missing) {
+			g.missing = append(slices.Clip(g.missing), missing)
+			g.other = len(g.missing) > maxMissing
 		}
 	}
-	for _, imported := range unit.Imports {
-		switch {
-		case !imported.Filter.TakesAll() || onlyReexports && !imported.Reexport:
-		case imported.Unit != nil:
-			g.add(imported.Unit, true, seen)
-		case imported.missing != nil && len(g.missing) < maxMissing:
-			g.missing = append(g.missing, imported.missing)
-		default:
-			g.other = g.other || imported.Header == nil || imported.Header.Partial
+	g.other = g.other || more.other
+	return g.other != before.other || len(g.missing) != len(before.missing)
+}
+
+func (i *Import) gaps(passedOn map[*Unit]gaps) gaps {
+	switch {
+	case !i.Filter.TakesAll():
+		return gaps{}
+	case i.Unit != nil:
+		return passedOn[i.Unit]
+	case i.missing != nil:
+		return gaps{missing: []*program.Missing{i.missing}}
+	}
+	return gaps{other: i.Header == nil || i.Header.Partial}
+}
+
+// gapsPassedOn finds the gaps in what each unit re-exports. Each unit changes only a few times, so this is linear.
+func gapsPassedOn(units []*Unit) map[*Unit]gaps {
+	passedOn, reexporters := map[*Unit]gaps{}, map[*Unit][]*Unit{}
+	var changed []*Unit
+	pass := func(unit *Unit, more gaps) {
+		if own := passedOn[unit]; own.join(more) {
+			passedOn[unit], changed = own, append(changed, unit)
 		}
 	}
+	for _, unit := range units {
+		for i := range unit.Imports {
+			if imported := &unit.Imports[i]; imported.Reexport && imported.Filter.TakesAll() {
+				reexporters[imported.Unit] = append(reexporters[imported.Unit], unit)
+				pass(unit, imported.gaps(nil))
+			}
+		}
+	}
+	for ; len(changed) > 0; changed = changed[1:] {
+		for _, unit := range reexporters[changed[0]] {
+			pass(unit, passedOn[changed[0]])
+		}
+	}
+	return passedOn
+}
+
+func gapsOf(unit *Unit, passedOn map[*Unit]gaps) (all gaps) {
+	for ; unit != nil; unit = unit.Parent {
+		all.other = all.other || unit.opaque
+		for i := range unit.Imports {
+			all.join(unit.Imports[i].gaps(passedOn))
+		}
+	}
+	return all
 }

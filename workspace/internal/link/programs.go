@@ -1,8 +1,10 @@
 package link
 
 import (
+	"fmt"
 	"slices"
 
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/outline"
 )
 
@@ -37,11 +39,25 @@ type userImport struct {
 
 // inheritFromUser gives those imports to each module of a program that has no script to stand for user.
 func (l *linker) inheritFromUser() {
+	relays := map[*Unit]*Unit{}
 	for _, imported := range l.userImports {
-		imported.list, imported.Loading = List{}, outline.Loading{Spec: imported.Spec, Filter: imported.Filter, Autoload: true}
-		for _, unit := range l.graph.Units {
-			if unit != imported.by && unit != imported.Unit && unit.Library == "" && unit.sharesProgram(imported.by) {
-				unit.Imports = append(unit.Imports, imported.Import)
+		imported.list, imported.Loading = List{}, outline.Loading{Spec: imported.Spec, Filter: imported.Filter, Reexport: true}
+		for _, start := range imported.by.programs {
+			if relays[start] == nil {
+				relays[start] = &Unit{}
+				l.graph.Relays = append(l.graph.Relays, relays[start])
+			}
+			relays[start].Imports = append(relays[start].Imports, imported.Import)
+		}
+	}
+	for _, relay := range l.graph.Relays {
+		// An importer's hash covers the ID.
+		relay.ID, relay.index = program.ModuleID(fmt.Sprint(hashUnit(relay))), newImportIndex(relay)
+	}
+	for _, unit := range l.graph.Units {
+		for _, start := range unit.programs {
+			if relay := relays[start]; relay != nil && unit.Library == "" {
+				unit.Imports = append(unit.Imports, Import{Unit: relay, Loading: outline.Loading{Autoload: true}})
 			}
 		}
 	}

@@ -64,12 +64,15 @@ func IsAnswer(text string, offset int32) bool {
 }
 
 func (r *runner) looksLikeSWI() bool {
-	return strings.HasPrefix(r.text, "%! ") || slices.ContainsFunc(dialect.SWIMarks, func(mark string) bool { return strings.Contains(r.text, mark) })
+	return strings.HasPrefix(r.text, "%! ") || slices.ContainsFunc(dialect.SWIMarks, func(mark string) bool { return strings.Contains(r.opening(), mark) })
 }
+
+// opening is the part of the text that is searched for signs, on every edit. A longer file has shown its system by then.
+func (r *runner) opening() string { return r.text[:min(len(r.text), 48<<10)] }
 
 func (r *runner) findForeignSigns() {
 	for mark, dialects := range dialect.Marks {
-		if at := strings.Index(r.text, mark); at >= 0 && r.sentenceAt(at) != "" {
+		if at := strings.Index(r.opening(), mark); at >= 0 && r.sentenceAt(at) != "" {
 			r.Hinted |= dialects
 		}
 	}
@@ -91,7 +94,7 @@ func (r *runner) findForeignSigns() {
 func (r *runner) calls(call *dialect.Call) bool {
 	const maxTries = 16
 	tries := 0
-	for offset := range argumentsOf(r.text, call.Name) {
+	for offset := range argumentsOf(r.opening(), call.Name) {
 		if r.sentenceAt(offset) == "" {
 			continue
 		}

@@ -74,7 +74,7 @@ func New(ctx context.Context, input Input, previous *Snapshot) (*Snapshot, error
 	} else {
 		stale = s.adoptFiles(input, previous)
 	}
-	if err := s.readFiles(ctx, input.Store, stale); err != nil {
+	if err := s.readFiles(ctx, input.Store, stale, previous); err != nil {
 		return nil, err
 	}
 	if err := s.buildModules(ctx, s.adoptModules(previous, stale)); err != nil {
@@ -113,14 +113,16 @@ func (s *Snapshot) adoptFiles(input Input, previous *Snapshot) (stale []int) {
 	return stale
 }
 
-func (s *Snapshot) readFiles(ctx context.Context, store *disk.Store, stale []int) error {
+func (s *Snapshot) readFiles(ctx context.Context, store *disk.Store, stale []int, previous *Snapshot) error {
 	sources := make(map[int]*disk.Source, len(stale))
 	for _, i := range stale {
 		sources[i] = store.Source(s.graph.Plans[i].Path)
 	}
 	// The largest go first, so that all cores finish together.
 	slices.SortStableFunc(stale, func(a, b int) int { return len(sources[b].Text) - len(sources[a].Text) })
-	files, err := parallel.Map(ctx, stale, func(i int) *source.File { return source.Read(ctx, sources[i], s.graph.Plans[i]) })
+	files, err := parallel.Map(ctx, stale, func(i int) *source.File {
+		return source.Read(ctx, sources[i], s.graph.Plans[i], previous.file(sources[i].Path))
+	})
 	for n, i := range stale {
 		s.files[i] = files[n]
 	}
@@ -177,7 +179,7 @@ func (s *Snapshot) planModules() {
 
 func (s *Snapshot) buildModules(ctx context.Context, stale []int) error {
 	modules, err := parallel.Map(ctx, stale, func(i int) *assemble.Module {
-		return assemble.Build(s.recipes[i], s.graph, s.file, s.prefix != "")
+		return assemble.Build(ctx, s.recipes[i], s.graph, s.file, s.prefix != "")
 	})
 	for n, i := range stale {
 		s.modules[i] = modules[n]

@@ -47,6 +47,7 @@ func (r *reader) findLikelierDialect() {
 	}
 	candidates := dialect.Of(syntax.SWI, syntax.SICStus, syntax.Scryer, syntax.Ciao) | signs.Hinted
 	for d := range (candidates &^ dialect.Of(r.Options.Dialect)).Members() {
+		r.stopIfCancelled()
 		options := r.optionsIn(d)
 		// Reading the lost clauses alone spares most edits a second reading of the file.
 		telling := 0
@@ -89,7 +90,10 @@ func (r *reader) optionsIn(d syntax.Dialect) syntax.Options {
 }
 
 func (r *reader) errorsGoneIn(options syntax.Options) []syntax.Error {
-	_, others := syntax.ReadAll(r.Text, options)
+	text := r.newReader(options)
+	for text.Next() != nil {
+	}
+	others := text.Errors()
 	overlap := func(errors []syntax.Error) func(syntax.Error) bool {
 		return func(a syntax.Error) bool {
 			return slices.ContainsFunc(errors, func(b syntax.Error) bool { return a.Lost.Start < b.Lost.End && b.Lost.Start < a.Lost.End })

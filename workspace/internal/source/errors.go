@@ -16,6 +16,7 @@ import (
 func (r *reader) sortErrors(errors []syntax.Error) {
 	count := len(r.Sentences)
 	for _, err := range errors {
+		r.stopIfCancelled()
 		stage := r.stageAt(err.Start)
 		if stage.Presence == link.Absent || r.isExample(err.Lost.Start) {
 			continue

@@ -24,6 +24,8 @@ type File struct {
 	// Qualified holds the items that name a module once more, by that name.
 	Qualified  map[string][]Item
 	Expansions []*Expansion
+	// reading is only kept once the file has been read again, as most never are.
+	reading *syntax.Reading
 }
 
 // Item is what a sentence or comment adds to a module.
@@ -122,6 +124,7 @@ func (f *File) DirectiveOf(step int) *syntax.Sentence {
 
 type reader struct {
 	*File
+	ctx context.Context
 	// stage is that of the sentence being read, which starts at offset.
 	stage  link.Stage
 	offset int32
@@ -150,26 +153,26 @@ func unread(source *disk.Source, plan *link.Plan) *File {
 	}}
 }
 
-// Read reads a file. It returns nil if ctx is cancelled.
-func Read(ctx context.Context, source *disk.Source, plan *link.Plan) (file *File) {
+// Read reads a file, taking what it can from its previous version, which may be nil. It returns nil if ctx is cancelled.
+func Read(ctx context.Context, source *disk.Source, plan *link.Plan, previous *File) (file *File) {
 	defer func() {
-		if fault := recover(); fault != nil {
+		if fault := recover(); fault == (cancelled{}) {
+			file = nil
+		} else if fault != nil {
 			file = unread(source, plan)
 			file.Refusal, file.Items = disk.Fault(fault), []Item{{Kind: Unseen}}
 		}
 	}()
-	r := reader{File: unread(source, plan), meta: map[program.Key][]string{}}
+	r := reader{File: unread(source, plan), ctx: ctx, meta: map[program.Key][]string{}}
 	if source.Refusal != "" || source.Foreign {
 		return r.File
 	}
-	if !r.parse(ctx) {
-		return nil
-	}
+	r.parse(previous)
 	r.Items = make([]Item, 0, len(r.Sentences)+min(len(r.Sentences)/2, len(r.Comments)+64))
 	r.Clauses = make([]*program.Clause, 0, len(r.Sentences))
 	for i, sentence := range r.Sentences {
-		if i%checkInterval == 0 && ctx.Err() != nil {
-			return nil
+		if i%checkInterval == 0 {
+			r.stopIfCancelled()
 		}
 		if r.moveTo(sentence.Start); r.stage.Presence != link.Absent && !r.isExample(sentence.Start) {
 			r.sentence(sentence)
@@ -196,22 +199,39 @@ func Read(ctx context.Context, source *disk.Source, plan *link.Plan) (file *File
 // checkInterval is the number of sentences between looks at the context.
 const checkInterval = 256
 
-func (r *reader) parse(ctx context.Context) bool {
-	text := syntax.NewReader(r.Text, r.stageAt(-1).Options)
+// cancelled is the panic that ends a reading from any depth.
+type cancelled struct{}
+
+func (r *reader) stopIfCancelled() {
+	if r.ctx.Err() != nil {
+		panic(cancelled{})
+	}
+}
+
+func (r *reader) newReader(options syntax.Options) *syntax.Reader {
+	text := syntax.NewReader(r.Text, options)
+	text.Poll(r.stopIfCancelled)
+	return text
+}
+
+func (r *reader) parse(previous *File) {
+	text := r.newReader(r.stageAt(-1).Options)
+	if previous != nil {
+		r.reading, r.Sentences = text.Reuse(previous.reading), make([]*syntax.Sentence, 0, len(previous.Sentences)+1)
+	}
 	for sentence := text.Next(); sentence != nil; sentence = text.Next() {
 		// Doubling copies a long table less often than append would.
 		if len(r.Sentences) == cap(r.Sentences) {
 			r.Sentences = slices.Grow(r.Sentences, len(r.Sentences))
 		}
 		r.Sentences = append(r.Sentences, sentence)
-		if len(r.Sentences)%checkInterval == 0 && ctx.Err() != nil {
-			return false
+		if len(r.Sentences)%checkInterval == 0 {
+			r.stopIfCancelled()
 		}
 		text.Options = r.stageAt(sentence.End - 1).Options
 	}
 	r.Comments = text.Comments()
 	r.sortErrors(text.Errors())
-	return true
 }
 
 // stageAt returns the stage after the steps of every directive that starts at or before offset.
