@@ -1,6 +1,7 @@
 package lsp_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,7 +12,7 @@ func TestQuickFixesMendTheirFindings(t *testing.T) {
 	files := strings.Replace(pantry, `trigger = "save"`, "", 1)
 	for _, c := range []struct{ text, code, title, writes string }{
 		{"go :- ‸in_stock(_).", "unknown-predicate", "Import in_stock/1 from stock", ":- use_module(stock).\n\ngo"},
-		{"go --> ‸blanks.", "unknown-predicate", "Import blanks//0 from library(dcg/basics)", ":- use_module(library(dcg/basics))."},
+		{"go --> ‸blanks.", "unknown-predicate", "Import library(dcg/basics)", ":- use_module(library(dcg/basics))."},
 		{"go(X) :- X ‸#= 1.", "syntax-error", "Import library(clpfd)", ":- use_module(library(clpfd))."},
 		{":- use_module(stock).\ngo :- ‸secret(_).", "unknown-predicate", "Export secret/1 from stock.pl", "label//1, secret/1])"},
 		{":- use_module(stock, []).\ngo :- ‸secret(_).", "unknown-predicate", "Export secret/1 from stock.pl, and import it", "(stock, [secret/1])"},
@@ -44,7 +45,7 @@ func TestQuickFixesMendTheirFindings(t *testing.T) {
 					}
 				}
 			}
-			if !strings.Contains(written, c.writes) {
+			if len(slices.Compact(slices.Sorted(slices.Values(titles)))) < len(titles) || !strings.Contains(written, c.writes) {
 				t.Fatalf("the actions are %q, and this one wrote %q", titles, written)
 			}
 			equal(t, codes(pull(e, "a.pl", "").Items), "")

@@ -1,7 +1,6 @@
 package index
 
 import (
-	"cmp"
 	"path"
 	"path/filepath"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/spelling"
 )
 
 // Repair is a change that may mend a finding. Its Edits are by path.
@@ -31,10 +31,9 @@ var repairsByCode = map[string]func(*repairer){
 	"unknown-predicate":  (*repairer).unknownPredicate,
 	"static-predicate":   func(r *repairer) { r.declare("dynamic", stored) },
 	"discontiguous":      func(r *repairer) { r.declare("discontiguous", defined) },
-	"undefined-export":   (*repairer).undefinedExport,
+	"undefined-export":   (*repairer).unexportedImport,
 	"missing-file":       (*repairer).missingFile,
 	"singleton-variable": (*repairer).singleton,
-	"syntax-error":       (*repairer).missingOperator,
 }
 
 // Repairs lists what may mend a finding at a span of a file, the likeliest first.
@@ -115,11 +114,11 @@ func (r *repairer) unknownPredicate() {
 	}
 	var names []string
 	r.eachKnown(r.file, ref.from, "", func(one known) {
-		if one.Arity == ref.Arity && isNear(one.Name, ref.Name) && one.visible() {
+		if one.Arity == ref.Arity && spelling.Nearest(ref.Name, []string{one.Name}) != nil && one.visible() {
 			names = append(names, one.Name)
 		}
 	})
-	for _, name := range nearest(ref.Name, names) {
+	for _, name := range spelling.Nearest(ref.Name, names) {
 		var edits []diagnostic.Edit
 		// One finding stands for all the calls in a file.
 		for _, other := range r.references {
@@ -142,8 +141,12 @@ const mostOrigins = 5
 // bringIn offers each file and library that has the predicate.
 func (r *repairer) bringIn(ref reference) {
 	importFrom := func(from origin) {
-		r.offer("Import "+writeIndicator(r.file, ref.Key, r.definitionIn(from, ref.Key))+" from "+from.spec(r.Index, r.file),
-			r.importing(r.file, ref.Start, from, ref.Key)...)
+		// A library has the title that the finding's own fix has, which this one then replaces.
+		title := from.spec(r.Index, r.file)
+		if from.library == "" {
+			title = writeIndicator(r.file, ref.Key, r.definitionIn(from, ref.Key)) + " from " + title
+		}
+		r.offer("Import "+title, r.importing(r.file, ref.Start, from, ref.Key)...)
 	}
 	var hidden []*program.Predicate
 	for _, module := range r.program.Modules() {
@@ -190,41 +193,15 @@ func (r *repairer) export(p *program.Predicate, from origin, here []diagnostic.E
 	r.repairs = append(r.repairs, repair)
 }
 
-// undefinedExport mends a member of an export or import list.
-func (r *repairer) undefinedExport() {
-	sentence := sentenceAt(r.file, int(r.span.Start))
-	if sentence == nil {
-		return
-	}
-	var member *syntax.Term
-	sentence.Term.Walk(func(t *syntax.Term) bool {
-		if member == nil && t.End > r.span.Start && !isList(t) && listedKeys(t) != nil {
-			member = t
+// unexportedImport offers to export what an import list asks for.
+func (r *repairer) unexportedImport() {
+	for _, load := range r.loads {
+		list := importList(load)
+		if list == nil || !list.Contains(int(r.span.Start)) {
+			continue
 		}
-		return member == nil
-	})
-	if member == nil {
-		return
-	}
-	key, from := listedKeys(member)[0], origin{path: r.file.Path}
-	var keys []program.Key
-	if i := slices.IndexFunc(r.loads, func(load program.Load) bool { return load.Sentence == sentence }); i >= 0 {
-		from = origin{r.loads[i].Library, r.loads[i].Path}
-		keys = r.exportsOf(from)
-		if p := r.definitionIn(from, key); p != nil {
-			r.export(p, from, nil)
-		}
-	} else if module := r.program.Module(r.moduleAt(r.file, int(member.Start))); module != nil {
-		for _, p := range module.Predicates {
-			if !p.Exported {
-				keys = append(keys, p.Key)
-			}
-		}
-	}
-	for _, other := range keys {
-		if other != key && (other.Name == key.Name || other.Arity == key.Arity && isNear(other.Name, key.Name)) {
-			indicator := writeIndicator(r.file, other, r.definitionIn(from, other))
-			r.offer("Change to "+indicator, diagnostic.Edit{Span: member.Span, Text: indicator})
+		if ref, found := r.reference(func(ref reference) bool { return r.predicate(ref.Symbol) != nil }); found {
+			r.export(r.predicate(ref.Symbol), origin{path: load.Path}, nil)
 		}
 	}
 }
@@ -241,7 +218,7 @@ func (r *repairer) missingFile() {
 			names := slices.DeleteFunc(r.loadableNames(r.file, alias, within), func(other string) bool { return strings.HasSuffix(other, "/") })
 			meant := slices.DeleteFunc(slices.Clone(names), func(other string) bool { return path.Base(other) != base || strings.HasPrefix(other, "dialect/") })
 			if alias == load.Alias {
-				meant = append(meant, nearest(name, names)...)
+				meant = append(meant, spelling.Nearest(name, names)...)
 			}
 			for _, other := range meant[:min(len(meant), mostOrigins)] {
 				spec := writeName(r.file, other, alias != "")
@@ -257,70 +234,8 @@ func (r *repairer) missingFile() {
 func (r *repairer) singleton() {
 	sentence := sentenceAt(r.file, int(r.span.Start))
 	if name := r.file.Text[r.span.Start:r.span.End]; sentence != nil && slices.Contains(sentence.Variables, name) {
-		for _, other := range nearest(name, sentence.Variables) {
+		for _, other := range spelling.Nearest(name, sentence.Variables) {
 			r.offer("Change to "+other, diagnostic.Edit{Span: r.span, Text: other})
 		}
 	}
-}
-
-// missingOperator offers the libraries that declare an operator which the unreadable clause uses.
-func (r *repairer) missingOperator() {
-	for _, fault := range r.file.Errors {
-		if !fault.Lost.Contains(int(r.span.Start)) {
-			continue
-		}
-		for token := range syntax.Tokens(r.file.Text[fault.Lost.Start:fault.Lost.End], r.file.Options) {
-			isFunctor := strings.HasPrefix(r.file.Text[fault.Lost.Start+token.End:], "(")
-			if token.Kind != syntax.TokenName || isFunctor || isOperator(r.file, token.Name) {
-				continue
-			}
-			for arity := 1; arity <= 2; arity++ {
-				for _, from := range r.librariesWith(program.Key{Name: token.Name, Arity: arity}, r.file) {
-					if spec := from.spec(r.Index, r.file); slices.Contains(r.program.LibraryOperators(from.library), token.Name) {
-						r.offer("Import "+spec, r.adding(r.file, fault.Lost.Start, "use_module("+spec+")", true)...)
-					}
-				}
-			}
-		}
-	}
-}
-
-// nearest picks the few names that were likeliest meant, keeping their order where they are equally near.
-func nearest(written string, names []string) (near []string) {
-	const most = 3
-	for _, name := range names {
-		if isNear(name, written) && !slices.Contains(near, name) {
-			near = append(near, name)
-		}
-	}
-	slices.SortStableFunc(near, func(a, b string) int { return cmp.Compare(slips(a, written), slips(b, written)) })
-	return near[:min(len(near), most)]
-}
-
-// isNear allows one slip in a name of three letters, and two in one of six. Case alone is no slip.
-func isNear(name, written string) bool {
-	allowed := min(2, max(len(name), len(written))/3)
-	return name != written && max(len(name)-len(written), len(written)-len(name)) <= allowed && slips(name, written) <= allowed
-}
-
-// slips counts the letters to add, drop, replace or swap with the next, to make one name of the other.
-func slips(first, second string) int {
-	a, b := []rune(strings.ToLower(first)), []rune(strings.ToLower(second))
-	older, above, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range a {
-		older, above, row = above, row, older
-		row[0] = i + 1
-		for j := range b {
-			row[j+1] = min(above[j+1], row[j], above[j]) + 1
-			if a[i] == b[j] {
-				row[j+1] = above[j]
-			} else if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], older[j-1]+1)
-			}
-		}
-	}
-	return row[len(b)]
 }
