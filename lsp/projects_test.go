@@ -121,6 +121,14 @@ func TestALooseFileBringsOnlyWhatItLoads(t *testing.T) {
 	equal(t, screen{}.after(t, e.Open("loose.pl")), alone)
 }
 
+func TestNothingIsWatchedAroundALooseFile(t *testing.T) {
+	e := lsptest.Start(t, looseTree, object{"rootUri": nil}).Open("loose.pl")
+	e.Published("loose.pl")
+	equal(t, len(e.Take("client/registerCapability")), 0)
+	e.Notify("workspace/didChangeWorkspaceFolders", object{"event": object{"added": []object{{"uri": e.URI("")}}}})
+	contains(t, string(e.Next("client/registerCapability").Params), "didChangeWatchedFiles")
+}
+
 func TestAFileOutsideTheFolderDoesNotTakeItsSettings(t *testing.T) {
 	e := startInFolders(t, "-- one/prolog-shlsp.toml --\nsingleton-variable = 'off'\n-- loose.pl --\n"+singleton, "one").Open("loose.pl")
 	equal(t, e.Codes("loose.pl"), "singleton-variable")

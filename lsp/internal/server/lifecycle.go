@@ -63,29 +63,36 @@ func (s *server) initialized([]byte) error {
 	// A client that does not wait for its answers must still get that of initialize first.
 	s.conn.Drain()
 	s.search()
-	var wanted []protocol.Registration
-	if s.client.watchesFiles() {
-		// No narrower pattern would tell of a deleted folder, or of an included file with any ending.
-		watchers := []protocol.FileSystemWatcher{{GlobPattern: protocol.Pattern("**/*")}}
-		wanted = append(wanted, protocol.Registration{
-			ID: "files", Method: "workspace/didChangeWatchedFiles",
-			RegisterOptions: raw(&protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: watchers}),
-		})
-	}
+	s.watchFolders()
 	if s.client.has("workspace.didChangeConfiguration.dynamicRegistration") {
 		// With a section in the options, VS Code would send its defaults, which would override the settings file.
-		wanted = append(wanted, protocol.Registration{ID: "settings", Method: "workspace/didChangeConfiguration"})
+		s.register(protocol.Registration{ID: "settings", Method: "workspace/didChangeConfiguration"})
 	}
-	// One request for each, since a client that refuses one refuses all that came with it.
-	go func() {
-		for _, one := range wanted {
-			s.call("client/registerCapability", &protocol.RegistrationParams{Registrations: []protocol.Registration{one}}, nil)
-		}
-	}()
 	s.pullSettings(true)
 	// Not every editor watches files, and none watches above its folders, where the settings may be.
 	s.config.polling.Do(func() { go s.pollSettings() })
 	return nil
+}
+
+// register makes a request for each, since a client that refuses one refuses all that came with it.
+func (s *server) register(one protocol.Registration) {
+	go s.call("client/registerCapability", &protocol.RegistrationParams{Registrations: []protocol.Registration{one}}, nil)
+}
+
+// watchFolders asks for a watcher once there is a folder. For a file alone, an editor would watch all around it.
+func (s *server) watchFolders() {
+	s.config.mu.Lock()
+	defer s.config.mu.Unlock()
+	if s.askedToWatch || len(s.config.folders) == 0 || !s.client.watchesFiles() {
+		return
+	}
+	s.askedToWatch = true
+	// No narrower pattern would tell of a deleted folder, or of an included file with any ending.
+	watchers := []protocol.FileSystemWatcher{{GlobPattern: protocol.Pattern("**/*")}}
+	s.register(protocol.Registration{
+		ID: "files", Method: "workspace/didChangeWatchedFiles",
+		RegisterOptions: raw(&protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: watchers}),
+	})
 }
 
 func (s *server) pollSettings() {

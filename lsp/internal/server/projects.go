@@ -232,6 +232,7 @@ type foldersParams struct {
 func (s *server) didChangeFolders(params foldersParams) error {
 	s.changeFolders(params.Event.Added, params.Event.Removed)
 	s.search()
+	s.watchFolders()
 	s.pullSettings(false)
 	return nil
 }

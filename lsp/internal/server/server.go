@@ -38,9 +38,9 @@ type server struct {
 	// inHand is the path of the buffer last opened or edited, where the next hover is likeliest.
 	inHand atomic.Pointer[string]
 	// watched is set once the editor's watcher has told of a change, and so is known to work.
-	watched   bool
-	published publications
-	pages     pages
+	watched, askedToWatch bool
+	published             publications
+	pages                 pages
 }
 
 // cores is how many threads the analysis may use. The runtime gets more than that: if the analysis had
