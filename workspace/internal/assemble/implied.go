@@ -19,6 +19,7 @@ type made struct {
 	// changed is set if its clauses may be dropped or replaced, and extended if it may get others.
 	changed, extended bool
 	expandedClauses   []*expandedClause
+	expanded          map[*program.Clause]*expandedClause
 }
 
 // expandedClause is a clause that a goal expansion changes by more than giving a goal of its module other answers.
@@ -30,11 +31,14 @@ type expandedClause struct {
 
 func (m *made) expand(clause *program.Clause) *expandedClause {
 	m.changed = true
-	i := slices.IndexFunc(m.expandedClauses, func(e *expandedClause) bool { return e.Clause == clause })
-	if i < 0 {
-		i, m.expandedClauses = len(m.expandedClauses), append(m.expandedClauses, &expandedClause{Clause: clause})
+	if m.expanded[clause] == nil {
+		if m.expanded == nil {
+			m.expanded = map[*program.Clause]*expandedClause{}
+		}
+		m.expanded[clause] = &expandedClause{Clause: clause}
+		m.expandedClauses = append(m.expandedClauses, m.expanded[clause])
 	}
-	return m.expandedClauses[i]
+	return m.expanded[clause]
 }
 
 // defineComputed gives the module the predicates that it calls and lacks, and whose names a hook that computes its
@@ -140,16 +144,20 @@ func (b *builder) imply() {
 
 func (b *builder) implyFrom(fired *firing) {
 	use := b.use(fired)
+	from := fired.Hash.Text(use.Module)
+	for _, input := range use.Inputs {
+		from = from.Term(input)
+	}
 	if fired.OfGoals() {
 		for _, pattern := range fired.Patterns {
 			if d := b.drafts[pattern.Key]; d != nil && d.extended {
-				d.Implied = append(d.Implied, use.Goal(d.Key))
+				d.Implied = append(d.Implied, implied.Reuse(from.Key(d.Key), func() *program.Clause { return use.Goal(d.Key) }))
 			}
 		}
 		return
 	}
-	for _, output := range use.Outputs {
-		if clause := use.Written(output); clause != nil {
+	for i, output := range use.Outputs {
+		if clause := implied.Reuse(from.Int(i), func() *program.Clause { return use.Written(output) }); clause != nil {
 			if d := b.drafts[terms.Key(clause.Head)]; d != nil && d.exists {
 				d.Implied = append(d.Implied, clause)
 			}
@@ -158,7 +166,7 @@ func (b *builder) implyFrom(fired *firing) {
 		pattern, shown := source.PatternOf(output)
 		for _, d := range b.order {
 			if (d.changed || d.extended) && (!shown || pattern.Key == d.Key) && pattern.Form != source.Command {
-				d.Implied = append(d.Implied, use.Computed(output, d.Key))
+				d.Implied = append(d.Implied, implied.Reuse(from.Int(i).Key(d.Key), func() *program.Clause { return use.Computed(output, d.Key) }))
 			}
 		}
 	}

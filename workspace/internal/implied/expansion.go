@@ -145,10 +145,10 @@ func (u Use) Goal(key program.Key) *program.Clause {
 	parts := Parts{"Goal": {u.Input, running}, "Output": {u.Outputs[0], running}}
 	solve := u.solve(parts, terms.Make(u.Input, "-", u.Input, u.Outputs[0]), u.Body)
 	if u.Input.Is(key.Name, key.Arity) {
-		return Clause(parts, "Goal :- %s, call(Output)", solve)
+		return clauseFor("", parts, "Goal :- %s, call(Output)", solve)
 	}
-	head := applied(key.Name, numbered("A", key.Arity)...)
-	return Clause(parts, "%s :- (Goal = %[1]s ; Goal = _:%[1]s), %s, call(Output)", head, solve)
+	head := withArguments(own, numbered("A", key.Arity))
+	return clauseFor(key.Name, parts, "%s :- (Goal = %[1]s ; Goal = _:%[1]s), %s, call(Output)", head, solve)
 }
 
 // Written returns the clause that an output stands for, or nil if the output does not show its predicate.
@@ -169,7 +169,7 @@ func (u Use) Written(output *syntax.Term) *program.Clause {
 		return nil
 	}
 	parts := Parts{"Head": {head, running}, "Goals": {body, running}}
-	return Clause(parts, "Head :- %s, call(Goals)", u.solve(parts, output, u.Input, u.Body))
+	return clauseFor("", parts, "Head :- %s, call(Goals)", u.solve(parts, output, u.Input, u.Body))
 }
 
 // Computed returns a clause for key that stands for those which an output may turn out to hold.
@@ -181,17 +181,17 @@ func (u Use) Computed(output *syntax.Term, key program.Key) *program.Clause {
 		short, state := args[:key.Arity-2], args[key.Arity-2:]
 		rules += fmt.Sprintf(` ; Clause = (Left --> Goals), Short = %s,
 			((Left = Short ; Left = _:Short), phrase(Goals, %s, %s) ; Left = (Short, Back), phrase(Goals, %[2]s, Rest), phrase(Back, %[3]s, Rest))`,
-			applied(key.Name, short...), state[0], state[1])
+			withArguments(own, short), state[0], state[1])
 	}
-	return Clause(parts, `%s :- Head = %[1]s, %s,
+	return clauseFor(key.Name, parts, `%s :- Head = %[1]s, %s,
 		(Item = Output ; '$member'(Item, Output) ; '$member'(Inner, Output), '$member'(Item, Inner)),
 		(Clause = Item ; Item = _:Clause), (Clause = Head ; %s)`,
-		applied(key.Name, args...), u.solve(parts, output, u.Input, u.Body), rules)
+		withArguments(own, args), u.solve(parts, output, u.Input, u.Body), rules)
 }
 
 // Nothing returns a clause that adds no answer to key.
 func Nothing(key program.Key) *program.Clause {
-	return Clause(nil, "%s :- fail", applied(key.Name, numbered("A", key.Arity)...))
+	return clauseFor(key.Name, nil, "%s :- fail", withArguments(own, numbered("A", key.Arity)))
 }
 
 // Expanded returns a copy of a clause in which each goal may also run as one of its alternatives, which are clauses
@@ -232,5 +232,5 @@ func Expanded(clause *program.Clause, bound []*syntax.Term, alternatives func(go
 		return nil
 	}
 	parts["Bound"] = Part{terms.Make(clause.Head, "bound", bound...), running}
-	return Clause(parts, "Head :- '$any'(Bound), call(Goals)")
+	return clauseFor("", parts, "Head :- '$any'(Bound), call(Goals)")
 }

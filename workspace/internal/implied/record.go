@@ -87,5 +87,5 @@ func (r *record) add(at *syntax.Term, head string, goals ...string) {
 	if len(goals) > 0 {
 		head += " :- " + strings.Join(goals, ", ")
 	}
-	r.made = append(r.made, Made{Clause: Clause(r.parts, "%s", head), At: at})
+	r.made = append(r.made, Made{Clause: Clause(r.parts, head), At: at})
 }

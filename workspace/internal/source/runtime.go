@@ -1,7 +1,6 @@
 package source
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -109,13 +108,24 @@ func (r *reader) walkBodies(visit func(*syntax.Term)) {
 	}
 }
 
-// mayCallWhileWriting is found in the text of each file that builtins.CallsWhileWriting may hold for.
-var mayCallWhileWriting = regexp.MustCompile(`[~0-9*:]@|@['"\x60,\]]|\b64 *[,\]]|\\x?[0-9]+\\`)
+// mayCallWhileWriting spares most files the search for a template: it looks for an @ that may end a directive or a text.
+func mayCallWhileWriting(text string) bool {
+	for rest := text; ; {
+		before, after, found := strings.Cut(rest, "@")
+		if !found {
+			return strings.Contains(text, "portray_goal")
+		}
+		if strings.TrimRight(before, "~*:0123456789") != before || strings.IndexAny(after[:min(1, len(after))], "'\"`,]") == 0 {
+			return true
+		}
+		rest = after
+	}
+}
 
 // notePassedTemplates looks for a `~@` or a portray_goal that is not written in the call that uses it. It may
 // then be handed anywhere, together with any goal that the file holds as data.
 func (r *reader) notePassedTemplates() {
-	if !strings.Contains(r.Text, "portray_goal") && !(strings.Contains(r.Text, "@") && mayCallWhileWriting.MatchString(r.Text)) {
+	if !mayCallWhileWriting(r.Text) {
 		return
 	}
 	var data []*syntax.Term
