@@ -243,7 +243,7 @@ func TestCatalogue(t *testing.T) {
 						samples = append(samples, v.sample(g, th, values, changes))
 					}
 				}
-				check(t, samples, "rational", []method{{"shlin2", "match"}})
+				check(t, samples, "rational", []method{usualMethod})
 				mutex.Lock()
 				defer mutex.Unlock()
 				for i, v := range all {

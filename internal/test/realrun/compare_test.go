@@ -12,16 +12,20 @@ import (
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/internal/shapes"
 	"prolog-shlsp/workspace"
 )
 
-// method is a domain with a backward operator.
-type method struct{ domain, backward string }
+// method is a domain with a backward operator, and with shapes on or off.
+type method struct{ domain, backward, shapes string }
 
+var usualMethod = method{"shlin2", "match", "on"}
+
+// allMethods has each domain once with shapes and once without.
 func allMethods() (methods []method) {
-	for _, backward := range settings.Choices("backward") {
-		for _, domain := range domains.Names() {
-			methods = append(methods, method{domain, backward})
+	for i, backward := range settings.Choices("backward") {
+		for j, domain := range domains.Names() {
+			methods = append(methods, method{domain, backward, settings.Choices("shapes")[(i+j)%2]})
 		}
 	}
 	return methods
@@ -35,7 +39,24 @@ type claims struct {
 }
 
 // variant has no success if the call is said never to succeed.
-type variant struct{ call, success *abstract.Description }
+type variant struct{ call, success *state }
+
+// state is what is claimed of the arguments at a call or at its exits. It may lack their shapes.
+type state struct {
+	abstract.Description
+	shapes []*shapes.Shape
+}
+
+func (s *state) String() string {
+	if s == nil {
+		return "none"
+	}
+	text := fmt.Sprint(s.Description)
+	for _, shape := range s.shapes {
+		text += " «" + sketch(shape, 4) + "»"
+	}
+	return text
+}
 
 func load(t *testing.T, w *workspace.Workspace, paths ...string) program.Program {
 	t.Helper()
@@ -54,7 +75,7 @@ func analyse(t *testing.T, loaded program.Program, goals []string, trees string,
 		t.Fatal(err)
 	}
 	chosen := settings.Combine()
-	chosen.Domain, chosen.Backward, chosen.Trees = m.domain, m.backward, trees
+	chosen.Domain, chosen.Backward, chosen.Shapes, chosen.Trees = m.domain, m.backward, m.shapes, trees
 	result, err := analysis.New().Analyze(t.Context(), analysis.Request{Program: loaded, Settings: chosen, Entries: entries})
 	if err != nil {
 		t.Fatal(err)
@@ -77,7 +98,7 @@ func claimsOf(result *facts.Result) claims {
 			if v := visit.Variant; v.Kind == facts.Source {
 				name := result.Program.Module(v.Predicate.Module).Name + ":" + v.Predicate.Key.String()
 				if known, shown := c.variants[name]; shown {
-					c.variants[name] = append(known, variant{describe(v.Call()), describe(v.Success())})
+					c.variants[name] = append(known, variant{describe(v.Call(), v.Predicate.Arity), describe(v.Success(), v.Predicate.Arity)})
 				}
 			}
 		}
@@ -85,11 +106,15 @@ func claimsOf(result *facts.Result) claims {
 	return c
 }
 
-func describe(s abstract.State) *abstract.Description {
+func describe(s abstract.State, arity int) *state {
 	if s == nil {
 		return nil
 	}
-	return new(s.Describe())
+	described := &state{Description: s.Describe()}
+	for v := range arity {
+		described.shapes = append(described.shapes, abstract.ShapeOf(s, v))
+	}
+	return described
 }
 
 // contradictions lists the observed calls and exits that no variant allows.
@@ -106,9 +131,14 @@ func (c claims) contradictions(observed observation) (wrong []row) {
 	return wrong
 }
 
-func (c claims) allows(state *abstract.Description, seen *snapshot) bool {
+func (c claims) allows(state *state, seen *snapshot) bool {
 	if state == nil || slices.ContainsFunc(state.Unbound, func(v int) bool { return !slices.Contains(seen.unbound, v) }) {
 		return false
+	}
+	for i := range min(len(state.shapes), len(seen.pictures)) {
+		if !seen.pictures[i].fits(state.shapes[i]) {
+			return false
+		}
 	}
 	for _, counts := range seen.groups {
 		isGroup := func(g abstract.Group) bool { return fits(counts, g, true, c.exactCounts && seen.exact) }
@@ -148,8 +178,8 @@ func refute(t *testing.T, w *workspace.Workspace, j job, observed observation, m
 			continue
 		}
 		var text strings.Builder
-		fmt.Fprintf(&text, "--domain %s --backward %s --trees %s: %d contradictions, faults %q\n",
-			m.domain, m.backward, j.trees, len(wrong), result.Faults)
+		fmt.Fprintf(&text, "--domain %s --backward %s --shapes %s --trees %s: %d contradictions, faults %q\n",
+			m.domain, m.backward, m.shapes, j.trees, len(wrong), result.Faults)
 		named := map[string]bool{}
 		for _, r := range wrong {
 			if !named[r.predicate] && len(named) < 10 {

@@ -57,6 +57,8 @@ type generator struct {
 	// variables are those of the clause being written, and setup is what must precede its next goal.
 	variables, setup []string
 	depth            int
+	// varied is set for more kinds of term, which shapes tell apart.
+	varied bool
 }
 
 func newGenerator(seed uint64) *generator { return &generator{random: rand.New(rand.NewPCG(seed, 1))} }
@@ -95,6 +97,10 @@ func (g *generator) variable() string {
 // term uses few names, so that unifications mostly succeed.
 func (g *generator) term() string {
 	switch n := g.random.IntN(100); {
+	case g.varied && n < 12:
+		return pick(g, "b", "0", "1", "2", "-1", "1.5", `"a"`, "[]", "'[]'", "f()", "1r2")
+	case g.varied && n < 22:
+		return fmt.Sprintf(pick(g, "[%s|%s]", "[%s, %s]", "(%s)-(%s)", "h(%s, a, %s)"), g.term(), g.term())
 	case n < 58:
 		return g.variable()
 	case n < 68:
@@ -241,6 +247,10 @@ func (g *generator) ofKind(kind string) string {
 		return g.goal()
 	case "body":
 		return g.grammarBody()
+	case "type":
+		return pick(g, "var", "nonvar", "atom", "atomic", "number", "integer", "float", "rational", "string", "compound", "callable", "is_list", "ground")
+	case "probe1":
+		return g.newProbe(1)
 	case "probe2":
 		return g.newProbe(2)
 	case "test":

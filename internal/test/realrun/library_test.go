@@ -56,7 +56,7 @@ func TestLibraryCallsReachSourceOrModel(t *testing.T) {
 		t.Fatalf("swipl --home: %v", err)
 	}
 	loaded := load(t, workspace.New(), strings.TrimSpace(string(home))+"/library")
-	sites := missesBySite(analyse(t, loaded, nil, "finite", method{"shlin2", "match"}))
+	sites := missesBySite(analyse(t, loaded, nil, "finite", usualMethod))
 	counts := map[string]int{}
 	for _, missed := range sites {
 		counts[missed]++

@@ -54,6 +54,8 @@ type snapshot struct {
 	unbound []int
 	// groups has, for a variable, its count in each argument.
 	groups [][]int
+	// pictures has the arguments, or nothing.
+	pictures []picture
 }
 
 func (r *row) UnmarshalJSON(data []byte) error {
@@ -64,14 +66,14 @@ func (r *row) UnmarshalJSON(data []byte) error {
 }
 
 func (s *snapshot) UnmarshalJSON(data []byte) error {
-	return json.Unmarshal(data, &[]any{&s.exact, &s.unbound, &s.groups})
+	return json.Unmarshal(data, &[]any{&s.pictures, &s.exact, &s.unbound, &s.groups})
 }
 
 func (s *snapshot) String() string {
 	if s == nil {
 		return "none"
 	}
-	return fmt.Sprintf("counts %v unbound %v", s.groups, s.unbound)
+	return fmt.Sprintf("%v counts %v unbound %v", s.pictures, s.groups, s.unbound)
 }
 
 // observe runs the jobs in SWI-Prolog, in one process unless a job ends it.

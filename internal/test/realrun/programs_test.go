@@ -10,6 +10,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/internal/shapes"
 	"prolog-shlsp/workspace"
 )
 
@@ -120,7 +121,7 @@ func TestTrapsThatRunAlone(t *testing.T) {
 			if !slices.Equal(observed.Ends, []string{"true"}) || len(observed.Rows) < 3 {
 				t.Fatalf("the run ended with %v after %d patterns", observed.Ends, len(observed.Rows))
 			}
-			if _, wrong := refute(t, workspace.New(), j, observed, []method{{"shlin2", "match"}, {"sharing", "mgu"}}); wrong != "" {
+			if _, wrong := refute(t, workspace.New(), j, observed, []method{usualMethod, {"sharing", "mgu", "off"}}); wrong != "" {
 				t.Error(wrong)
 			}
 		})
@@ -130,12 +131,15 @@ func TestTrapsThatRunAlone(t *testing.T) {
 func TestAWrongResultIsCaught(t *testing.T) {
 	j := programJob(gprologExamples+"/zebra.pl", "benchmark(true)", "finite")
 	observed := observe(t, j)[0]
-	result := analyse(t, load(t, workspace.New(), j.path), j.goals, j.trees, method{"shlin2", "match"})
+	result := analyse(t, load(t, workspace.New(), j.path), j.goals, j.trees, usualMethod)
 	if wrong := claimsOf(result).contradictions(observed); len(wrong) > 0 {
 		t.Fatalf("the true result is refuted by %v", wrong)
 	}
 	for name, spoil := range map[string]func(v *variant){
-		"all is ground":       func(v *variant) { v.call = &abstract.Description{} },
+		"all is ground": func(v *variant) { v.call = &state{} },
+		"all is a list": func(v *variant) {
+			v.call.shapes = slices.Repeat([]*shapes.Shape{shapes.List(shapes.Any)}, len(v.call.shapes))
+		},
 		"nothing succeeds":    func(v *variant) { v.success = nil },
 		"nothing shares":      func(v *variant) { v.success = independent(v.success) },
 		"an argument is free": func(v *variant) { v.call.Unbound = []int{0} },
@@ -152,12 +156,12 @@ func TestAWrongResultIsCaught(t *testing.T) {
 	}
 }
 
-func independent(state *abstract.Description) *abstract.Description {
-	if state == nil {
+func independent(s *state) *state {
+	if s == nil {
 		return nil
 	}
-	apart := &abstract.Description{}
-	for _, group := range slices.Concat(state.Groups, state.Cliques) {
+	apart := &state{}
+	for _, group := range slices.Concat(s.Groups, s.Cliques) {
 		for _, occurrence := range group {
 			apart.Groups = append(apart.Groups, abstract.Group{occurrence})
 		}
@@ -167,13 +171,13 @@ func independent(state *abstract.Description) *abstract.Description {
 
 func TestCountsAreObservedAndCompared(t *testing.T) {
 	path := writeFile(t, t.TempDir(), "counts.pl", "top :- p(f(X, X, X), X).\np(_, _).\n")
-	observed, none := observe(t, programJob(path, "top", "finite"))[0], &abstract.Description{}
+	observed, none := observe(t, programJob(path, "top", "finite"))[0], &state{}
 	for _, c := range []struct {
 		count        int
 		exact, holds bool
 	}{{1, false, false}, {abstract.Many, false, true}, {3, true, true}, {4, true, false}, {abstract.Many, true, true}} {
-		state := &abstract.Description{Groups: []abstract.Group{{{Var: 0, Count: c.count}, {Var: 1, Count: 1}}}, Unbound: []int{1}}
-		claimed := claims{map[string][]variant{"user:top/0": {{none, none}}, "user:p/2": {{state, state}}}, c.exact}
+		both := &state{Description: abstract.Description{Groups: []abstract.Group{{{Var: 0, Count: c.count}, {Var: 1, Count: 1}}}, Unbound: []int{1}}}
+		claimed := claims{map[string][]variant{"user:top/0": {{none, none}}, "user:p/2": {{both, both}}}, c.exact}
 		if holds := len(claimed.contradictions(observed)) == 0; holds != c.holds {
 			t.Errorf("count %d, exact %v: holds is %v", c.count, c.exact, holds)
 		}

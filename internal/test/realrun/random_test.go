@@ -50,6 +50,12 @@ func randomProgram(g *generator, themes []theme) sample {
 	for range 4 {
 		g.templates = append(g.templates, pick(g, themes[0].templates...))
 	}
+	if g.varied = g.percent(60); g.varied {
+		shaped := themes[slices.IndexFunc(themes, func(th theme) bool { return th.name == "shapes" })]
+		for range 4 {
+			g.templates = append(g.templates, pick(g, shaped.templates...))
+		}
+	}
 	for range g.random.IntN(3) {
 		chosen := pick(g, themes[1:]...)
 		s.directives = append(s.directives, chosen.directives(g)...)

@@ -58,7 +58,7 @@ func (s sample) text(module string) string {
 }
 
 // Generated runs are short, and some never end.
-var sampleLimits = limits{answers: "all", events: 150, inferences: 60_000}
+var sampleLimits = limits{answers: "all", events: 150, inferences: 90_000}
 
 func (s sample) job(t *testing.T, folder, module, trees string) job {
 	j := job{path: writeFile(t, folder, module+".pl", s.text(module)), trees: trees, limits: sampleLimits}

@@ -1,6 +1,6 @@
 % swipl observe.pl JOBS RESULTS
 % Runs each job(File, Goals, Trees, Limits) of JOBS, and appends a line of JSON to RESULTS that tells how
-% the arguments of the program's predicates shared at their calls and exits.
+% the arguments of the program's predicates shared at their calls and exits, and what they looked like.
 :- module(observe, []).
 :- use_module(library(process)).
 :- use_module(library(prolog_wrap)).
@@ -107,14 +107,15 @@ watch(Module:Head) :-
     atom_codes(Counter, Predicate),
     wrap_predicate(Module:Head, observe, Run, observe:around(Counter, Predicate, Head, Run)).
 
-% Looks at a predicate's first 2000 calls, then at one in 101.
+% Looks at a predicate's first 2000 calls, then at one in 101. Of the first, only 100 are pictured.
 around(Counter, Predicate, Head, Run) :-
     flag(Counter, N, N+1),
     (   ( N < 2000 ; N mod 101 =:= 0 )
-    ->  state(Head, Call),
+    ->  ( ( N < 100 ; N mod 101 =:= 0 ) -> Depth = 4 ; Depth = 0 ),
+        snapshot(Head, Depth, Call),
         note(Predicate, Call, null),
         call(Run),
-        state(Head, Exit),
+        snapshot(Head, Depth, Exit),
         note(Predicate, Call, Exit)
     ;   call(Run)
     ).
@@ -124,6 +125,38 @@ note(Predicate, Call, Exit) :-
     ( Left > 0 -> true ; throw(observed_enough) ),
     term_hash(Predicate-Call-Exit, Hash),
     ( seen(Hash, Predicate, Call, Exit) -> true ; assertz(seen(Hash, Predicate, Call, Exit)) ).
+
+snapshot(Head, Depth, [Pictures|State]) :-
+    state(Head, State),
+    ( compound(Head), Depth > 0 -> compound_name_arguments(Head, _, Arguments), pictures(Arguments, Depth, Pictures) ; Pictures = [] ).
+
+% picture(+Term, +Depth, -[Kind, Name, Arguments]): a compound term below Depth is just "ground" or "open".
+% A list's tail lies only half a level down.
+picture(T, _, ["var"]) :- var(T), !.
+picture(T, Depth, Picture) :-
+    compound(T),
+    !,
+    compound_name_arguments(T, Name, Arguments),
+    (   ( Depth =< 0 ; \+ atom(Name) ; Arguments == [] )
+    ->  ( ground(T) -> Picture = ["ground"] ; Picture = ["open"] )
+    ;   atom_codes(Name, Codes),
+        Picture = ["compound", Codes, Pictures],
+        Below is Depth-1,
+        (   T = [Head|Tail]
+        ->  Pictures = [First, Rest], picture(Head, Below, First), Further is Depth-0.5, picture(Tail, Further, Rest)
+        ;   pictures(Arguments, Below, Pictures)
+        )
+    ).
+picture([], _, ["nil"]) :- !.
+picture(T, _, ["atom", Codes]) :- atom(T), !, atom_codes(T, Codes).
+picture(T, _, ["integer", Codes]) :- integer(T), !, number_codes(T, Codes).
+picture(T, _, ["float"]) :- float(T), !.
+picture(T, _, ["fraction"]) :- number(T), !.
+picture(T, _, ["string"]) :- string(T), !.
+picture(_, _, ["blob"]).
+
+pictures([], _, []).
+pictures([T|Ts], Depth, [Picture|Pictures]) :- picture(T, Depth, Picture), pictures(Ts, Depth, Pictures).
 
 % state(+Head, -[Exact, Unbound, Groups]): a group has the count of one variable in each argument.
 % In a cyclic term the counts are lower bounds. An assignment can build one in spite of the occurs

@@ -79,6 +79,7 @@ note(Arguments, Variables, Before, Types, Number) :-
 
 state(T, State) :-
     (   var(T) -> State = unbound
+    ;   is_list(T) -> state(f(T), Inner), State = list(Inner)
     ;   ground(T) -> ( compound(T) -> State = ground ; State = atomic )
     ;   term_variables(T, All), term_singletons(T, Once), same_length(All, Once) -> State = linear
     ;   State = repeating
