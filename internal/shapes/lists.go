@@ -63,3 +63,42 @@ func (s *Shape) Element() *Shape {
 		return element
 	})
 }
+
+// NoList returns a shape that holds the terms of s that are neither the empty list nor a list cell.
+func (s *Shape) NoList() *Shape {
+	rest := Of(s.kinds)
+	for _, c := range s.constants {
+		if c != nilConstant {
+			rest = Join(rest, only(c))
+		}
+	}
+	for _, f := range s.functors {
+		if !f.isCell() {
+			rest = Join(rest, Compound(f.Name, f.Fields...))
+		}
+	}
+	return rest
+}
+
+// Tree returns the shape of the trees whose leaves are the atom name, and whose nodes have that name and the fields.
+// A nil field is a subtree.
+func Tree(name string, fields ...*Shape) *Shape {
+	key := mix(hashName(name), opList)
+	for _, field := range fields {
+		if key = mix(key, opList); field != nil {
+			if key = mix(key, field.hash); field.IsNone() {
+				return Atom(name)
+			}
+		}
+	}
+	return remember(key, func() *Shape {
+		tree, node := &Shape{constants: []Constant{atomConstant(name)}}, Functor{name, slices.Clone(fields)}
+		for i, field := range fields {
+			if field == nil {
+				node.Fields[i] = tree
+			}
+		}
+		tree.functors = []Functor{node}
+		return finish(tree)
+	})
+}

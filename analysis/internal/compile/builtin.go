@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
@@ -13,7 +15,7 @@ func (c *compiler) builtin(source call, b *builtins.Builtin) *Goal {
 	source.name = b.Name
 	key := source.key()
 	if b.MakesNames {
-		c.noteMaker(source)
+		c.noteMaker(source, b)
 	}
 	c.noteConstruction(source)
 	g := c.builtinCode(source, b)
@@ -25,9 +27,14 @@ func (c *compiler) builtin(source call, b *builtins.Builtin) *Goal {
 		g = c.formatted(source, g)
 	}
 	if g = c.at(source, facts.Builtin, g); g.Site != nil {
-		g.Site.transparent, g.Site.Builtin = onlyRunsGoals[key], b
+		g.Site.transparent, g.Site.Builtin = primitives[key] != nil && onlyRunsGoals(b), b
 	}
 	return g
+}
+
+// onlyRunsGoals reports whether b has goals, and leaves all that they bind.
+func onlyRunsGoals(b *builtins.Builtin) bool {
+	return b.Position(builtins.Sealed) < 0 && slices.ContainsFunc(b.Arguments, func(a builtins.Argument) bool { return a.Meta == "0" })
 }
 
 // builtinCode uses the compiler's own rule for a built-in, the clauses that model it, or its line.
@@ -81,7 +88,11 @@ func (c *compiler) byEffects(source call, b *builtins.Builtin) *Goal {
 			ground = append(ground, c.inspected(arg))
 			continue
 		}
-		c.scan(arg, module)
+		if b.Does(builtins.Inert | builtins.Tests) {
+			c.inspected(arg)
+		} else {
+			c.scan(arg, module)
+		}
 		switch converted := convert(arg, 0); argument.Effect {
 		case builtins.Grounded:
 			ground = append(ground, converted)

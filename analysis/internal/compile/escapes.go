@@ -6,6 +6,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -120,7 +121,7 @@ type madeNames struct {
 var nameWord = regexp.MustCompile(`(?:~\d*[a-zA-Z])|([\pL\d_]{2,})`)
 
 // noteMaker notes a goal that may make a name. The words in its text are likely parts of that name.
-func (c *compiler) noteMaker(source call) {
+func (c *compiler) noteMaker(source call, b *builtins.Builtin) {
 	module := c.context(source.module)
 	if c.linker.scope(module).outsideWorkspace() {
 		return
@@ -128,7 +129,7 @@ func (c *compiler) noteMaker(source call) {
 	for _, arg := range source.args {
 		c.made = c.made.Union(variablesOf(convert(arg, 0)))
 		arg.Walk(func(t *syntax.Term) bool {
-			if t.Kind == syntax.Atom || t.Kind == syntax.Text {
+			if (t.Kind == syntax.Atom || t.Kind == syntax.Text) && !b.Does(builtins.Inert) {
 				for _, match := range nameWord.FindAllStringSubmatch(t.Name, -1) {
 					if match[1] != "" {
 						c.escape(c.ask(module, subject{topic: resembling, key: program.Key{Name: match[1]}}).predicates)

@@ -41,6 +41,9 @@ func gather(g *Goal) abstract.Set {
 // place lays g out, given the variables that exist before it and those needed after it.
 // It returns those that exist after it.
 func (l *layout) place(g *Goal, existing, needed abstract.Set) abstract.Set {
+	for i, n := range g.Narrowings {
+		g.Narrowings[i].IfUnbound = n.IfUnbound && existing.Has(n.Terms[0].Var)
+	}
 	switch g.Op {
 	case And:
 		g.Live = l.placeSequence(g, existing, needed)

@@ -9,6 +9,7 @@ import (
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
 )
 
 // literals holds sharper rules for built-ins whose arguments are written out in the goal. A rule returns
@@ -17,22 +18,23 @@ var literals map[program.Key]primitive
 
 func init() {
 	literals = map[program.Key]primitive{
-		{Name: "arg", Arity: 3}:          (*compiler).literalArg,
-		{Name: "=..", Arity: 2}:          (*compiler).literalUniv,
-		{Name: "option", Arity: 3}:       (*compiler).literalOption,
-		{Name: "main", Arity: 0}:         (*compiler).scriptMain,
-		{Name: "indep", Arity: 2}:        (*compiler).independent,
-		{Name: "format", Arity: 3}:       (*compiler).formatToSink,
-		{Name: "term_to_atom", Arity: 2}: (*compiler).writeOrRead,
-		{Name: "term_string", Arity: 2}:  (*compiler).writeOrRead,
-		{Name: "aggregate", Arity: 3}:    (*compiler).groupedAggregate,
-		{Name: "aggregate", Arity: 4}:    (*compiler).groupedAggregate,
-		{Name: "must_be", Arity: 2}:      (*compiler).literalTypeCheck,
-		{Name: "is_of_type", Arity: 2}:   (*compiler).literalTypeCheck,
-		{Name: "freeze", Arity: 2}:       (*compiler).suspends,
-		{Name: "when", Arity: 2}:         (*compiler).suspends,
-		{Name: "put_attr", Arity: 3}:     (*compiler).suspends,
-		{Name: "put_attrs", Arity: 2}:    (*compiler).suspends,
+		{Name: "arg", Arity: 3}:           (*compiler).literalArg,
+		{Name: "=..", Arity: 2}:           (*compiler).literalUniv,
+		{Name: "option", Arity: 3}:        (*compiler).literalOption,
+		{Name: "main", Arity: 0}:          (*compiler).scriptMain,
+		{Name: "indep", Arity: 2}:         (*compiler).independent,
+		{Name: "format", Arity: 3}:        (*compiler).formatToSink,
+		{Name: "term_to_atom", Arity: 2}:  (*compiler).writeOrRead,
+		{Name: "term_string", Arity: 2}:   (*compiler).writeOrRead,
+		{Name: "aggregate", Arity: 3}:     (*compiler).groupedAggregate,
+		{Name: "aggregate", Arity: 4}:     (*compiler).groupedAggregate,
+		{Name: "aggregate_all", Arity: 3}: (*compiler).literalCollection,
+		{Name: "must_be", Arity: 2}:       (*compiler).literalTypeCheck,
+		{Name: "is_of_type", Arity: 2}:    (*compiler).literalTypeCheck,
+		{Name: "freeze", Arity: 2}:        (*compiler).suspends,
+		{Name: "when", Arity: 2}:          (*compiler).suspends,
+		{Name: "put_attr", Arity: 3}:      (*compiler).suspends,
+		{Name: "put_attrs", Arity: 2}:     (*compiler).suspends,
 
 		// These call goals that lie inside their data. A model could not tell whose names those are.
 		{Name: syntax.DotCall, Arity: 3}:                orUnseen((*compiler).literalKey),
@@ -93,7 +95,9 @@ func (c *compiler) runsUnseenAside(source call) *Goal {
 // instead compiles another built-in in the place of source, with no step of its own.
 func (c *compiler) instead(source call, name string, args ...*syntax.Term) *Goal {
 	source.name, source.args = name, args
-	return and(c.builtinCode(source, builtins.Lookup(name, len(args))))
+	g := and(c.builtinCode(source, builtins.Lookup(name, len(args))))
+	c.flowing(source, g)
+	return g
 }
 
 func (c *compiler) literalArg(source call) *Goal {
@@ -174,7 +178,11 @@ func (c *compiler) literalTypeCheck(source call) *Goal {
 	if !known {
 		return nil
 	}
-	return and(operation(Maybe), c.hasType(source, t, source.args[1]))
+	g := and(operation(Maybe), c.hasType(source, t, source.args[1]))
+	if !c.isClosure(source.args[1]) {
+		g.Narrowings = append(g.Narrowings, Narrowing{Terms: []*term{convert(source.args[1], 0)}, Type: shapes.OfType(t, c.linker.portable)})
+	}
+	return g
 }
 
 func checkedType(written *syntax.Term) (*builtins.Type, bool) {
@@ -223,6 +231,19 @@ func (c *compiler) groupedAggregate(source call) *Goal {
 	return and(collected, c.same(convert(answers, 0), tuple(c.argument(source, last), c.temporary())))
 }
 
+// literalCollection compiles a bag or a set of aggregate_all/3 in place, where the template keeps its structure.
+func (c *compiler) literalCollection(source call) *Goal {
+	aggregate, goal, result := source.args[0], source.args[1], source.args[2]
+	switch {
+	case aggregate.Is("bag", 1):
+		return c.instead(source, "findall", aggregate.Args[0], goal, result)
+	case aggregate.Is("set", 1):
+		bag := c.newVariable(aggregate)
+		return and(c.instead(source, "findall", aggregate.Args[0], goal, bag), c.instead(source, "sort", bag, result))
+	}
+	return nil
+}
+
 func (c *compiler) literalConcurrent(source call) *Goal {
 	goals, ok := source.args[1].Elements()
 	if !ok || len(goals) == 0 {
@@ -243,7 +264,7 @@ func (c *compiler) literalFirstSolution(source call) *Goal {
 	template := c.argument(source, 0)
 	collected, copies := c.collect(c.undone(joined(";", goals, source.args[1]), source.module), template)
 	collected.Certain = true
-	return and(collected, c.same(copies[0], template))
+	return and(collected, c.same(copies[0], tuple(template)))
 }
 
 // joined makes one goal of the goals of a list, with the IDs of the list's cells.

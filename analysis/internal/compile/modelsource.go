@@ -44,13 +44,15 @@ func metaOf(key program.Key) (specifiers []string) {
 // builtinEffects is what a built-in may do beyond binding its arguments.
 type builtinEffects struct{ asserts, assigns, reaches bool }
 
-// namedEffects holds the built-ins that have such effects, by name: the primitives, and the models that use one.
+// namedEffects holds the built-ins that have such effects, by name: by their traits, or since their models use one.
 var namedEffects = sync.OnceValue(func() map[string]builtinEffects {
-	asserts, assigns, reaches := builtinEffects{asserts: true}, builtinEffects{assigns: true}, builtinEffects{reaches: true}
-	effects := map[string]builtinEffects{
-		"assert": asserts, "asserta": asserts, "assertz": asserts,
-		"setarg": assigns, "nb_setarg": assigns, "nb_linkarg": assigns, "$assign": assigns, "$assign_lasting": assigns,
-		"b_getval": reaches, "nb_getval": reaches, "nb_current": reaches, "$reach": reaches, "$frames": reaches,
+	assigns, reaches := builtinEffects{assigns: true}, builtinEffects{reaches: true}
+	effects := map[string]builtinEffects{"$assign": assigns, "$assign_lasting": assigns, "$reach": reaches, "$frames": reaches}
+	for _, b := range builtins.All() {
+		own := builtinEffects{b.Does(builtins.AddsClauses | builtins.WritesGlobal), b.Does(builtins.Assigns), b.Does(builtins.ReadsGlobal)}
+		if own != (builtinEffects{}) {
+			effects[b.Name] = own
+		}
 	}
 	for grown := true; grown; {
 		grown = false

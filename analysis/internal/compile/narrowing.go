@@ -17,6 +17,8 @@ type Narrowing struct {
 	// Rule is nil if the goal says only that its one term is of Type.
 	Rule Rule
 	Type *shapes.Shape
+	// IfUnbound is set if that holds only where the term is a variable that was unbound before the goal.
+	IfUnbound bool
 }
 
 // Rule is given the shapes of the terms, and replaces any of them by another that the term fits too.
@@ -61,6 +63,7 @@ func (c *compiler) typed(source call, b *builtins.Builtin, g *Goal) *Goal {
 			c.ofType(g, source.args[i], a.Type)
 		}
 	}
+	c.flowing(source, g)
 	if rule := rules[source.key()]; rule != nil {
 		terms := make([]*term, len(source.args))
 		for i := range terms {

@@ -14,12 +14,6 @@ type primitive func(c *compiler, source call) *Goal
 // only in the clauses that model built-ins.
 var primitives, modelPrimitives map[program.Key]primitive
 
-// onlyRunsGoals holds the primitives that do nothing but run their arguments in place.
-var onlyRunsGoals = map[program.Key]bool{
-	{Name: "once", Arity: 1}: true, {Name: "ignore", Arity: 1}: true, {Name: "@", Arity: 2}: true,
-	{Name: "catch", Arity: 3}: true, {Name: "catch_with_backtrace", Arity: 3}: true,
-}
-
 func init() {
 	primitives, modelPrimitives = map[program.Key]primitive{}, map[program.Key]primitive{}
 	define := func(table map[program.Key]primitive, arity int, rule primitive, names ...string) {

@@ -5,6 +5,7 @@ import (
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -42,12 +43,6 @@ func (l *layout) holderOf(t *term) Holder {
 	return Holder{int16(t.Var), 1 << min(position, lastTarget)}
 }
 
-// builders holds the built-ins that give an unbound argument a new term, with that argument.
-var builders = map[program.Key]int{
-	{Name: "functor", Arity: 3}: 0, {Name: "compound_name_arity", Arity: 3}: 0, {Name: "compound_name_arguments", Arity: 3}: 0,
-	{Name: "=..", Arity: 2}: 0, {Name: "duplicate_term", Arity: 2}: 1, {Name: "findall", Arity: 3}: 2,
-}
-
 // noteMade finds the new variables that a goal of the source gives terms which no caller can hold.
 func (s *Site) noteMade(call *CallSite) {
 	add := func(to *Variables, t *term) {
@@ -60,7 +55,7 @@ func (s *Site) noteMade(call *CallSite) {
 			add(&s.Made, arg)
 		}
 	}
-	if position, builds := builders[s.Callee.Key]; builds && s.Kind == facts.Builtin {
+	if position := s.Builtin.Position(builtins.Built); position >= 0 && s.Kind == facts.Builtin {
 		add(&s.Made, s.args[position])
 	} else if s.Kind == facts.Unify {
 		for i, arg := range s.args {

@@ -13,6 +13,11 @@ import (
 //go:embed *.pl
 var files embed.FS
 
+// Flows tells how shapes pass between the arguments of predicates, as facts in SWI-Prolog's syntax.
+//
+//go:embed flows.txt
+var Flows string
+
 // Source returns the text of all models, in SWI-Prolog's syntax.
 func Source() string { return source() }
 

@@ -9,8 +9,10 @@ import (
 
 	"prolog-shlsp/analysis"
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/settings"
+	"prolog-shlsp/internal/shapes"
 	"prolog-shlsp/workspace"
 )
 
@@ -24,6 +26,7 @@ const helpers = `
 known([a-1, b-2]).
 distinct_variables([_-_, _-_]).
 entry(a, 1).
+open_values([a-_, b-_]).
 anything(_).
 anything(1).
 wrap(X, f(X)).
@@ -32,7 +35,7 @@ word(a) --> [a].
 `
 
 // The real runs show that the models claim nothing false. These cases show that they claim enough.
-// After the arrow, #X is ground, 1X linear, ?X unbound, and X|Y are independent.
+// After the arrow, #X is ground, 1X linear, ?X unbound, X|Y are independent, and X:T is of the catalogue's type T.
 const cases = `
 anything(A), atom_codes(A, Cs) => #A #Cs
 anything(Y), X is Y + 1 => #X #Y
@@ -87,6 +90,21 @@ put_dict(b, t{a: 1}, 2, E), get_dict(K, E, V) => #E #K #V
 atom_json_dict('{}', D, []) => 1D
 concurrent_maplist(entry, [X], [Y]) => #X #Y
 html(p(\word(a)), S0, S), X = Y => ?X ?Y
+open_values(L), member(K-_, L), last(L, P), nth1(_, L, Q) => K:atom P:pair(atom,any) Q:pair(atom,any)
+open_values(L), append(L, [c-_], M), append(A, B, M), reverse(A, R) => M:list(pair(atom,any)) B:list(pair(atom,any)) R:list(pair(atom,any))
+open_values(L), select(X, L, R), msort(R, S), pairs_keys(S, Ks) => X:pair(atom,any) Ks:list(atom) #Ks
+known(L), pairs_values(L, Vs), sum_list(Vs, S), max_list(Vs, M), flatten([Vs, [[1]]], F) => S:integer M:integer F:list(integer)
+known(L), keysort(L, S), group_pairs_by_key(S, G), transpose_pairs(L, T) => G:list(pair(atom,list(integer))) T:list(pair(integer,atom))
+open_values(L), list_to_assoc(L, A), put_assoc(c, A, _, B), assoc_to_keys(B, Ks) => Ks:list(atom)
+empty_assoc(E), put_assoc(a, E, 1, A), put_assoc(b, A, 2, B), get_assoc(a, B, V) => V:integer
+list_to_ord_set([b, a], S), ord_add_element(S, c, T), ord_union(S, T, U), ord_subtract(U, S, D) => D:list(atom)
+option(depth(D), [depth(1), out(_)]), option(width(W), [out(_)], 80) => D:integer W:integer
+aggregate_all(count, entry(_, _), N), aggregate_all(set(K-_), entry(K, _), S) => N:integer S:list(pair(atom,any))
+atom_codes(abc, Cs), atom_codes(A, Cs), atom_chars(A, Chars), atom_string(A, S) => Cs:list(integer) A:atom Chars:list(atom) S:string
+atomic_list_concat(Parts, ',', 'a,b'), format(atom(A), '~w', [Parts]), sub_atom(A, 0, 1, _, B) => Parts:list(atom) A:atom B:atom
+atom_codes('1 a', Cs), digits(Ds, Cs, R), blanks(R, Rest) => Ds:list(integer) Rest:list(integer)
+read_line_to_string(user_input, Line) => Line:string|'end_of_file'
+read(X), must_be(list(integer), X) => X:list(integer)
 `
 
 func load(t *testing.T, text string) program.Program {
@@ -116,6 +134,9 @@ func TestModelsProveWhatTheModesAllow(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if len(result.Faults) > 0 {
+			t.Fatal(result.Faults)
+		}
 		entry := result.Reaches[0].Entries[0]
 		for claim := range strings.FieldsSeq(claims) {
 			if success := entry.Variant.Success(); success == nil || !proves(success, entry.Variables, claim) {
@@ -143,6 +164,10 @@ func TestScriptMainGetsGroundArguments(t *testing.T) {
 }
 
 func proves(s abstract.State, variables []string, claim string) bool {
+	if name, written, ok := strings.Cut(claim, ":"); ok {
+		wanted, err := builtins.ParseType(written)
+		return err == nil && shapes.Includes(shapes.OfType(wanted, false), abstract.ShapeOf(s, slices.Index(variables, name)))
+	}
 	if a, b, ok := strings.Cut(claim, "|"); ok {
 		return !s.MayShare(slices.Index(variables, a), slices.Index(variables, b))
 	}

@@ -20,7 +20,7 @@
 arg(N, T, A) :- '$arg'(N, T, A), '$ground'(N).
 T =.. List :- '$same'(T, List).
 compound_name_arguments(T, Name, Arguments) :- '$ground'(Name), '$same'(T, Arguments).
-strip_module(T, Module, Plain) :- '$ground'(Module), '$ending'(T, Plain).
+strip_module(T, Module, Plain) :- '$ground'(Module), ( Plain = T ; nonvar(T), '$same'(T, f(Plain)) ).
 prolog_to_os_filename(Path, SystemPath) :- ( '$ground'(Path-SystemPath) ; Path = SystemPath ).
 stream_position_data(Field, Position, Value) :- '$ground'(Field), '$same'(Position, f(Value, _)).
 

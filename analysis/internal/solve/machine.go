@@ -66,6 +66,7 @@ func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
 	if m.run.node.solver.shaped && (arrival{g.Site, f.state}).raises() {
 		return flow{}
 	}
+	before := f.state
 	if len(g.Fresh) > 0 {
 		f.state = m.ops.Fresh(f.state, g.Fresh)
 	}
@@ -93,22 +94,22 @@ func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
 		return flow{}
 	case compile.Unify:
 		f = m.unify(g, f, drop)
-		return m.settle(f, g, drop, nil)
+		return m.settle(before, f, g, drop, nil)
 	case compile.Call:
 		f = m.call(g, f, drop)
-		return m.settle(f, g, drop, nil)
+		return m.settle(before, f, g, drop, nil)
 	case compile.IsUnbound, compile.IsBound, compile.IsGround, compile.Identical, compile.Apart:
 		f = m.test(g, f)
 	default:
 		f.sure = false
 		f = m.primitive(g, f)
 	}
-	return m.settle(f, g, drop, drop)
+	return m.settle(before, f, g, drop, drop)
 }
 
 // settle ends a goal, after which drop is dead and pending is still to be forgotten.
-func (m *machine) settle(f flow, g *compile.Goal, drop, pending abstract.Set) flow {
-	if f.state = m.narrow(f.state, g.Narrowings); f.state != nil {
+func (m *machine) settle(before abstract.State, f flow, g *compile.Goal, drop, pending abstract.Set) flow {
+	if f.state = m.narrow(before, f.state, g.Narrowings); f.state != nil {
 		if len(pending) > 0 {
 			f.state = m.ops.Forget(f.state, pending)
 		}

@@ -60,13 +60,16 @@ func mayEnter(call abstract.State, head *compile.Head) bool {
 func forgetShape(int, *shapes.Shape) *shapes.Shape { return shapes.Any }
 
 // narrow applies what a goal tells of shapes. s may be nil.
-func (m *machine) narrow(s abstract.State, narrowings []compile.Narrowing) abstract.State {
+func (m *machine) narrow(before, s abstract.State, narrowings []compile.Narrowing) abstract.State {
 	if !m.run.node.solver.shaped {
 		return s
 	}
 	for _, n := range narrowings {
 		if s == nil {
 			break
+		}
+		if n.IfUnbound && !before.Unbound(n.Terms[0].Var) {
+			continue
 		}
 		if n.Rule == nil {
 			s = m.ops.Narrow(s, n.Terms[0], n.Type)

@@ -69,5 +69,5 @@ func (m *machine) traceGoal(g *compile.Goal, f flow) flow {
 	f = m.step(g, f, nil)
 	t.steps[index].After, t.steps[index].Lost = f.state, t.lost
 	t.lost |= lostBefore
-	return m.settle(f, g, g.Drop, g.Drop)
+	return m.settle(step.Before, f, g, g.Drop, g.Drop)
 }

@@ -3,7 +3,7 @@ package builtins
 import "slices"
 
 // Traits is a set of things that a built-in does. Each is a flag on its line.
-type Traits uint16
+type Traits uint32
 
 // The traits, in the order of traitNames.
 const (
@@ -20,13 +20,14 @@ const (
 	WritesGlobal                      // it sets a global variable
 	Lasts                             // backtracking does not undo what it assigns or sets
 	Parallel                          // it runs goals side by side, so they must be independent
+	Inert                             // no name in its arguments is kept, called or given back
 	Redefines                         // it changes how the predicates that it names get their clauses or answers
 	Wraps                             // it runs its goals as they are, and gives the program nothing else
 )
 
 var traitNames = []string{
 	"tests", "total", "adds", "removes", "reads", "reflects", "declares", "loads", "assigns", "gets", "sets", "lasts", "parallel",
-	"redefines", "wraps",
+	"inert", "redefines", "wraps",
 }
 
 // Roles is a set of things that an argument is to its built-in. They stand in braces after its type.
