@@ -33,6 +33,7 @@ func syntaxErrors(p *filePass) {
 		}
 		if !strings.Contains(e.Message, "full stop") {
 			strange++
+			uses[e.Message]++
 		}
 	}
 	// Errors with one mend have the first of them as their cause.
@@ -58,6 +59,8 @@ func syntaxErrors(p *filePass) {
 			f.Message += "; most of this file does not read as Prolog, so add it to the setting `exclude` if it is something else"
 		case often >= 0:
 			mend = "operator " + e.Bare[often]
+		case uses[e.Message] >= 2*manyErrors:
+			mend = e.Message // a program wrote the file
 		case strings.HasPrefix(file.Text[e.Start:], "`"):
 			mend = "back quote" // older systems take it for a symbol
 		}

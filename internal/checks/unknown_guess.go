@@ -100,13 +100,18 @@ func exporterOf(p program.Program, key program.Key) string {
 			return library
 		}
 	}
+	best := ""
 	for _, library := range exporters {
 		// The other folders hold the inner parts of a library, and imitations of other systems.
-		if folder, _, nested := strings.Cut(library, "/"); !nested || folder == "http" || folder == "semweb" {
-			return library
+		if folder, _, nested := strings.Cut(library, "/"); nested && folder != "http" && folder != "semweb" {
+			continue
+		}
+		// The larger of two usually passes on the smaller.
+		if best == "" || len(p.LibraryExports(library)) < len(p.LibraryExports(best)) {
+			best = library
 		}
 	}
-	return ""
+	return best
 }
 
 // oneSlipApart reports whether two names of some length differ by one letter, or by two that are swapped.

@@ -88,8 +88,8 @@ func (p *parser) definitionsOf(t *token) definitions {
 		return definitions{}
 	}
 	if t.flags&Quoted != 0 && p.has(quotesHideOperators) && t.text != "," && t.text != "|" {
-		// SWI-Prolog forgets the quotes of a name that a bracket follows.
-		if after := p.at(int(t.End)); after != '(' && after != '{' {
+		// SWI-Prolog forgets the quotes of a name that a bracket follows, or that needs them.
+		if after := p.at(int(t.End)); after != '(' && after != '{' && (!p.operators.IsOperator(t.text) || QuoteAtom(t.text) == t.text) {
 			return definitions{}
 		}
 	}
