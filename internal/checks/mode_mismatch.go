@@ -147,8 +147,9 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 		return breach{position, s.mention(v) + " already has a value", severity, nil}
 	case mode.Ground && unbound != nil, mode.Indicator == "+" && isUnbound(step.Before, argument):
 		v := unbound[0]
-		// A + often gives just the usual call of a predicate that can also find the value.
-		isLoose := mode.Indicator != "++" && step.After != nil && !step.After.Unbound(v)
+		// A mode often gives just the usual call of a predicate that can also find the value, or do without it.
+		isLoose := step.After != nil && (mode.Indicator == "+" || argument.IsVariable) && !step.After.Unbound(v)
+		isIgnored := step.After != nil && mode.Indicator == "+" && argument.IsVariable && s.name(v) == "_"
 		// A plain + is also written for any term that is only read, a variable included.
 		if !mode.Ground && !isLoose {
 			return breach{}
@@ -159,7 +160,7 @@ func (q *inquiry) breachOf(p point, s site, position int, mode program.ModeArgum
 		}
 		r := slices.MinFunc(routes, func(a, b route) int { return int(q.severityAlong(a)) - int(q.severityAlong(b)) })
 		severity := q.severityAlong(r)
-		if isLoose {
+		if isLoose || isIgnored {
 			severity = diagnostic.Hint
 		}
 		return breach{position, cmp.Or(s.name(v), "a variable") + pick(argument.IsVariable, "", " in it") + " is unbound", severity, &r}

@@ -46,7 +46,7 @@ func syntaxErrors(p *filePass) {
 			mend = "% shlsp: dialect " + name
 			f.Message = "this is right in the dialect " + name + ": if the program is written for that, set `dialect`, or write `" + mend +
 				"` at the top. Otherwise: " + e.Message
-			f.offer("Read this file in the dialect "+name, insertion(topOf(file), mend+"\n"))
+			offerDialect(&f, file, name)
 		case e.Doubt != "":
 			mend, f.Severity = "doubt", diagnostic.Information
 			f.Message += "; " + e.Doubt
@@ -79,6 +79,10 @@ func topOf(file *program.File) int32 {
 		_, rest, _ = strings.Cut(rest, "\n")
 	}
 	return int32(len(file.Text) - len(rest))
+}
+
+func offerDialect(f *finding, file *program.File, name string) {
+	f.offer("Read this file in the dialect "+name, insertion(topOf(file), "% shlsp: dialect "+name+"\n"))
 }
 
 // offerImport adds the fix that loads a library, below the file's `:- module` if it has one.

@@ -21,6 +21,9 @@ type guess struct {
 	isSlip bool
 	// spelling is the name that was meant, and library the one to import.
 	advice, spelling, library string
+	// dialect is another system that has it, and isTelling is set if that is hardly by chance.
+	dialect   string
+	isTelling bool
 	// private names a module that keeps it to itself, which says too little to change the severity.
 	private string
 }
@@ -77,6 +80,35 @@ func guessAt(p program.Program, target *program.Module, key program.Key, caller 
 		}
 	}
 	return guess{}
+}
+
+// foreignGuesses finds the undefined predicates that another system has in a library that the module loads.
+func foreignGuesses(p *modulePass) map[program.Key]guess {
+	var libraries []string
+	for path := range p.unit.read.files {
+		for _, load := range p.program.Loads(path) {
+			if load.Alias == "library" {
+				libraries = append(libraries, load.Name)
+			}
+		}
+	}
+	slices.Sort(libraries)
+	libraries = slices.Compact(libraries)
+	guesses, asked := map[program.Key]guess{}, map[program.Key]bool{}
+	for _, call := range p.unit.undefined {
+		key := call.callee.Key
+		for i := 0; i < len(libraries) && !asked[key] && guesses[key].dialect == ""; i++ {
+			if name := p.program.ForeignExporter(libraries[i], key); name != "" {
+				guesses[key] = guess{dialect: name, advice: "It is in library(" + libraries[i] + ") of the dialect " + name + ": set `dialect` if the program is written for that."}
+			}
+		}
+		asked[key] = true
+	}
+	for key, g := range guesses {
+		g.isTelling = len(guesses) > 1 || strings.Contains(key.Name, "_")
+		guesses[key] = g
+	}
+	return guesses
 }
 
 // definerOf finds a predicate anywhere in the workspace. With visible, only loading its file must be enough.
@@ -162,11 +194,13 @@ func interpretedRules(p *modulePass) func(program.Key) bool {
 	}
 	link(program.Key{}, module.Directives)
 	for _, predicate := range module.Predicates {
-		if link(predicate.Key, predicate.Clauses); predicate.Exported || predicate.Public {
+		if link(predicate.Key, predicate.Clauses); predicate.Exported || predicate.Public || predicate.Multifile {
 			running = append(running, predicate.Key)
 		}
 	}
-	if leading == nil {
+	// A module that offers nothing to run is there to be read.
+	isData := len(readers) > 0 && len(running) == 1 && len(module.Directives) == 0 && module.Name != "user"
+	if leading == nil && !isData {
 		return func(program.Key) bool { return false }
 	}
 	for key := range reachable(leading, callers) {

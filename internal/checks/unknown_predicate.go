@@ -115,6 +115,7 @@ func unknownPredicates(p *modulePass) {
 	// The same name may be called thousands of times, and the search for what was meant is not cheap.
 	guesses, groups := map[program.PredicateID]guess{}, map[inFile][]undefinedCall{}
 	var order []inFile
+	foreign := sync.OnceValue(func() map[program.Key]guess { return foreignGuesses(p) })
 	for _, call := range p.unit.undefined {
 		if !isJudged(p, call) {
 			continue
@@ -122,6 +123,9 @@ func unknownPredicates(p *modulePass) {
 		g, ok := guesses[call.callee]
 		if !ok {
 			g = guessAt(p.program, p.program.Module(call.callee.Module), call.callee.Key, p.unit, p.all)
+			if other, ok := foreign()[call.callee.Key]; ok && !g.mayExist && !g.elsewhere && g.library == "" {
+				g = other
+			}
 			guesses[call.callee] = g
 		}
 		if g.mayExist || isGuarded(call.site) {
@@ -155,6 +159,9 @@ func isJudged(p *modulePass, call undefinedCall) bool {
 	if target == nil || target.Library || target.Name == "prolog" || call.clause.Conditional {
 		return false
 	}
+	if call.goal.Written != call.goal.Term && builtins.HookOf(target.Name, call.callee.Name, call.callee.Arity) != builtins.NoHook {
+		return false
+	}
 	return !own.Incomplete && !target.Incomplete || own == target && own.Lacks != nil
 }
 
@@ -168,8 +175,10 @@ func unknownCall(p *modulePass, call undefinedCall, g guess, inRule bool) (findi
 		return finding{}, false
 	case unsure:
 		severity = diagnostic.Hint
-	case inRule && !g.isSlip:
-		severity, advice = diagnostic.Hint, "That does no harm if the rule is only read by an interpreter."
+	case inRule:
+		severity, advice = diagnostic.Hint, strings.TrimSpace(g.advice+" That does no harm if the rule is only read by an interpreter.")
+	case g.dialect != "":
+		severity = pick(g.isTelling, diagnostic.Hint, diagnostic.Information)
 	case g.elsewhere, p.unit.open && !g.isSlip:
 		severity = diagnostic.Information
 	}
@@ -202,7 +211,9 @@ func fixesFor(calls []undefinedCall, g guess) []diagnostic.Fix {
 			edits = append(edits, diagnostic.Edit{Span: name, Text: g.spelling})
 		}
 	}
-	if g.library != "" {
+	if g.dialect != "" {
+		offerDialect(&f, calls[0].file, g.dialect)
+	} else if g.library != "" {
 		offerImport(&f, calls[0].file, g.library)
 	} else if g.spelling != "" && edits != nil {
 		f.offer("Change to "+g.spelling, slices.Compact(edits)...)

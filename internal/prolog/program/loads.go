@@ -16,6 +16,8 @@ type Loader interface {
 	LibraryOperators(name string) []string
 	// Aliases gives the folders of each search path, but for Prolog's own library. The caller must not change it.
 	Aliases() map[string][]string
+	// ForeignExporter names a dialect other than swi in which a library exports key, or is "".
+	ForeignExporter(library string, key Key) string
 	// Exporters lists SWI-Prolog's libraries that define a predicate, by its key. The caller must not change it.
 	Exporters() map[Key][]string
 }

@@ -10,6 +10,7 @@ import (
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/digest"
+	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/source"
 	"prolog-shlsp/workspace/internal/terms"
@@ -268,7 +269,8 @@ func (b *builder) finish() {
 		(b.Recipe.Name == "prolog" || b.Recipe.Name == "system" || b.graph.Library.OfModule(b.Recipe.Name) != nil)
 	b.Incomplete = b.Incomplete || foreign && (b.Recipe.Name == "prolog" || b.Recipe.Name == "system")
 	// A module that no file declares, and that has a hook, is some library's.
-	b.Incomplete = b.Incomplete || b.Unit == nil && b.Recipe.Name != "user" && slices.ContainsFunc(b.order, func(d *draft) bool { return d.Multifile })
+	b.Incomplete = b.Incomplete || b.Unit == nil && b.Recipe.Name != "user" && len(b.order) > 0 &&
+		(slices.ContainsFunc(b.order, func(d *draft) bool { return d.Multifile }) || library.IsFamily(b.Recipe.Name))
 	scope := digest.Sum(0).Text(string(b.Recipe.ID)).Bools(b.Incomplete)
 	if b.Unit != nil {
 		scope = scope.Sum(b.Unit.Hash)

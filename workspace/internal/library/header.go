@@ -26,6 +26,16 @@ type Header struct {
 	Partial bool
 }
 
+// HasName reports whether the library exports a name, at any arity.
+func (h *Header) HasName(name string) bool {
+	for key := range h.Exports {
+		if key.Name == name {
+			return true
+		}
+	}
+	return false
+}
+
 // Header returns the header of a library, or nil if nothing is known of it.
 func (l *Library) Header(name string) *Header {
 	l.mutex.Lock()

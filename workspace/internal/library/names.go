@@ -31,6 +31,11 @@ func (l *Library) Names() []string {
 	return slices.Compact(names)
 }
 
+// IsFamily reports whether a name is that of a folder of libraries, whose hooks are in a module of that name.
+func IsFamily(name string) bool {
+	return strings.Contains(swiTable, "\n"+name+"/")
+}
+
 // Meant returns the library of SWI-Prolog that an unknown name is most likely a slip for, or "".
 func Meant(name string) string {
 	if dialect.IsPack(name) || dialect.WithLibrary(name) != 0 {

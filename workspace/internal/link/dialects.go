@@ -205,7 +205,7 @@ func (l *linker) systemsExporting(how outline.Loading) (systems dialect.Set) {
 		own := l.Library.Header(how.Spec.Path)
 		exports, _ := dialect.Exports(d, how.Spec.Path)
 		for _, key := range how.Filter.Names {
-			if own != nil && own.Exports[key] == "" && slices.Contains(exports, key) {
+			if own != nil && slices.Contains(exports, key) && !own.HasName(key.Name) {
 				systems |= dialect.Of(d)
 			}
 		}

@@ -161,7 +161,7 @@ func (l *linker) neighbours(orphans []string, known map[string]bool) (paths []st
 		if filepath.Ext(orphan) == ".plt" {
 			candidates = append(candidates, orphan[:len(orphan)-1])
 		}
-		for _, folder := range l.projectFolders(filepath.Dir(orphan)) {
+		for _, folder := range l.foldersUp(filepath.Dir(orphan), 3) {
 			if !visited[folder] {
 				visited[folder] = true
 				candidates = append(candidates, l.Store.FilesIn(folder)...)

@@ -259,8 +259,10 @@ func (f *finder) likelyFolders(folder, alias string) (folders []string) {
 }
 
 // projectFolders lists folder and those above it, up to the project's top if anything marks one.
-func (f *finder) projectFolders(folder string) (folders []string) {
-	const maxLevels, unmarkedLevels = 8, 2
+func (f *finder) projectFolders(folder string) []string { return f.foldersUp(folder, 2) }
+
+func (f *finder) foldersUp(folder string, unmarkedLevels int) (folders []string) {
+	const maxLevels = 8
 	for ; len(folders) < maxLevels && filepath.IsAbs(folder) && filepath.Dir(folder) != folder; folder = filepath.Dir(folder) {
 		folders = append(folders, folder)
 		if f.isTop(folder) {

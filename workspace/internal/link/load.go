@@ -43,7 +43,7 @@ func (l *linker) module(source *disk.Source, loader *loading) *Unit {
 	}
 	options := syntax.Options{Dialect: l.dialectOf(source, loader.options.Dialect, false)}
 	unit := l.newUnit(source.Path, source.Path+"#"+name, name, options.Dialect)
-	l.modules[source.Path], unit.program = unit, l.program
+	l.modules[source.Path], unit.program, l.program.start = unit, l.program, cmp.Or(l.program.start, unit)
 	if unit.Library = l.libraryName(source.Path); unit.Library == "" {
 		unit.operators = l.program.tables[options.Dialect].Clone()
 	} else if l.Covered[l.Store.Stat(source.Path).Real] {
@@ -60,6 +60,8 @@ type running struct {
 	hasOperators bool
 	// units holds the modules that it has loaded so far, by name.
 	units map[string]*Unit
+	// start is the first module file among them.
+	start *Unit
 }
 
 // standardTables is shared by the programs that declare no operator.
@@ -292,6 +294,9 @@ func (p *player) load(how outline.Loading) {
 	case how.Include || !p.source(found.path).Outline.IsModule:
 		p.endPiece()
 		loader := p.loading
+		if how.Into == "user" && into.Name != "user" && p.unit.Library == "" && p.program.start != nil {
+			into = p.scriptForModules()
+		}
 		if into != p.unit {
 			loader = &loading{unit: into, options: syntax.Options{Dialect: p.options.Dialect}, conditional: p.conditional, unchecked: p.unchecked}
 		}

@@ -62,3 +62,11 @@ func (l *linker) inheritFromUser() {
 		}
 	}
 }
+
+// scriptForModules makes the user of a program that starts at a module, once that loads a plain file into it.
+func (p *player) scriptForModules() *Unit {
+	start := p.program.start
+	script := p.newUnit(start.Path, start.Path+"#user", "user", p.options.Dialect)
+	script.IsScript, script.Imports = true, []Import{{Unit: start}}
+	return script
+}

@@ -82,6 +82,9 @@ func (r *runner) findForeignSigns() {
 			libraries[spec.Path] = true
 		}
 	}
+	if r.hasDoLoop() {
+		r.narrow(dialect.Of(syntax.SICStus))
+	}
 	for _, call := range dialect.Calls {
 		// GNU Prolog has neither libraries nor modules.
 		inReach := libraries[call.Library] || call.Library == "" && (!call.Dialects.Has(syntax.GNU) || len(libraries) == 0 && !r.IsModule)
@@ -89,6 +92,25 @@ func (r *runner) findForeignSigns() {
 			r.Calls, r.Hash = append(r.Calls, call), r.Hash.Key(call.Key)
 		}
 	}
+}
+
+var loopBody = regexp.MustCompile(`^[^.]*\)\s+do\s`)
+
+// hasDoLoop looks for SICStus's `foreach(X, Xs) do Goal`, in a file that cannot have that operator from its own project.
+func (r *runner) hasDoLoop() bool {
+	if slices.ContainsFunc(r.Steps, func(step Step) bool {
+		return step.Operators != nil || step.Kind == Load && step.Spec.Alias != "library"
+	}) {
+		return false
+	}
+	for _, iterator := range []string{"foreach", "fromto", "for"} {
+		for offset := range argumentsOf(r.opening(), iterator) {
+			if r.sentenceAt(offset) != "" && loopBody.MatchString(r.text[offset:min(len(r.text), offset+400)]) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (r *runner) calls(call *dialect.Call) bool {

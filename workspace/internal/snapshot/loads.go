@@ -6,6 +6,7 @@ import (
 
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/dialect"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/outline"
 )
@@ -62,6 +63,16 @@ func (s *Snapshot) LibraryOperators(name string) (names []string) {
 
 // Aliases implements program.Loader.
 func (s *Snapshot) Aliases() map[string][]string { return s.graph.Aliases() }
+
+// ForeignExporter implements program.Loader.
+func (s *Snapshot) ForeignExporter(library string, key program.Key) string {
+	for d := range dialect.WithLibrary(library).Members() {
+		if keys, _ := dialect.Exports(d, library); slices.Contains(keys, key) {
+			return d.String()
+		}
+	}
+	return ""
+}
 
 // Exporters implements program.Loader.
 func (s *Snapshot) Exporters() map[program.Key][]string { return library.Exporters() }
