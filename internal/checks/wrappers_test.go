@@ -28,7 +28,7 @@ var bugs = []bug{
 	{"lambda-variable", "", "<|maplist([X]>>(K = X), [1])|>, print(K)"},
 	{"free-variable", "pair(a, 1).", "<|bagof(K, pair(K, _), Ks)|>, print(Ks)"},
 	{"mode-mismatch", "%! remember(++Key) is det.\nremember(Key) :- print(Key).", "<|remember(user(_))|>"},
-	{"unknown-predicate", "", "<|nope(1)|>"},
+	{"unknown-predicate", "", "<|nope§(1)|>"},
 }
 
 // wrapper is a text with # in the place of a goal.
@@ -124,11 +124,12 @@ func TestEveryBugInEveryWrapper(t *testing.T) {
 				goals, used = append(goals, b.wrapped("#", w.text)), append(used, w)
 			}
 		}
+		// One cause is reported once, so each form gets a name of its own for §.
 		// One program holds all the forms of a bug, each on a line of its own.
 		text := wrapperClauses + "input(In) :- read(In), ground(In).\n" + b.clauses + "\n"
 		first := strings.Count(text, "\n") + 1
 		for i, goal := range goals {
-			text += fmt.Sprintf("form%d :- %s.\n", i, goal)
+			text += fmt.Sprintf("form%d :- %s.\n", i, strings.ReplaceAll(goal, "§", fmt.Sprint(i)))
 		}
 		o, found := openText(t, text).check(), map[string][]diagnostic.Severity{}
 		for _, d := range o.aboveHints() {
