@@ -1,7 +1,9 @@
 package lsp_test
 
 import (
+	"encoding/json"
 	"fmt"
+	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -16,7 +18,7 @@ go(A, B) :- A = f(X), B = f(Y), fill(X, Y).
 
 fill(one, two).
 
-twin(X, X).
+twin(X, X) :- true.
 :- go(_, _), twin(a, _).
 `
 
@@ -64,11 +66,32 @@ func TestClosingABufferReturnsToTheDisk(t *testing.T) {
 func TestHover(t *testing.T) {
 	e := lsptest.Start(t, filling).Open("a.pl")
 	e.Published("a.pl")
-	contains(t, e.Hover("a.pl", "fill(one"), "fill", "ground", "shlin2")
-	contains(t, e.Hover("a.pl", "fill(X"), "fill", "unbound")
+	contains(t, e.Hover("a.pl", "fill(one"), "fill(--Arg1:'one'", "Called by [`go/2`]("+e.URI("a.pl")+"#L1)")
+	lacks(t, e.Hover("a.pl", "fill(one"), "shlin2")
+	lacks(t, e.Hover("a.pl", "fill(one"), "command:")
+	contains(t, e.Hover("a.pl", "fill(X"), "fill(--X")
 	contains(t, e.Hover("a.pl", "fill(‸X"), "X", "ground")
 	lacks(t, e.Hover("a.pl", "fill(X"), report.StaleNote)
 	equal(t, e.Hover("a.pl", "\n‸\nfill"), "")
+}
+
+func TestTheDetailsAreOneStepAway(t *testing.T) {
+	e := lsptest.Start(t, filling, object{"initializationOptions": object{"hover": "full"}}).Open("a.pl")
+	contains(t, e.Hover("a.pl", "fill(one"), "Sharing groups", "shlin2")
+
+	e = lsptest.Start(t, filling, object{"capabilities": object{
+		"experimental": object{"prologShlspCommandLinks": true, "prologShlspStatus": true},
+		"textDocument": object{"hover": object{"contentFormat": []string{"markdown"}}},
+	}}).Open("a.pl")
+	_, link, _ := strings.Cut(strings.TrimSuffix(e.Hover("a.pl", "fill(X"), ")"), "[details](command:")
+	command, query, _ := strings.Cut(link, "?")
+	arguments, err := url.PathUnescape(query)
+	equal(t, err, nil)
+	contains(t, lsptest.Call[string](e, "workspace/executeCommand", object{"command": command, "arguments": json.RawMessage(arguments)}),
+		"On this call: X and Y are unbound", "Sharing groups", "shlin2")
+
+	e = lsptest.Start(t, filling, object{"clientInfo": object{"name": "helix"}}).Open("a.pl")
+	contains(t, string(e.Try("textDocument/codeAction", e.At("a.pl", "fill(X", object{"context": object{}})).Result), "Show the details", command)
 }
 
 func TestOnSaveFactsFollowTheEditsAndSayThatTheyAreOld(t *testing.T) {
@@ -88,7 +111,7 @@ func TestOnSaveFactsFollowTheEditsAndSayThatTheyAreOld(t *testing.T) {
 		contains(t, e.Hover("a.pl", piece), "not been analysed")
 	}
 	contains(t, lenses(e, "a.pl"), "5:1 call pattern (out of date)")
-	contains(t, hinted(e, "a.pl"), "broken(.", "fill(--one, --two)")
+	contains(t, hinted(e, "a.pl"), "broken(.", "go(‹unbound → ground›A")
 	equal(t, len(e.Take("textDocument/publishDiagnostics")), 0)
 
 	e.Save("a.pl")
@@ -125,7 +148,7 @@ func TestInlayHintsAndLenses(t *testing.T) {
 	e.Open("a.pl").Published("a.pl")
 	e.Next("workspace/inlayHint/refresh")
 	e.Next("workspace/codeLens/refresh")
-	contains(t, hinted(e, "a.pl"), "twin(++X, --X)")
+	contains(t, hinted(e, "a.pl"), "twin(‹atom›X, ")
 	e.Replace("a.pl", "twin(a, _)", "twin(a, _), twin(_, a)")
 	e.Published("a.pl")
 	equal(t, lenses(e, "a.pl"), "1:1 call pattern 3:1 call pattern 5:2 call patterns ")
@@ -191,12 +214,12 @@ func TestAFixFollowsEditsThatAreNotAnalysed(t *testing.T) {
 func TestCommands(t *testing.T) {
 	e := lsptest.Start(t, filling).Open("a.pl")
 	equal(t, e.Command("analyzeFrom", "twin(A, b)").Error, nil)
-	contains(t, hinted(e, "a.pl"), "twin(--X, ++X)")
+	contains(t, hinted(e, "a.pl"), "twin(‹unbound → atom›X, ")
 	fails(t, e.Command("analyzeFrom", "twin(A,"), requestFailed, "twin(A,")
 	fails(t, e.Command("analyzeFrom", 7), invalidParams, "a goal")
-	contains(t, hinted(e, "a.pl"), "twin(--X, ++X)")
+	contains(t, hinted(e, "a.pl"), "twin(‹unbound → atom›X, ")
 	equal(t, e.Command("analyzeFrom", "").Error, nil)
-	contains(t, hinted(e, "a.pl"), "twin(++X, --X)")
+	contains(t, hinted(e, "a.pl"), "twin(‹atom›X, ")
 
 	contains(t, lsptest.Decode[string](t, e.Command("picture", e.URI("a.pl")).Result), "<html", "fill", "twin")
 	lacks(t, lsptest.Decode[string](t, e.Command("picture", e.URI("a.pl"), lsptest.Position{Line: 2}).Result), "twin(X")

@@ -60,8 +60,8 @@ func TestEachFileTakesTheNearestSettings(t *testing.T) {
 		"-- one/sub/b.pl --\n"+singleton+"-- one/sub/prolog-shlsp.toml --\ndomain = 'sharing'\n-- two/c.pl --\n"+singleton, "one", "two"), screen{}
 	equal(t, shown.after(t, e), "one/sub/b.pl:singleton-variable two/c.pl:singleton-variable")
 	e.Open("one/a.pl", "one/sub/b.pl").Command("analyzeWorkspace")
-	contains(t, e.Hover("one/sub/b.pl", "p("), "sharing")
-	contains(t, e.Hover("one/a.pl", "p("), "shlin2")
+	contains(t, details(e, "one/sub/b.pl", "p("), "domain sharing")
+	contains(t, details(e, "one/a.pl", "p("), "domain shlin2")
 	equal(t, len(e.Take("window/showMessage")), 0)
 
 	must(t, os.Remove(e.Path("one/sub/prolog-shlsp.toml")))

@@ -30,7 +30,14 @@ func awaitDomain(t *testing.T, e *lsptest.Editor, domain string) {
 	t.Helper()
 	e.Await("an analysis in "+domain, func(m lsptest.Message) bool { return string(m.Params) == `{"domain":"`+domain+`","analyzing":false}` })
 	e.Command("analyzeWorkspace")
-	contains(t, e.Hover("a.pl", "greet"), domain)
+	contains(t, details(e, "a.pl", "greet"), "domain "+domain)
+}
+
+// details returns the page on a piece of a file, without the marks around code.
+func details(e *lsptest.Editor, name, piece string) string {
+	page := lsptest.Call[string](e, "workspace/executeCommand",
+		object{"command": "prolog-shlsp.picture", "arguments": []any{e.URI(name), e.At(name, piece)["position"]}})
+	return strings.ReplaceAll(page, "<code>", "")
 }
 
 func shown(e *lsptest.Editor) string { return string(e.Next("window/showMessage").Params) }
@@ -43,7 +50,7 @@ func TestSettingsFile(t *testing.T) {
 	announce(e, "prolog-shlsp.toml")
 	contains(t, shown(e), "prolog-shlsp.toml", "nonsense", "shlin-omega", "last good")
 	e.Command("analyzeWorkspace")
-	contains(t, e.Hover("a.pl", "greet"), "sharing")
+	contains(t, details(e, "a.pl", "greet"), "domain "+"sharing")
 	equal(t, len(e.Take("window/showMessage")), 0)
 
 	e.Write("prolog-shlsp.toml", "domain = 'shlin-omega'\n")
@@ -67,7 +74,7 @@ func TestEditorSettings(t *testing.T) {
 	change(object{"prolog-shlsp": object{"domian": "sharing"}})
 	contains(t, shown(e), "domian", "trigger")
 	e.Command("analyzeWorkspace")
-	contains(t, e.Hover("a.pl", "greet"), "shlin-omega")
+	contains(t, details(e, "a.pl", "greet"), "domain "+"shlin-omega")
 
 	e.SetSettings(object{"domain": nil})
 	change(object{"python": object{"path": "elsewhere"}})
@@ -83,7 +90,7 @@ func TestSeverityExcludeAndEntriesTakeEffect(t *testing.T) {
 	}})
 	equal(t, e.Codes("a.pl")+e.Codes("old/b.pl"), "")
 	contains(t, shown(e), "p(")
-	contains(t, hinted(e, "a.pl"), "p(++X, ++Y)")
+	contains(t, hinted(e, "a.pl"), "p(‹atom›X, ‹atom›Y)")
 }
 
 func TestFilesChangeOnDisk(t *testing.T) {

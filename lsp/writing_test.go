@@ -78,7 +78,7 @@ func TestSignatureHelp(t *testing.T) {
 		at := signature.Parameters[help.ActiveParameter].Label
 		return fmt.Sprint(name, "/", len(signature.Parameters), " ", signature.Label[at[0]:at[1]])
 	}
-	equal(t, active("go :- area(‸"), "area/2 +Shape")
+	contains(t, active("go :- area(‸"), "area/2 +Shape:circle(")
 	contains(t, active("go :- side(‸"), "side/2 ++")
 	contains(t, active("go :- area(f([a, b], ','), ‸"), "area/2", "Area")
 	contains(t, active("go :- area(f([a, ‸"), "area/2", "Shape")
@@ -100,5 +100,5 @@ func TestSignatureOffsetsCountUTF16WhateverThePositionsDo(t *testing.T) {
 		}
 	}](e, "textDocument/signatureHelp", e.At("a.pl", "(1, ‸")).Signatures[0]
 	at := signature.Parameters[0].Label
-	equal(t, string([]rune(signature.Label)[at[0]:at[1]]), "++Maß")
+	equal(t, string([]rune(signature.Label)[at[0]:at[1]]), "++Maß:integer")
 }

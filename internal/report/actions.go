@@ -1,6 +1,7 @@
 package report
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,7 +23,7 @@ func (e *Explainer) Actions(path string, offset int) (fixes []diagnostic.Fix) {
 		fixes = append(fixes, diagnostic.Fix{Title: title, Edits: []diagnostic.Edit{e.commentAbove(first, comment, apart)}})
 	}
 	if len(p.Modes) == 0 && len(p.patterns) > 0 && p.Arity > 0 {
-		label := signature(p.Name, p.names, p.modes(), p.Grammar).Label
+		label := p.modeLine()
 		line := "%!  " + label
 		// A full stop would join the slashes of a grammar rule.
 		if !p.Grammar {
@@ -36,16 +37,43 @@ func (e *Explainer) Actions(path string, offset int) (fixes []diagnostic.Fix) {
 	return fixes
 }
 
+// modeLine is the signature as PlDoc reads it. There the type of an input is a demand on the call, so it must fit
+// the calls that fail too.
+func (p *predicate) modeLine() string {
+	s := p.signature()
+	s.parameters = slices.Clone(s.parameters)
+	for i := range s.parameters {
+		argument := &s.parameters[i]
+		if argument.shape == nil {
+			continue
+		}
+		if calls := &p.overall().before; calls.mode(i)&boundMode != 0 || s.fails {
+			argument.describe(calls.shape(i), argument.depth)
+		}
+		// PlDoc reads a term, in which quotes mean nothing and a bar needs brackets around it.
+		if !plainType.MatchString(argument.kind) {
+			argument.describe(argument.shape, classDepth-1)
+		}
+		if argument.kind != "" {
+			argument.kind = typeWriter{}.operand(argument.shape, argument.depth)
+		}
+	}
+	return s.label().Label
+}
+
+// plainType matches a type of names, with no quotes or operators, and bars only at its top.
+var plainType = regexp.MustCompile(`^(?:(?:\w+(?:\((?:\w+\(|\w|, |\)|\.\.\.)*\))?|\[\])(?: \| |$))*$`)
+
 // entryText is a call that has the groundness of the known calls, for the user to refine.
 func (p *predicate) entryText() string {
-	modes := p.modes()
+	calls := p.overall().before.traits
 	var groups []string
 	unbound := 0
 	for i, name := range p.names {
-		if modes == nil || modes[i] != "++" {
+		if calls == nil || !calls[i].ground {
 			groups = append(groups, "["+name+"]")
 		}
-		if modes != nil && modes[i] == "--" {
+		if calls != nil && calls[i].unbound {
 			unbound++
 		}
 	}

@@ -37,7 +37,7 @@ func BenchmarkHover(b *testing.B) {
 				}
 				sentence := sentences[random.IntN(len(sentences))]
 				start := time.Now()
-				explainer.Hover(path, int(sentence.Start+random.Int32N(sentence.End-sentence.Start)), report.Markdown)
+				explainer.Hover(path, int(sentence.Start+random.Int32N(sentence.End-sentence.Start)), report.Style{})
 				times = append(times, time.Since(start))
 			}
 			p95 := baseline.Percentile(times, 95)

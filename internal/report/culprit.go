@@ -8,7 +8,10 @@ import (
 // A culprit is a goal that lost precision, itself or in the library code that it runs.
 type culprit struct {
 	site
-	inLibrary bool
+	// callee is set if the goal only passes the loss on from a predicate with clauses.
+	callee *program.Predicate
+	// library is set if it calls a library whose source was not found.
+	library string
 }
 
 // A culpritSearch follows one kind of doubt down the calls, to the goal that the user would have to change.
@@ -102,8 +105,26 @@ func (s *culpritSearch) before(v visit) (culprit, bool) {
 
 func (s *culpritSearch) blame(variant *facts.Variant, run *facts.Run, step *facts.Step) (culprit, bool) {
 	at, found := s.site(variant, run, step.Goal)
-	callee := s.result.Program.Module(step.Callee.Module)
-	return culprit{at, step.Kind == facts.Call && callee != nil && callee.Library}, found
+	blamed := culprit{site: at}
+	switch step.Kind {
+	case facts.Call:
+		blamed.callee = s.definition(step.Callee)
+	case facts.Unknown:
+		blamed.library = s.names.Resolve(variant.Predicate.Module, step.Callee.Key).Library
+	}
+	return blamed, found
+}
+
+// anyIn finds a goal with that loss in the reach of a visit. It is zero if there is none.
+func (s *culpritSearch) anyIn(v visit) culprit {
+	for i := range v.reach.Visits {
+		if root := (visit{v.reach, i}); root.get().Parent < 0 && root.get().Entry.Kind != facts.Named {
+			if at, found := s.under(root); found {
+				return at
+			}
+		}
+	}
+	return culprit{}
 }
 
 // isWritten reports whether a variant's clauses may be in the workspace.

@@ -4,14 +4,23 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 )
 
 // A phrase is running text. It keeps the user's words apart from markup until it is rendered.
 type phrase []piece
 
 type piece struct {
-	text  string
-	style style
+	text   string
+	style  style
+	target target
+}
+
+// A target is what a piece links to: a URI, or a line of a file. The zero value is none.
+type target struct {
+	uri, path string
+	line      int
 }
 
 type style uint8
@@ -30,27 +39,27 @@ type (
 
 // say makes a phrase of strings, numbers, code, strong text and other phrases.
 func say(parts ...any) (p phrase) {
-	length := 0
+	total := 0
 	for _, part := range parts {
 		if inner, isPhrase := part.(phrase); isPhrase {
-			length += len(inner)
+			total += len(inner)
 		} else {
-			length++
+			total++
 		}
 	}
-	p = slices.Grow(p, length)
+	p = slices.Grow(p, total)
 	for _, part := range parts {
 		switch part := part.(type) {
 		case string:
-			p = append(p, piece{part, prose})
+			p = append(p, piece{text: part})
 		case phrase:
 			p = append(p, part...)
 		case code:
-			p = append(p, piece{string(part), literal})
+			p = append(p, piece{text: string(part), style: literal})
 		case strong:
-			p = append(p, piece{string(part), emphasised})
+			p = append(p, piece{text: string(part), style: emphasised})
 		default:
-			p = append(p, piece{fmt.Sprint(part), prose})
+			p = append(p, piece{text: fmt.Sprint(part)})
 		}
 	}
 	return p
@@ -69,9 +78,9 @@ func listOf(items []phrase, limit, total int) (p phrase) {
 		switch {
 		case i == 0:
 		case i == len(items)-1:
-			p = append(p, piece{" and ", prose})
+			p = append(p, piece{text: " and "})
 		default:
-			p = append(p, piece{", ", prose})
+			p = append(p, piece{text: ", "})
 		}
 		p = append(p, item...)
 	}
@@ -82,12 +91,37 @@ func listOf(items []phrase, limit, total int) (p phrase) {
 func joined(separator string, items ...phrase) (p phrase) {
 	for _, item := range items {
 		if len(p) > 0 && len(item) > 0 {
-			p = append(p, piece{separator, prose})
+			p = append(p, piece{text: separator})
 		}
 		p = append(p, item...)
 	}
 	return p
 }
+
+// sentences ends each statement with a full stop.
+func sentences(statements []phrase) (p phrase) {
+	for _, statement := range statements {
+		if p = joined(" ", p, statement); statement[0].style == prose {
+			first := &p[len(p)-len(statement)]
+			first.text = capitalised(first.text)
+		}
+		p = append(p, piece{text: "."})
+	}
+	return p
+}
+
+// capitalised is for our own words, which are ASCII.
+func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+
+// agree picks the form of a verb for n subjects.
+func agree(n int, one, several string) string {
+	if n == 1 {
+		return one
+	}
+	return several
+}
+
+func length(text string) int { return utf8.RuneCountInString(text) }
 
 func plural(n int, noun string) string {
 	if n == 1 {
@@ -99,11 +133,11 @@ func plural(n int, noun string) string {
 // A document is a hover before it is rendered.
 type document []block
 
-// A block is one of its fields: a paragraph, a line of Prolog, a table with its heading row, or a rule.
+// A block is one of its fields: a paragraph, lines of Prolog, a list, or a rule.
 type block struct {
 	Paragraph phrase
-	Prolog    string
-	Table     [][]phrase
+	Prolog    []string
+	Items     []phrase
 	Rule      bool
 }
 
@@ -113,6 +147,15 @@ func (d *document) paragraph(parts ...any) {
 	}
 }
 
-func (d *document) prolog(line string) { *d = append(*d, block{Prolog: line}) }
+func (d *document) prolog(lines ...string) {
+	if len(lines) > 0 {
+		*d = append(*d, block{Prolog: lines})
+	}
+}
 
-func (d *document) rule() { *d = append(*d, block{Rule: true}) }
+// items adds a list of those that are not empty.
+func (d *document) items(items ...phrase) {
+	if items = slices.DeleteFunc(items, func(item phrase) bool { return len(item) == 0 }); len(items) > 0 {
+		*d = append(*d, block{Items: items})
+	}
+}

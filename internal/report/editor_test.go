@@ -10,12 +10,12 @@ import (
 )
 
 func TestInlayHintsHoldInEveryCall(t *testing.T) {
-	f := analyse(t, "main :- p(a, _, a), p(a, _, _), t(a), phrase(s(_), []).\np(A, B, C) :- A = B-C.\np(_, _, _).\nt(a).\nt(b).\ns(x) --> [].\n")
+	f := analyse(t, "main :- p(a, _, a), p(a, _, _), t(a), phrase(s(_), []).\np(A, B, C) :- B = 1, C = A.\np(a, _, _) :- fail.\nt(X).\nt(b).\ns(X) --> [], {var(X)}.\n")
 	text := f.text
 	for _, hint := range slices.Backward(f.InlayHints(f.path, syntax.Span{End: int32(len(text))})) {
 		text = text[:hint.Offset] + hint.Label + text[hint.Offset:]
 	}
-	expect(t, text, "p(++A, --B, C) :- A = B-C. p(++_, --_, _). t(++a). t(b). s(--x) --> [].")
+	expect(t, text, "p(‹atom›A, ‹unbound → integer›B, C) :- B = 1, C = A. p(a, _, _) :- fail. t(X). t(b). s(‹unbound›X) -->")
 	if hints := f.InlayHints(f.path, syntax.Span{End: 10}); len(hints) > 0 {
 		t.Errorf("hints outside the range: %v", hints)
 	}
@@ -52,10 +52,12 @@ func (f fixture) act(t *testing.T, piece, title string) fixture {
 
 func TestTheInferredModesAreWrittenAsPlDoc(t *testing.T) {
 	for program, want := range map[string]string{
-		"main :- p(a, _).\n% Copies.\n‸p(In, Out) :- Out = In.\n": "main :- p(a, _).\n%!  p(++In, --Out).\n% Copies.\np(In",
-		"main :- p(a), p(_).\r\n‸p(X) :- X = a.\r\n":              ".\r\n%!  p(?X).\r\np(X)",
-		"main :- phrase(s(_), [a]).\n‸s(X) --> [X].\n":            "\n%!  s(--X)//\ns(X)",
-		"main :- 'a b'(1). ‸'a b'(N) :- N > 0.\n":                 "\n%!  'a b'(++N).\n'a b'(N)",
+		"main :- p(a, _).\n% Copies.\n‸p(In, Out) :- Out = In.\n": "main :- p(a, _).\n%!  p(++In:atom, --Out:atom).\n% Copies.\np(In",
+		"main :- p(a), p(_).\r\n‸p(X) :- X = a.\r\n":              ".\r\n%!  p(?X:atom).\r\np(X)",
+		"main :- phrase(s(_), [a]).\n‸s(X) --> [X].\n":            "\n%!  s(--X:atom)//\ns(X)",
+		"main :- p(1, _), p(a, _).\n‸p(1, on).\np(1, off).\n":     "%!  p(++Arg1:(integer | a), --Arg2:(off | on)).\n",
+		"main :- p(_, _).\n‸p([a/1], 'a,b').\np([], c).\n":        "%!  p(--List:ground, --Arg2:atom).\n",
+		"main :- 'a b'(1). ‸'a b'(N) :- N > 0.\n":                 "\n%!  'a b'(++N:integer).\n'a b'(N)",
 	} {
 		f := analyse(t, strings.Replace(program, cursor, "", 1))
 		if got := f.act(t, program[strings.Index(program, cursor):], "Write the inferred modes").text; !strings.Contains(got, want) {
@@ -67,5 +69,5 @@ func TestTheInferredModesAreWrittenAsPlDoc(t *testing.T) {
 func TestAnAddedEntryIsAnEntry(t *testing.T) {
 	f := analyse(t, "%! p(++In, ?Out).\np(In, Out) :- Out = In.\n").act(t, "‸p(In, Out) :-", "Add an entry")
 	expect(t, f.text, "% shlsp: entry p(In, Out) with [[Out]] %! p(++In")
-	expect(t, f.hover(t, "‸p(In, Out) :-"), "Entry p(In, Out) (line 1)", "In ground ground", "not: Assumed")
+	expect(t, f.fullHover(t, "‸p(In, Out) :-"), "Entry p(In, Out) (line 1)", "On call: In is ground", "not: Assumed")
 }

@@ -157,15 +157,64 @@ func (e *Explainer) site(variant *facts.Variant, run *facts.Run, goal int32) (si
 	return site{e.source(c.Path), term.Span, variant.Predicate}, true
 }
 
-// callers names who makes the calls of one pattern.
-func (e *Explainer) callers(p *predicate, uses []*use, here string) phrase {
-	const maxListed, maxVisits, maxCalls = 3, 12, 100
-	var names, recursive []phrase
-	seen := map[string]bool{}
-	add := func(to *[]phrase, identity string, name phrase) {
-		if !seen[identity] {
-			seen[identity] = true
-			*to = append(*to, name)
+// A caller is something that calls a predicate.
+type caller struct {
+	name phrase
+	// place is nil unless name is a predicate's. An assumed caller is not in the program.
+	place   phrase
+	assumed bool
+}
+
+// callers is the first few callers of some variants. If more is set, there may be others.
+type callers struct {
+	listed []caller
+	more   bool
+}
+
+const maxCallers = 3
+
+func (c callers) inFull() phrase {
+	var names []phrase
+	for _, by := range c.listed {
+		if names = append(names, by.name); by.place != nil {
+			names[len(names)-1] = say(by.name, " (", by.place, ")")
+		}
+	}
+	return c.list(names, maxCallers)
+}
+
+// inBrief makes each name the link to its call.
+func (c callers) inBrief() phrase {
+	var names []phrase
+	for _, by := range c.listed {
+		if by.place != nil {
+			names = append(names, phrase{{by.name[0].text, literal, by.place[0].target}})
+		} else if !by.assumed {
+			names = append(names, by.name)
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return say("Called by ", c.list(names, maxCallers-1))
+}
+
+func (c callers) list(names []phrase, limit int) phrase {
+	if len(names) > limit {
+		names = append(names[:limit], say("others"))
+	} else if c.more {
+		names = append(names, say("perhaps others"))
+	}
+	return list(names, len(names))
+}
+
+// callers finds who makes the calls of some of a predicate's variants.
+func (e *Explainer) callers(p *predicate, uses []*use, here string) (found callers) {
+	const maxVisits, maxCalls = 48, 200
+	recursive, seen := false, map[string]bool{}
+	add := func(by caller) {
+		if identity := by.name.String(); !seen[identity] {
+			seen[identity], found.listed = true, append(found.listed, by)
 		}
 	}
 	var visits []visit
@@ -179,39 +228,34 @@ func (e *Explainer) callers(p *predicate, uses []*use, here string) phrase {
 			if v.get().Entry.Kind == facts.Named {
 				name = say("a goal built at run time (assumed)")
 			}
-			add(&names, name.String(), name)
+			add(caller{name: name, assumed: true})
 		}
 		for edge, from := range e.callsInto(v) {
-			if calls++; calls > maxCalls || len(names) > maxListed {
+			if calls++; calls > maxCalls || len(found.listed) > maxCallers+1 {
 				break
 			}
-			at, found := e.site(from.get().Variant, edge.Run, edge.Goal)
+			at, placed := e.site(from.get().Variant, edge.Run, edge.Goal)
 			// A call through maplist/2 and the like counts as made where the closure was handed over.
-			for !found && from.get().Parent >= 0 {
+			for !placed && from.get().Parent >= 0 {
 				call := from.get()
 				from, _ = from.parent()
-				at, found = e.site(from.get().Variant, call.Run, call.Goal)
+				at, placed = e.site(from.get().Variant, call.Run, call.Goal)
 			}
 			switch {
-			case !found:
-				name := say("the entry ", e.entryName(from.get().Entry, here))
-				add(&names, name.String(), name)
+			case !placed:
+				add(caller{name: say("the entry ", e.entryName(from.get().Entry, here))})
 			case at.within == p.PredicateID:
-				add(&recursive, "itself", say("itself"))
+				recursive = true
 			case at.within.Name == "":
-				name := say("the goal ", at.quote(at.span, here))
-				add(&names, name.String(), name)
+				add(caller{name: say("the goal ", at.quote(at.span, here))})
 			default:
-				name := e.predicateName(at.within)
-				add(&names, string(name), say(name, " (", at.place(at.span.Start, here), ")"))
+				add(caller{name: say(e.predicateName(at.within)), place: at.place(at.span.Start, here)})
 			}
 		}
 	}
-	names = append(names, recursive...)
-	if len(names) > maxListed {
-		names = append(names[:maxListed], say("others"))
-	} else if len(visits) > maxVisits || calls > maxCalls {
-		names = append(names, say("perhaps others"))
+	if recursive {
+		add(caller{name: say("itself")})
 	}
-	return list(names, len(names))
+	found.more = len(visits) > maxVisits || calls > maxCalls
+	return found
 }

@@ -17,13 +17,14 @@ type Explainer struct {
 	result *facts.Result
 	names  goals.Names
 	// everyUse is built in one pass for a report on the whole result. A hover needs too little to pay for it.
-	everyUse    map[program.PredicateID][]*use
-	uses        memo[program.PredicateID, []*use]
-	callIndexes memo[callIndexKey, callIndex]
-	runs        memo[program.PredicateID, map[uint64][]trace]
-	sources     memo[string, *source]
-	trees       memo[*program.Clause, *goals.Goal]
-	predicates  memo[*program.Predicate, *predicate]
+	everyUse     map[program.PredicateID][]*use
+	uses         memo[program.PredicateID, []*use]
+	callIndexes  memo[callIndexKey, callIndex]
+	runs         memo[program.PredicateID, map[uint64][]trace]
+	sources      memo[string, *source]
+	trees        memo[*program.Clause, *goals.Goal]
+	runTimeGoals memo[*facts.Reach, culprit]
+	predicates   memo[*program.Predicate, *predicate]
 }
 
 // NewExplainer does no work until it is asked something.

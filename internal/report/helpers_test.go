@@ -7,6 +7,7 @@ import (
 
 	"prolog-shlsp/analysis"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/internal/report"
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace"
@@ -19,6 +20,7 @@ const cursor = "‸"
 type fixture struct {
 	*report.Explainer
 	path, text string
+	errors     []syntax.Error
 }
 
 func analyseWorkspace(tb testing.TB, w *workspace.Workspace, chosen settings.Settings) *facts.Result {
@@ -39,17 +41,23 @@ func analyseWorkspace(tb testing.TB, w *workspace.Workspace, chosen settings.Set
 	return result
 }
 
-func analyse(t *testing.T, text string, entries ...string) fixture {
+func analyseBroken(t *testing.T, text string, entries ...string) fixture {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "test.pl")
 	w, chosen := workspace.New(), settings.Default()
 	w.SetOverlay(path, text)
 	chosen.Library, chosen.Entries = settings.NoLibrary, entries
 	result := analyseWorkspace(t, w, chosen)
-	if errors := result.Program.File(path).Errors; len(errors) > 0 {
-		t.Fatalf("%s in\n%s", errors[0].Message, text)
+	return fixture{report.NewExplainer(result), path, text, result.Program.File(path).Errors}
+}
+
+func analyse(t *testing.T, text string, entries ...string) fixture {
+	t.Helper()
+	f := analyseBroken(t, text, entries...)
+	if len(f.errors) > 0 {
+		t.Fatalf("%s in\n%s", f.errors[0].Message, text)
 	}
-	return fixture{report.NewExplainer(result), path, text}
+	return f
 }
 
 // offset finds the cursor in the first occurrence of a piece of the program.

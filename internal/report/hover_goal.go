@@ -2,9 +2,13 @@ package report
 
 import (
 	"slices"
+	"strconv"
+	"strings"
+	"unicode"
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
@@ -31,48 +35,150 @@ func (g *goal) is(kind facts.StepKind) bool {
 	return slices.ContainsFunc(g.moments, func(m moment) bool { return m.step().Kind == kind })
 }
 
-func (e *Explainer) explainGoal(c *clause, g *goal) (d document) {
+func (e *Explainer) explainGoal(c *clause, g *goal) (a answer) {
 	to, key := g.callee(), g.node.Key()
+	if g.node.Kind == goals.Call && !to.Known() {
+		if a = e.explainName(g.node.Module, g.Name, c.Path); a.document != nil {
+			a.footer, a.details = say("No ", code(keyText(key)), " is known here."), nil
+			return a
+		}
+	}
 	if len(g.moments) == 0 && !g.isClosure() {
 		if note := c.whyNoFacts(g); note != nil {
-			e.introduce(&d, to, key, longDoc)
-			d.paragraph(note)
-			return d
+			if to.Known() {
+				e.introduce(&a.document, e.modeLines(to, key), to, c.Path, longDoc)
+			}
+			a.paragraph(note)
+			return a
 		}
 	}
 	if len(g.moments) == 0 || g.isClosure() || len(g.Args) == 0 && to.Predicate != nil {
 		return e.explainCallee(to, key, c.Path)
 	}
-	unifies := g.is(facts.Unify)
-	if unifies || !to.Known() {
-		d.prolog(c.source.excerpt(g.Span, 2*excerptLength))
+	variables := g.change(c.goalVariables(g))
+	detailed := variables
+	var statements []phrase
+	if s, described := e.blankSignature(g); described {
+		arguments := g.change(c.argumentSubjects(g))
+		// The reader's own names are the plainest, unless the documentation speaks of the callee's.
+		if !s.isNamedIn(e.docOfCallee(to)) {
+			s = c.withOwnNames(s, g)
+		}
+		s = s.infer(arguments, to)
+		s.omitWritten(g)
+		e.introduce(&a.document, []string{s.String()}, to, c.Path, shortDoc)
+		statements = c.withOwnNames(s, g).groundUnsaid()
+		if to.Builtin == nil || variables.before.subjects == nil {
+			detailed = arguments
+		}
 	} else {
-		e.introduce(&d, to, key, shortDoc)
+		a.prolog(c.source.excerpt(g.Span, 2*excerptLength))
+		statements = variables.outcome()
+		if g.is(facts.Unify) && variables.before.allGround() && variables.after.reached() && len(variables.before.subjects) == len(termSubject(nil, g.Term).term.Occurrences) {
+			statements = append([]phrase{say("Both sides are ground, so it only compares them")}, statements...)
+		}
 	}
-	if unifies {
-		d.paragraph(strong("This unification"), " ", cycleVerdicts[worstCycle(g)])
+	b := e.goalBasis(c, g, variables)
+	a.paragraph(e.targets(g))
+	a.paragraph(sentences(append(statements, variables.relations(nil, b.isRough(), "before this goal")...)))
+	if g.is(facts.Unify) && worstCycle(g) >= facts.Likely {
+		a.paragraph(strong("This unification"), " ", cycleVerdicts[worstCycle(g)])
 	}
-	what, subjects := "Variable", c.variableSubjects(g.Term)
-	if g.standsFor != nil {
-		// The analysis does not track the variable that holds the goal.
-		known := g.known()
-		subjects = slices.DeleteFunc(c.variableSubjects(&syntax.Term{Kind: syntax.Compound, Args: []*syntax.Term{g.standsFor, g.Term}}),
-			func(s subject) bool { return !known.Has(s.term.Occurrences[0].Var) })
+	a.paragraph(e.lossLine(b))
+	if to.Builtin != nil && (to.Builtin.Formats || builtins.Assumption(key.Name, key.Arity) != "") {
+		a.footer = e.assumedOfBuiltins(c.module)
 	}
-	if (to.Builtin == nil || g.Has(syntax.NonTerminal) && subjects == nil) && !unifies && g.Callable() {
-		what, subjects = "Argument", c.argumentSubjects(g)
+	a.details = func() document { return e.goalDetails(c, g, detailed) }
+	return a
+}
+
+// goalVariables lists the named variables of a goal, and those of the term that it stands for.
+func (c *clause) goalVariables(g *goal) []subject {
+	if g.standsFor == nil {
+		return c.variableSubjects(g.Term)
 	}
-	change := g.change(subjects)
-	d.paragraph(e.targets(g))
-	if unifies {
-		d.table(change, what, "Before", "After")
-	} else {
-		d.table(change, what, "On this call", "On success")
-		d.paragraph(c.independence(g))
+	// The analysis does not track the variable that holds the goal.
+	known := g.known()
+	return slices.DeleteFunc(c.variableSubjects(&syntax.Term{Kind: syntax.Compound, Args: []*syntax.Term{g.standsFor, g.Term}}),
+		func(s subject) bool { return !known.Has(s.term.Occurrences[0].Var) })
+}
+
+// blankSignature names the arguments of a goal as its callee does, unless the goal is better shown as it is written.
+func (e *Explainer) blankSignature(g *goal) (s signature, ok bool) {
+	switch to := g.node.Callee; {
+	case g.node.Kind != goals.Call || g.is(facts.Unify):
+		return s, false
+	case to.Predicate != nil:
+		s = newSignature(g.Name, e.namesOf(to.Predicate), g.Has(syntax.NonTerminal))
+	case to.Builtin != nil:
+		var names []string
+		for _, argument := range to.Builtin.Arguments {
+			names = append(names, argument.Name)
+		}
+		s = newSignature(g.Name, names, g.Has(syntax.NonTerminal))
+	default:
+		return s, false
 	}
-	d.paragraph(g.coverage())
-	e.explainBasis(&d, e.goalBasis(c, g, change))
-	return d
+	s.infix = g.Has(syntax.Infix) && len(s.parameters) == 2 && !s.grammar
+	return s, len(s.parameters) <= len(g.Args)
+}
+
+// withOwnNames names each parameter after the variable that a goal passes there, if it passes one.
+func (c *clause) withOwnNames(s signature, g *goal) signature {
+	s.parameters = slices.Clone(s.parameters)
+	for i := range s.parameters {
+		if p, arg := &s.parameters[i], g.Args[i]; arg.Kind == syntax.Variable && c.isNamed(int(arg.Var)) {
+			p.name = c.Variables[arg.Var]
+		} else if slices.Contains(c.Variables, p.name) {
+			p.name = "Arg" + strconv.Itoa(i+1)
+		}
+	}
+	return s
+}
+
+func (s signature) isNamedIn(doc string) bool {
+	words := strings.FieldsFunc(doc, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return slices.ContainsFunc(s.parameters, func(p parameter) bool { return slices.Contains(words, p.name) })
+}
+
+// omitWritten drops the types that the text of the goal shows already.
+func (s signature) omitWritten(g *goal) {
+	for i := range s.parameters {
+		evaluated := g.node.Builtin != nil && g.node.Builtin.Arguments[i].Effect == builtins.Evaluated
+		if p := &s.parameters[i]; p.shape != nil && g.Args[i].Kind != syntax.Variable && (evaluated || len(g.Args[i].Args) == 0) {
+			p.kind = ""
+		}
+	}
+}
+
+// outcome says what a goal that has no signature makes of its variables.
+func (c *change) outcome() (statements []phrase) {
+	if !c.after.reached() {
+		return []phrase{say("It ", neverSucceeds)}
+	}
+	const width, maxTold = 40, 4
+	var kinds []string
+	byKind := map[string]abstract.Set{}
+	for i := range c.after.subjects {
+		kind := c.after.kind(i, width)
+		if kind != anyType && kind != c.before.kind(i, width) {
+			if byKind[kind].Empty() {
+				kinds = append(kinds, kind)
+			}
+			byKind[kind] = byKind[kind].Union(abstract.SetOf(i))
+		}
+	}
+	for _, kind := range kinds[:min(len(kinds), maxTold)] {
+		what := say(code(kind))
+		if plain, isPlain := map[string]string{groundType: groundWord, boundType: "bound"}[kind]; isPlain {
+			what = say(plain)
+		}
+		statements = append(statements, say(c.after.strongNames(byKind[kind]), agree(size(byKind[kind]), " is ", " are "), what))
+	}
+	if statements == nil {
+		return nil
+	}
+	return []phrase{say("Afterwards ", list(statements, maxTold))}
 }
 
 // whyNoFacts explains a goal that has no steps, where the reason is certain.
@@ -125,96 +231,4 @@ func (e *Explainer) targets(g *goal) phrase {
 		return nil
 	}
 	return say("It calls ", list(names, maxNames), ".")
-}
-
-// coverage says that a table sums up several runs of the clause.
-func (g *goal) coverage() phrase {
-	calls := map[string]bool{}
-	for _, m := range g.moments {
-		if m.trace.use.Kind == facts.Source {
-			calls[stateKey(m.trace.use.Call())] = true
-		}
-	}
-	switch len(calls) {
-	case 0, 1:
-		return nil
-	case 2:
-		return say("This holds in both call patterns that come here.")
-	}
-	return say("This holds in all ", len(calls), " call patterns that come here.")
-}
-
-// independence tells whether a goal and the one before it have a variable in common when the first starts.
-func (c *clause) independence(g *goal) phrase {
-	first := g.previous
-	if first == nil || len(first.moments) == 0 || first.Span == g.Span || first.isCut() {
-		return nil
-	}
-	earlier := c.variablesBefore(first)
-	left := termSubject(nil, first.Term).term.Occurrences
-	var inLeft, culprits abstract.Set
-	for _, o := range left {
-		inLeft.Add(o.Var)
-	}
-	right := termSubject(nil, g.Term).term.Occurrences
-	sure := true
-	for _, m := range first.moments {
-		step := m.step()
-		leftKnown := inLeft.Within(step.Known)
-		related := step.Before.Related(inLeft.Intersect(step.Known))
-		for _, o := range right {
-			switch {
-			case !step.Known.Has(o.Var):
-				// A variable that has not occurred yet shares with nothing.
-				sure = sure && !earlier.Has(o.Var)
-			case related.Has(o.Var):
-				culprits.Add(o.Var)
-			case !step.Before.Ground(o.Var):
-				sure = sure && leftKnown
-			}
-		}
-	}
-	other := code(c.source.excerpt(first.Span, excerptLength))
-	if !culprits.Empty() {
-		return say(strong("May depend"), " on ", other, " before it, through ", c.variableList(culprits), ".")
-	}
-	if !sure {
-		return say("Not proved independent of ", other, " before it.")
-	}
-	return say(strong("Independent"), " of ", other, " before it: they share no unbound variable, so they could run in parallel, side effects apart.")
-}
-
-// variablesBefore gives the variables that occur in or before a goal.
-func (c *clause) variablesBefore(last *goal) (variables abstract.Set) {
-	for _, g := range c.goals {
-		g.Walk(func(t *syntax.Term) bool {
-			if t.Kind == syntax.Variable && (t.Start < last.End || !last.isHeldBy(g)) {
-				variables.Add(int(t.Var))
-			}
-			return true
-		})
-		if g == last {
-			break
-		}
-	}
-	return variables
-}
-
-// variableList names some variables, and sums up those that the user did not write.
-func (c *clause) variableList(variables abstract.Set) phrase {
-	var names []phrase
-	hidden := false
-	for v := range variables.All() {
-		if c.isNamed(v) {
-			names = append(names, say(c.Variables[v]))
-		} else {
-			hidden = true
-		}
-	}
-	if hidden && c.definition != nil && c.definition.Grammar {
-		names = append(names, say("the list being parsed"))
-	} else if hidden {
-		names = append(names, say("an unnamed variable"))
-	}
-	return list(names, maxNames)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
@@ -9,7 +10,7 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d document) {
+func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (a answer) {
 	v := int(at.Var)
 	name := say(strong(c.Variables[v]))
 	g = c.insideLambda(g, at)
@@ -18,9 +19,9 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 	}
 	if len(g.moments) == 0 {
 		if note := c.whyNoFacts(g); note != nil {
-			d.paragraph(name, ": ", note)
+			a.paragraph(name, ": ", note)
 		}
-		return d
+		return a
 	}
 	// The variable comes first, and then the others that every run still tracks here.
 	known := g.known()
@@ -35,37 +36,96 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (d docu
 	case g.standsFor != nil:
 		return e.explainGoal(c, g)
 	case g.runsClosure(at):
-		d.paragraph(name, " is a goal that the caller passes. Hover on it there for its facts.")
-		return d
+		a.paragraph(name, " is a goal that the caller passes. Hover on it there for its facts.")
+		return a
 	default:
-		d.paragraph(name, ": nothing is known about it here.")
+		a.paragraph(name, ": nothing is known about it here.")
+		return a
+	}
+	states, when := g.change(subjects), aroundGoal
+	if g.isHead() {
+		states, when = g.wholeClause(subjects), aroundClause
+	}
+	own := &change{states.before.first(), states.after.first()}
+	b := e.goalBasis(c, g, own)
+	a.typeOfFirst(states, when)
+	a.paragraph(name, " ", states.stateOfFirst(when))
+	a.paragraph(c.origins(g, states, v, when, b.isRough()))
+	a.paragraph(e.lossLine(b))
+	a.details = func() (d document) {
+		d.items(say(capitalised(when.before), ": ", states.before.describeFirst("never reached")),
+			say(capitalised(when.after), ": ", states.after.describeFirst(neverSucceeds)))
+		d.paragraph(g.coverage())
+		d.paragraph(glossary(own))
+		e.explainBasis(&d, b)
 		return d
 	}
-	var states *change
-	rows := [][]phrase{{say("When"), say(c.Variables[v], " is")}}
-	if g.isHead() {
-		states = g.wholeClause(subjects)
-		d.paragraph(name, " in the head of ", e.predicateName(c.definition.PredicateID))
-		rows = append(rows, []phrase{say("Once the head matches"), states.before.describeFirst("never: the head cannot match")},
-			[]phrase{say("When the clause succeeds"), states.after.describeFirst("never succeeds")})
-	} else {
-		states = g.change(subjects)
-		d.paragraph(name, " at ", code(c.source.excerpt(g.Span, excerptLength)))
-		rows = append(rows, []phrase{say("Before"), states.before.describeFirst("")},
-			[]phrase{say("After"), states.after.describeFirst("never succeeds")})
+	return a
+}
+
+// A period names the two points at which a variable is described, and both together.
+type period struct{ before, after, both, failure string }
+
+var (
+	aroundGoal   = period{"before this goal", "after this goal", "here", "which " + neverSucceeds}
+	aroundClause = period{"once the head matches", "when the clause succeeds", "throughout this clause", "and the clause " + neverSucceeds}
+)
+
+// typeOfFirst adds the type of the first subject, if that says more than its state does.
+func (d *document) typeOfFirst(c *change, when period) {
+	const width = 70
+	var lines, times []string
+	for i, s := range []*summary{&c.before, &c.after} {
+		if !s.reached() {
+			continue
+		}
+		line := s.subjects[0].label.String() + ": " + s.kind(0, width)
+		if slices.Contains(lines, line) {
+			times = nil
+		} else if !slices.Contains([]string{anyType, boundType, groundType}, s.kind(0, width)) {
+			lines, times = append(lines, line), append(times, []string{when.before, when.after}[i])
+		}
 	}
-	d = append(d, block{Table: rows})
-	d.paragraph(c.origins(g, states, v))
-	d.paragraph(g.coverage())
-	b := e.goalBasis(c, g, states)
-	own := slices.Concat(states.before.traits[:min(len(states.before.traits), 1)], states.after.traits[:min(len(states.after.traits), 1)])
-	b.exact = !slices.ContainsFunc(own, func(t trait) bool { return !t.isExact() })
-	b.glossary = nil
-	if slices.ContainsFunc(own, func(t trait) bool { return t.word() == linearWord }) {
-		b.glossary = say(linearMeans)
+	for i, time := range times {
+		lines[i] += "  % " + time
 	}
-	e.explainBasis(&d, b)
-	return d
+	d.prolog(lines...)
+}
+
+// stateOfFirst completes a sentence that starts with the first subject.
+func (c *change) stateOfFirst(when period) phrase {
+	if !c.before.reached() {
+		return say("is never bound here: the head cannot match.")
+	}
+	before := c.before.state(0)
+	last, then := c.before.traits[0], ""
+	text := say(before, " ", when.before, ", ", when.failure, ".")
+	if c.after.reached() {
+		last = c.after.traits[0]
+		if after := c.after.state(0); after == before && last.unbound {
+			// It may be bound in between, as under a negation.
+			text = say(before, " ", when.before, ", and still ", strings.Replace(when.after, "this goal", "it", 1), ".")
+		} else if after == before {
+			text = say(before, " ", when.both, ".")
+		} else {
+			text = say(before, " ", when.before, ", and ", after, " ", strings.Replace(when.after, "this goal", "it", 1), ".")
+			then = "then "
+		}
+	}
+	switch last.word() {
+	case linearWord:
+		return say(text, " It may ", then, "hold variables, but none twice: it is linear.")
+	case anyWord:
+		return say(text, " It may ", then, "hold variables, even the same one twice.")
+	}
+	return text
+}
+
+// state says how far a subject is bound.
+func (s *summary) state(i int) string {
+	return [...]string{
+		groundMode: "is ground", unboundMode: "is unbound", boundMode: "is bound", anyMode: "may be bound or unbound",
+	}[s.mode(i)]
 }
 
 // runsClosure reports whether the goal calls a variable, and the analysis knows what that holds.
@@ -134,56 +194,78 @@ func (s *summary) describeFirst(unreached string) phrase {
 	return say(s.describe(0), ", independent of ", s.names(apart, maxApart))
 }
 
-// origins names the goals that made a variable, the first subject, ground or made it share.
-func (c *clause) origins(at *goal, states *change, v int) phrase {
+// origins says what a variable, the first subject, shares with, and names the goals that did that or bound it.
+func (c *clause) origins(at *goal, states *change, v int, when period, rough bool) phrase {
 	through := at
 	if at.isHead() {
 		through = c.goals[len(c.goals)-1]
 	}
-	var partners, certain abstract.Set
-	ground := false
-	for _, s := range []*summary{&states.before, &states.after} {
-		if s.reached() {
-			partners, ground = partners.Union(s.traits[0].mayShare), ground || s.traits[0].ground
-			certain = certain.Union(s.traits[0].mustShare)
-		}
+	last := &states.after
+	if !last.reached() {
+		last = &states.before
 	}
-	// Partners with the same causes go into one sentence.
-	var causes []phrase
-	var caused []abstract.Set
-	for i := range partners.All() {
-		w := states.before.subjects[i].term.Occurrences[0].Var
+	if !last.reached() {
+		return nil
+	}
+	var statements []phrase
+	if bound := last.mode(0); bound&boundMode != 0 {
+		verb, holds := "Bound by ", func(s abstract.State) bool { return !abstract.ShapeOf(s, v).IsAny() }
+		if bound == groundMode {
+			verb, holds = "Made ground by ", func(s abstract.State) bool { return s.Ground(v) }
+		}
 		cause := c.causes(at, through, func(step *facts.Step) bool {
-			return step.Known.Has(v) && step.Known.Has(w) && step.After.MayShare(v, w) &&
-				(step.Before == nil || !step.Before.MayShare(v, w))
+			return step.Known.Has(v) && holds(step.After) && (step.Before == nil || !holds(step.Before))
 		})
-		if same := slices.IndexFunc(causes, func(other phrase) bool { return slices.Equal(other, cause) }); same >= 0 {
-			caused[same].Add(i)
-		} else if cause != nil {
-			causes, caused = append(causes, cause), append(caused, abstract.SetOf(i))
-		}
-		if len(causes) == maxCauses {
-			break
+		// That this goal did it has just been said.
+		if cause != nil && cause.String() != thisGoal {
+			statements = append(statements, say(verb, cause))
 		}
 	}
-	var sentences []phrase
-	for i, cause := range causes {
-		verb := "It may share with "
-		if caused[i].Within(certain) {
-			verb = "It shares with "
-		}
-		sentences = append(sentences, say(verb, states.before.names(caused[i], maxNames), " because of ", cause, "."))
-	}
-	cause := c.causes(at, through, func(step *facts.Step) bool {
-		return step.Known.Has(v) && step.After.Ground(v) && (step.Before == nil || !step.Before.Ground(v))
-	})
-	if ground && cause != nil {
-		sentences = append(sentences, say("Made ground by ", cause, "."))
-	}
-	return joined(" ", sentences...)
+	return sentences(append(statements, c.partners(at, through, states, last, when, rough)...))
 }
 
-const maxCauses = 3
+// partners says what the first subject shares with and why, with one statement for those of which the same holds.
+func (c *clause) partners(at, through *goal, states *change, last *summary, when period, rough bool) (statements []phrase) {
+	variable := func(i int) int { return last.subjects[i].term.Occurrences[0].Var }
+	because := func(partners abstract.Set) phrase {
+		cause := c.causes(at, through, func(step *facts.Step) bool {
+			v := variable(0)
+			return step.Known.Has(v) && slices.ContainsFunc(slices.Collect(partners.All()), func(i int) bool {
+				w := variable(i)
+				return step.Known.Has(w) && step.After.MayShare(v, w) && (step.Before == nil || !step.Before.MayShare(v, w))
+			})
+		})
+		if cause == nil {
+			return nil
+		}
+		return say(", because of ", cause)
+	}
+	tell := func(start string, t trait, among abstract.Set) {
+		if certain := t.mustShare.Intersect(among); !certain.Empty() {
+			statements = append(statements, say(start, " shares a variable with ", last.strongNames(certain), because(certain)))
+		}
+		if possible := t.mayShare.Minus(t.mustShare).Intersect(among); !possible.Empty() {
+			statements = append(statements, say(start, " may share a variable with ", last.strongNames(possible), because(possible)))
+		}
+	}
+	before, after := states.before.traits[0], last.traits[0]
+	if rough {
+		before = after
+	}
+	same := before.mayShare.Intersect(after.mayShare).Minus(before.mustShare.Union(after.mustShare)).Union(before.mustShare.Intersect(after.mustShare))
+	start := "It"
+	if !slices.Equal(slices.Collect(states.before.traits[0].mayShare.All()), slices.Collect(before.mayShare.All())) {
+		start = "Afterwards it"
+	}
+	tell(capitalised(when.before)+", it", before, before.mayShare.Minus(same))
+	tell(start, after, same)
+	tell("Afterwards it", after, after.mayShare.Minus(same))
+	return statements
+}
+
+const thisGoal = "this goal"
+
+const maxCauses = 2
 
 // causes lists the goals up to through that may run on the way to at, and that make some change.
 func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) phrase {
@@ -195,9 +277,9 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 		if visible && !at.isHeldBy(g) && !g.excludes(at) && slices.ContainsFunc(g.moments, changes) {
 			switch {
 			case g.isHead():
-				names = append(names, say("the caller's arguments"))
+				names = append(names, say("the caller"))
 			case g == at:
-				names = append(names, say("this goal"))
+				names = append(names, say(thisGoal))
 			default:
 				names = append(names, c.source.quote(g.Span, c.Path))
 			}
@@ -207,7 +289,7 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 		}
 	}
 	if len(names) > maxCauses {
-		names = append(names[:maxCauses], say("later goals"))
+		names = append(names[:maxCauses], say("others"))
 	}
 	return joined(" or ", names...)
 }

@@ -10,11 +10,9 @@ import (
 	"iter"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"prolog-shlsp/internal/abstract"
-	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -31,32 +29,40 @@ var (
 type page struct {
 	Title string
 	Style template.CSS
-	Index []link
-	Notes document
-	Parts iter.Seq[part]
+	// Here is the hover of the goal or variable that the page was opened from.
+	Here  document
+	Index []anchor
+	// Undrawn is set if some files are only summed up. Index then lists files, not predicates.
+	Undrawn, Drawn bool
+	Notes          document
+	Parts          iter.Seq[part]
 }
 
-type link struct{ Anchor, Name string }
+type anchor struct{ Anchor, Name string }
 
-// A part of a page is one of: the start of a file, a predicate's summary, a clause with facts, or other source.
+// A part of a page is one of: the start of a file, a predicate's summary, a clause with facts, other source, or
+// all the summaries of a file that is not drawn.
 type part struct {
-	File    string
+	File    *anchor
 	Card    *card
 	Listing *listing
 	Source  *row
+	Cards   []*card
 }
 
 type card struct {
-	link
-	Signature string
-	Ruler     *ruler
-	Patterns  []patternRows
-	Note      phrase
+	anchor
+	Line     int
+	Overview document
+	Ruler    *ruler
+	Count    string
+	Open     bool
+	Patterns []patternRows
 }
 
 type patternRows struct {
-	Caption phrase
-	Rows    []row
+	Caption, Groups phrase
+	Rows            []row
 }
 
 type listing struct {
@@ -74,14 +80,23 @@ type row struct {
 	Tooltip string
 }
 
-// WriteHTML writes the output of `analyze --format html`: one page with all of the source.
+// WriteHTML writes the output of `analyze --format html`: one page on all of the files.
 func (e *Explainer) WriteHTML(w io.Writer, paths Paths) error {
 	e = e.whole()
-	return e.writeFiles(w, e.result.Program.Files(), e.allPredicates(), paths)
+	return e.writeFiles(w, page{}, e.result.Program.Files(), e.allPredicates(), paths)
 }
 
-// PictureOfFile writes a page like WriteHTML's for one file.
-func (e *Explainer) PictureOfFile(w io.Writer, path string) error {
+// Details writes a page with all that is known at offset: about the goal or variable there, and about the predicate that
+// is named there or whose clause it is. If there is no such predicate, or offset is negative, it draws the file.
+func (e *Explainer) Details(w io.Writer, path string, offset int) error {
+	var p page
+	a, _ := e.explainAt(path, offset)
+	if a.details != nil && !a.ofPredicate {
+		p.Here = append(a.inBrief(), a.details()...)
+	}
+	if definition := e.predicateAt(path, offset); definition != nil {
+		return e.writePredicatePage(w, p, definition)
+	}
 	file := e.result.Program.File(path)
 	if file == nil {
 		return fmt.Errorf("%s is not part of the workspace", path)
@@ -92,31 +107,65 @@ func (e *Explainer) PictureOfFile(w io.Writer, path string) error {
 			predicates = append(predicates, e.predicate(c.definition))
 		}
 	}
-	return e.writeFiles(w, []*program.File{file}, predicates, filepath.Base)
+	return e.writeFiles(w, p, []*program.File{file}, predicates, filepath.Base)
 }
 
-func (e *Explainer) writeFiles(w io.Writer, files []*program.File, predicates []*predicate, paths Paths) error {
-	p := page{Title: plural(len(files), "file")}
-	if len(files) == 1 {
-		p.Title = filepath.Base(files[0].Path)
-	}
-	links := map[program.PredicateID]link{}
-	var doubts facts.Doubt
-	for i, predicate := range predicates {
-		if len(predicate.Clauses) > 0 {
-			p.Index = append(p.Index, link{fmt.Sprint("p", i+1), indicator(predicate.Predicate)})
-			for _, id := range e.copiesOf(predicate.Predicate) {
-				links[id] = p.Index[len(p.Index)-1]
-			}
-			doubts |= predicate.doubts()
+// drawnFiles picks the files whose clauses are drawn. A drawing is some fifty times the size of its source, so a
+// large workspace gets only summaries.
+func drawnFiles(files []*program.File) []*program.File {
+	const maxBytes = 100_000
+	requested := slices.DeleteFunc(slices.Clone(files), func(file *program.File) bool { return !file.Requested })
+	for _, choice := range [][]*program.File{files, requested} {
+		total := 0
+		for _, file := range choice {
+			total += len(file.Text)
+		}
+		if total <= maxBytes || len(choice) == 1 {
+			return choice
 		}
 	}
-	for _, paragraph := range e.preliminaries(doubts) {
+	return nil
+}
+
+func (e *Explainer) writeFiles(w io.Writer, p page, files []*program.File, predicates []*predicate, paths Paths) error {
+	if p.Title = plural(len(files), "file"); len(files) == 1 {
+		p.Title = filepath.Base(files[0].Path)
+	}
+	drawn := drawnFiles(files)
+	p.Drawn, p.Undrawn = len(drawn) > 0, len(drawn) < len(files)
+	anchors, byPath := map[program.PredicateID]anchor{}, map[string][]*predicate{}
+	for i, predicate := range predicates {
+		own := anchor{fmt.Sprint("p", i+1), indicator(predicate.Predicate)}
+		for _, id := range e.copiesOf(predicate.Predicate) {
+			anchors[id] = own
+		}
+		if byPath[predicate.Path] = append(byPath[predicate.Path], predicate); len(predicate.Clauses) > 0 && !p.Undrawn {
+			p.Index = append(p.Index, own)
+		}
+	}
+	headings := make([]anchor, len(files))
+	for i, file := range files {
+		headings[i] = anchor{fmt.Sprint("f", i+1), paths.show(file.Path)}
+	}
+	if p.Undrawn {
+		p.Index = headings
+	}
+	for _, paragraph := range e.preliminaries() {
 		p.Notes.paragraph(paragraph)
 	}
 	p.Parts = func(yield func(part) bool) {
-		for _, file := range files {
-			for _, part := range e.fileParts(file, links, paths) {
+		for i, file := range files {
+			parts := []part{{File: &headings[i]}}
+			if slices.Contains(drawn, file) {
+				parts = append(parts, e.fileParts(file, anchors, len(predicates))...)
+			} else {
+				var cards []*card
+				for _, predicate := range byPath[file.Path] {
+					cards = append(cards, e.summaryCard(predicate, anchors[predicate.PredicateID], len(predicates)))
+				}
+				parts = append(parts, part{Cards: cards})
+			}
+			for _, part := range parts {
 				if !yield(part) {
 					return
 				}
@@ -126,16 +175,13 @@ func (e *Explainer) writeFiles(w io.Writer, files []*program.File, predicates []
 	return p.write(w)
 }
 
-// Picture writes a page like WriteHTML's for one predicate.
-func (e *Explainer) Picture(w io.Writer, id program.PredicateID) error {
-	definition := e.definition(id)
-	if definition == nil {
-		return fmt.Errorf("%s is not defined in the workspace", keyText(id.Key))
-	}
+func (e *Explainer) writePredicatePage(w io.Writer, p page, definition *program.Predicate) error {
 	const maxClauses, maxPatterns = 200, 200
 	predicate := e.predicate(definition)
-	p := page{Title: indicator(definition)}
-	parts := []part{{Card: e.card(predicate, link{"p1", p.Title}, maxPatterns)}}
+	p.Title, p.Drawn = indicator(definition), true
+	top := e.summaryCard(predicate, anchor{"p1", p.Title}, 1)
+	top.Open = true
+	parts := []part{{Card: e.withPatterns(top, predicate, maxPatterns)}}
 	for _, written := range definition.Clauses[:min(len(definition.Clauses), maxClauses)] {
 		s := e.source(written.Path)
 		if c := s.clauseAt(int(written.Head.Start)); c != nil {
@@ -146,6 +192,7 @@ func (e *Explainer) Picture(w io.Writer, id program.PredicateID) error {
 		p.Notes.paragraph(len(definition.Clauses)-maxClauses, " more clauses are not shown.")
 	}
 	if len(predicate.patterns) > 0 {
+		p.Notes.paragraph(e.assumedOfBuiltins(definition.Module))
 		e.explainBasis(&p.Notes, e.predicateBasis(predicate, definition.Path))
 	}
 	p.Parts = slices.Values(parts)
@@ -158,10 +205,9 @@ func (p page) write(w io.Writer) error {
 	return cmp.Or(pageTemplate().Execute(out, p), out.Flush())
 }
 
-func (e *Explainer) fileParts(file *program.File, links map[program.PredicateID]link, paths Paths) []part {
+func (e *Explainer) fileParts(file *program.File, anchors map[program.PredicateID]anchor, among int) (parts []part) {
 	const maxPatterns = 6
 	s := e.source(file.Path)
-	parts := []part{{File: paths.show(file.Path)}}
 	shown := int32(0)
 	showUpTo := func(end int32) {
 		if r := s.row(syntax.Span{Start: shown, End: end}); r.Text != "" {
@@ -175,7 +221,8 @@ func (e *Explainer) fileParts(file *program.File, links map[program.PredicateID]
 		}
 		if c.opensPredicate() {
 			showUpTo(commentsAbove(file, s, c.Source.Start))
-			parts = append(parts, part{Card: e.card(e.predicate(c.definition), links[c.definition.PredicateID], maxPatterns)})
+			p := e.predicate(c.definition)
+			parts = append(parts, part{Card: e.withPatterns(e.summaryCard(p, anchors[p.PredicateID], among), p, maxPatterns)})
 		}
 		if len(c.Source.Variables) > 0 && (c.definition != nil || c.Source.Term != nil && c.Source.Term.Is(":-", 1)) {
 			showUpTo(c.Source.Start)
@@ -187,48 +234,38 @@ func (e *Explainer) fileParts(file *program.File, links map[program.PredicateID]
 	return parts
 }
 
-// commentsAbove finds the start of the comments that introduce the clause at offset.
-func commentsAbove(file *program.File, s *source, offset int32) int32 {
-	i, _ := slices.BinarySearchFunc(file.Comments, offset, func(c syntax.Span, offset int32) int { return cmp.Compare(c.Start, offset) })
-	// One blank line may stand before the clause, but none between the comments.
-	for gap := 2; i > 0; i, gap = i-1, 1 {
-		comment := file.Comments[i-1]
-		if s.line(offset)-s.line(comment.End-1) > gap || s.lineSpan(comment.Start).Start != comment.Start ||
-			strings.TrimSpace(s.slice(syntax.Span{Start: comment.End, End: offset})) != "" {
-			break
-		}
-		offset = comment.Start
+// summaryCard is for a page on so many predicates.
+func (e *Explainer) summaryCard(p *predicate, name anchor, among int) *card {
+	c := &card{anchor: name, Line: e.source(p.Path).line(p.Span.Start)}
+	signatures, paragraphs := e.describe(p, among)
+	c.Overview.prolog(signatures...)
+	c.Overview.documentation(e.docOf(p.Predicate), shortDoc)
+	for _, paragraph := range paragraphs {
+		c.Overview.paragraph(paragraph)
 	}
-	return offset
+	return c
 }
 
-func (e *Explainer) card(p *predicate, name link, maxShown int) *card {
-	c := &card{link: name, Ruler: newRuler(p.names)}
-	if p.Arity > 0 {
-		c.Signature = e.Signature(p.Predicate).Label
-	}
+// withPatterns adds a drawing of each of the first patterns to a card.
+func (e *Explainer) withPatterns(c *card, p *predicate, maxShown int) *card {
+	c.Ruler, c.Count = newRuler(p.names), plural(len(p.patterns), "call pattern")
 	columns := slices.Collect(abstract.Range(0, p.Arity).All())
-	add := func(caption phrase, states *change) {
+	add := func(caption, groups phrase, states *change) {
 		rows := []row{{Text: "on call", Drawing: c.Ruler.draw(&states.before, columns), Words: states.before.sentence()},
-			{Text: "on success", Warning: "never succeeds"}}
+			{Text: "on success", Warning: neverSucceeds}}
 		if states.after.reached() {
 			rows[1] = row{Text: "on success", Drawing: c.Ruler.draw(&states.after, columns), Words: states.after.sentence()}
 		}
 		rows = slices.DeleteFunc(rows, func(r row) bool { return p.Arity == 0 && r.Warning == "" })
-		c.Patterns = append(c.Patterns, patternRows{caption, rows})
+		c.Patterns = append(c.Patterns, patternRows{caption, groups, rows})
 	}
 	shown := p.patterns
 	if len(shown) > maxShown {
 		shown = shown[:maxShown-1]
-		add(say("All ", len(p.patterns), " call patterns together; the first ", len(shown), " follow"), p.overall())
+		add(say("All ", len(p.patterns), " call patterns together; the first ", len(shown), " follow"), nil, p.overall())
 	}
 	for _, pattern := range shown {
-		add(say("Called by ", e.callers(p, pattern.uses, p.Path)), p.change(pattern.uses))
-	}
-	if len(p.patterns) == 0 {
-		c.Note = say("No entry reaches it.")
-	} else if labels := lossLabels(p.doubts()); labels != nil {
-		c.Note = say("Less precise through: ", joined(", ", labels...), ".")
+		add(say("Called by ", e.callers(p, pattern.uses, p.Path).inFull()), p.groups(pattern), p.change(pattern.uses))
 	}
 	return c
 }

@@ -80,7 +80,7 @@ func (l *listing) describe(r *row, c *clause, g *goal, variables []int) {
 		r.Warning = "may build a cyclic term"
 	}
 	if !states.after.reached() {
-		r.Warning = "never succeeds"
+		r.Warning = neverSucceeds
 		return
 	}
 	r.Drawing = l.Ruler.draw(&states.after, columns)

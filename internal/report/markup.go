@@ -3,9 +3,10 @@ package report
 import (
 	"html"
 	"html/template"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 )
 
 // Markup is the form of a hover's text.
@@ -17,66 +18,35 @@ const (
 	PlainText
 )
 
-func (d document) render(markup Markup) string {
+func (d document) render(style Style) string {
+	marked := style.Markup == Markdown
+	text := func(p phrase) string {
+		if marked {
+			return escapeBlockStart(p.markdown(style.Address))
+		}
+		return p.String()
+	}
 	var blocks []string
 	for _, b := range d {
-		switch {
-		case b.Table != nil:
-			blocks = append(blocks, renderTable(b.Table, markup))
-		case b.Rule && markup == Markdown:
-			blocks = append(blocks, "---")
-		case b.Rule:
-		case b.Prolog != "" && markup == Markdown:
-			fence := backticksAround(b.Prolog, 3)
-			blocks = append(blocks, fence+"prolog\n"+printable(b.Prolog)+"\n"+fence)
-		case b.Prolog != "":
-			blocks = append(blocks, printable(b.Prolog))
-		case markup == Markdown:
-			blocks = append(blocks, escapeBlockStart(b.Paragraph.markdown(false)))
-		default:
-			blocks = append(blocks, b.Paragraph.String())
+		var lines []string
+		for _, line := range b.Prolog {
+			lines = append(lines, printable(line))
 		}
+		for _, item := range b.Items {
+			lines = append(lines, "- "+text(item))
+		}
+		switch {
+		case b.Paragraph != nil:
+			lines = []string{text(b.Paragraph)}
+		case b.Rule:
+			lines = []string{"---"}
+		case b.Prolog != nil && marked:
+			fence := backticksAround(strings.Join(lines, " "), 3)
+			lines = slices.Concat([]string{fence + "prolog"}, lines, []string{fence})
+		}
+		blocks = append(blocks, strings.Join(lines, "\n"))
 	}
 	return strings.Join(blocks, "\n\n")
-}
-
-// renderTable pads the cells in Markdown too, since some editors show its source.
-func renderTable(table [][]phrase, markup Markup) string {
-	var rows [][]string
-	for _, row := range table {
-		cells := make([]string, len(row))
-		for i, cell := range row {
-			if markup == Markdown {
-				cells[i] = cell.markdown(true)
-			} else {
-				cells[i] = cell.String()
-			}
-		}
-		rows = append(rows, cells)
-	}
-	widths := make([]int, len(rows[0]))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
-	var lines []string
-	for r, row := range rows {
-		dashes := make([]string, len(row))
-		for i, cell := range row {
-			row[i] += strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
-			dashes[i] = strings.Repeat("-", widths[i]+1)
-		}
-		if markup == PlainText {
-			lines = append(lines, strings.TrimRight("  "+strings.Join(row, "   "), " "))
-			continue
-		}
-		lines = append(lines, "| "+strings.Join(row, " | ")+" |")
-		if r == 0 {
-			lines = append(lines, "|:"+strings.Join(dashes, "|:")+"|")
-		}
-	}
-	return strings.Join(lines, "\n")
 }
 
 // String is the phrase as plain text.
@@ -98,26 +68,36 @@ func (p phrase) HTML() template.HTML {
 	return template.HTML(out.String())
 }
 
-func (p phrase) markdown(inTable bool) string {
+func (p phrase) markdown(address func(path string) string) string {
 	var out strings.Builder
 	for _, piece := range p {
 		text := printable(piece.text)
 		switch {
 		case piece.style == emphasised:
-			out.WriteString("**" + escapeMarkdown(text) + "**")
-		// Renderers disagree about a bar inside a code span in a table, but not about an escaped one in prose.
-		case piece.style == prose, text == "", inTable && strings.Contains(text, "|"):
-			out.WriteString(escapeMarkdown(text))
+			text = "**" + escapeMarkdown(text) + "**"
+		case piece.style == prose, text == "":
+			text = escapeMarkdown(text)
 		default:
 			fence := backticksAround(text, 1)
 			if len(fence) > 1 {
 				text = " " + text + " "
 			}
-			out.WriteString(fence + text + fence)
+			text = fence + text + fence
 		}
+		uri := piece.target.uri
+		if piece.target.path != "" && address != nil {
+			uri = address(piece.target.path) + "#L" + strconv.Itoa(piece.target.line)
+		}
+		if uri != "" {
+			text = "[" + text + "](" + linkSafe.Replace(printable(uri)) + ")"
+		}
+		out.WriteString(text)
 	}
 	return out.String()
 }
+
+// linkSafe encodes what would end a link's address, or be read as an escape in it.
+var linkSafe = strings.NewReplacer(" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E", `\`, "%5C", "`", "%60", "&", "%26")
 
 // backticksAround returns a run of at least n backticks that text does not hold.
 func backticksAround(text string, n int) string {

@@ -7,22 +7,21 @@ import (
 
 func TestMarkdownKeepsTheUsersWordsAsText(t *testing.T) {
 	for _, test := range []struct {
-		name    string
-		phrase  phrase
-		inTable bool
-		want    string
+		name   string
+		phrase phrase
+		want   string
 	}{
-		{"tag in prose", say("<img src=x>"), false, `\<img src=x\>`},
-		{"link in prose", say("[a](b) *c* _d_ e_f &amp;"), false, `\[a\](b) \*c\* \_d_ e_f \&amp;`},
-		{"tag in code", say(code("'<img src=x>'")), false, "`'<img src=x>'`"},
-		{"backtick in code", say(code("'`'/1")), false, "`` '`'/1 ``"},
-		{"backticks in code", say(code("`a``")), false, "``` `a`` ```"},
-		{"bar in code", say(code("'a|b'")), false, "`'a|b'`"},
-		{"bar in a cell", say(code(`'<a\|b>'`)), true, `'\<a\\\|b\>'`},
-		{"line break", say(code("a\n\n# b\x1b")), false, "`a  # b `"},
-		{"strong", say(strong("_X")), false, `**\_X**`},
+		{"tag in prose", say("<img src=x>"), `\<img src=x\>`},
+		{"link in prose", say("[a](b) *c* _d_ e_f &amp;"), `\[a\](b) \*c\* \_d_ e_f \&amp;`},
+		{"tag in code", say(code("'<img src=x>'")), "`'<img src=x>'`"},
+		{"backtick in code", say(code("'`'/1")), "`` '`'/1 ``"},
+		{"backticks in code", say(code("`a``")), "``` `a`` ```"},
+		{"bar in code", say(code("'a|b'")), "`'a|b'`"},
+		{"link", phrase{{text: "a].pl:3", target: target{path: "/x (1)/a].pl", line: 3}}}, `[a\].pl:3](file:///x%20%281%29/a].pl#L3)`},
+		{"line break", say(code("a\n\n# b\x1b")), "`a  # b `"},
+		{"strong", say(strong("_X")), `**\_X**`},
 	} {
-		if got := test.phrase.markdown(test.inTable); got != test.want {
+		if got := test.phrase.markdown(func(path string) string { return "file://" + path }); got != test.want {
 			t.Errorf("%s: got %s, want %s", test.name, got, test.want)
 		}
 	}
@@ -33,7 +32,7 @@ func TestABlockCannotBeEndedOrStartedByItsText(t *testing.T) {
 	d.prolog("'```'(X)")
 	d.documentation("# heading\n\n- item\n\n1. step with `code`\n\nan odd ` and <b>", 4*shortDoc)
 	want := "````prolog\n'```'(X)\n````\n\n\\# heading\n\n\\- item\n\n1\\. step with `code`\n\nan odd \\` and \\<b\\>"
-	if got := d.render(Markdown); got != want {
+	if got := d.render(Style{}); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
@@ -42,10 +41,9 @@ func TestPlainTextHasNoMarkup(t *testing.T) {
 	var d document
 	d.prolog("p(A)")
 	d.paragraph(strong("Called"), " by ", code("q/0"))
-	d = append(d, block{Table: [][]phrase{{say("Argument"), say("On call")}, {say(code("[é|T]")), say("ground")}}})
-	d.rule()
-	want := "p(A)\n\nCalled by q/0\n\n  Argument   On call\n  [é|T]      ground"
-	if got := d.render(PlainText); got != want {
+	d.items(say(code("[é|T]"), " is ground"), nil, phrase{{text: "line 3", target: target{path: "/a.pl", line: 3}}})
+	want := "p(A)\n\nCalled by q/0\n\n- [é|T] is ground\n- line 3"
+	if got := d.render(Style{Markup: PlainText}); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
@@ -53,7 +51,7 @@ func TestPlainTextHasNoMarkup(t *testing.T) {
 func TestLongDocumentationIsCut(t *testing.T) {
 	var d document
 	d.documentation(strings.Repeat("word ", 1000)+"\n\nsecond", longDoc)
-	if got := d.render(PlainText); len(got) > longDoc+10 || strings.Contains(got, "second") || !strings.HasSuffix(got, "…") {
+	if got := d.render(Style{Markup: PlainText}); len(got) > longDoc+10 || strings.Contains(got, "second") || !strings.HasSuffix(got, "…") {
 		t.Errorf("got %q", got)
 	}
 }

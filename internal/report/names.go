@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,9 +31,33 @@ func goalText(name string, arguments []string) string {
 	return syntax.QuoteAtom(name) + "(" + strings.Join(arguments, ", ") + ")"
 }
 
-// argumentNames gives each argument a distinct variable name: from a mode line, else the one that the
-// heads use most, else one made up.
-func argumentNames(p *program.Predicate) []string {
+// namesOf is argumentNames with the help of the plain comment above the predicate.
+func (e *Explainer) namesOf(p *program.Predicate) []string {
+	return argumentNames(p, namesInComment(p, e.docOf(p))...)
+}
+
+var commentedName = regexp.MustCompile(`^\s*[-+?@:]*(\p{Lu}\w*)\s*(:.*)?$`)
+
+// namesInComment reads the names in a comment that shows a head, such as "len(+List, -Length)". One that is
+// no plain name is "".
+func namesInComment(p *program.Predicate, comment string) (names []string) {
+	rest, shown := strings.CutPrefix(comment, p.Name+"(")
+	inside, _, closed := strings.Cut(strings.ReplaceAll(rest, "\n", " "), ")")
+	arguments := strings.Split(inside, ",")
+	if !shown || !closed || strings.ContainsAny(inside, "([") || len(arguments) != p.Arity && (!p.Grammar || len(arguments) != p.Arity-2) {
+		return nil
+	}
+	for _, argument := range arguments {
+		if names = append(names, ""); commentedName.MatchString(argument) {
+			names[len(names)-1] = commentedName.FindStringSubmatch(argument)[1]
+		}
+	}
+	return names
+}
+
+// argumentNames gives each argument a distinct variable name: from a mode line, else a suggested one, else the
+// one that the heads use most, else one made up.
+func argumentNames(p *program.Predicate, suggested ...string) []string {
 	const maxHeads = 40
 	heads := p.Clauses[:min(len(p.Clauses), maxHeads)]
 	names := make([]string, p.Arity)
@@ -45,6 +70,9 @@ func argumentNames(p *program.Predicate) []string {
 		for i, argument := range mode.Arguments[:min(len(mode.Arguments), p.Arity)] {
 			claim(i, argument.Name)
 		}
+	}
+	for i, name := range suggested {
+		claim(i, name)
 	}
 	if p.Grammar && p.Arity >= 2 {
 		claim(p.Arity-2, "Input")

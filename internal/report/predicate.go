@@ -18,6 +18,9 @@ type predicate struct {
 	patterns []*pattern
 	// overall covers every pattern.
 	overall func() *change
+	// signature covers every pattern too. It and overview need one.
+	signature func() signature
+	overview  func() overview
 }
 
 // A pattern is the variants that have one state on call.
@@ -28,7 +31,7 @@ type pattern struct {
 
 func (e *Explainer) predicate(definition *program.Predicate) *predicate {
 	return e.predicates.get(definition, func() *predicate {
-		p := &predicate{Predicate: definition, names: argumentNames(definition)}
+		p := &predicate{Predicate: definition, names: e.namesOf(definition)}
 		byKey := map[string]*pattern{}
 		var all []*use
 		for _, id := range e.copiesOf(definition) {
@@ -51,6 +54,8 @@ func (e *Explainer) predicate(definition *program.Predicate) *predicate {
 				cmp.Compare(a.uses[0].Call().Weight(), b.uses[0].Call().Weight()), cmp.Compare(a.key, b.key))
 		})
 		p.overall = sync.OnceValue(func() *change { return p.change(all) })
+		p.signature = sync.OnceValue(func() signature { return p.signatureOf(p.overall()) })
+		p.overview = sync.OnceValue(p.newOverview)
 		return p
 	})
 }
@@ -98,6 +103,11 @@ func (e *Explainer) definition(id program.PredicateID) *program.Predicate {
 	return nil
 }
 
+func (e *Explainer) isLibrary(p *program.Predicate) bool {
+	module := e.result.Program.Module(p.Module)
+	return module == nil || module.Library
+}
+
 // stateKey leaves the shapes out, which alone make no pattern of its own.
 func stateKey(state abstract.State) string { return shapedKey(abstract.SharingOf(state)) }
 
@@ -136,7 +146,11 @@ func (p *predicate) uses() (all []*use) {
 
 // change sums up the calls and successes of some of the predicate's variants.
 func (p *predicate) change(uses []*use) *change {
-	c := newChange(positionSubjects(p.names))
+	subjects := positionSubjects(p.names)
+	if n := p.writtenArity(); n < p.Arity {
+		subjects[n].label, subjects[n+1].label = say("the input list"), say("its rest")
+	}
+	c := newChange(subjects)
 	known := abstract.Range(0, p.Arity)
 	seen := map[[2]string]bool{}
 	for _, u := range uses {
@@ -144,33 +158,30 @@ func (p *predicate) change(uses []*use) *change {
 			seen[keys] = true
 			c.before.add(u.Call(), known)
 			c.after.add(u.Success(), known)
+		} else if c.before.states = append(c.before.states, knownState{u.Call(), known}); u.Success() != nil {
+			// Only its shapes are new.
+			c.after.states = append(c.after.states, knownState{u.Success(), known})
 		}
 	}
 	return c
 }
 
-// modes gives the PlDoc indicator that every call meets, for each argument. It is nil if nothing calls p.
-func (p *predicate) modes() (modes []string) {
-	for _, t := range p.overall().before.traits {
-		switch {
-		case t.ground:
-			modes = append(modes, "++")
-		case t.unbound:
-			modes = append(modes, "--")
-		default:
-			modes = append(modes, "?")
-		}
+// writtenArity leaves out the two arguments that a grammar rule hides.
+func (p *predicate) writtenArity() int {
+	if p.Grammar && p.Arity >= 2 {
+		return p.Arity - 2
 	}
-	return modes
+	return p.Arity
 }
 
-// doubts gives the reasons why the facts may fall short, unless they could not be better.
-func (p *predicate) doubts() (doubts facts.Doubt) {
-	if p.overall().isExact() {
-		return 0
-	}
-	for _, u := range p.uses() {
-		doubts |= u.Doubt | u.best.get().Doubt
-	}
-	return doubts
+func (p *predicate) hidden() abstract.Set { return abstract.Range(p.writtenArity(), p.Arity) }
+
+// isRough reports whether precision was lost on the way to the predicate or in it.
+func (p *predicate) isRough() bool {
+	return slices.ContainsFunc(p.uses(), func(u *use) bool { return isRough(u.Doubt, u) })
+}
+
+// isRough reports whether a doubt, or the path to a variant, stands for more than an assumed call.
+func isRough(doubt facts.Doubt, u *use) bool {
+	return (doubt|u.best.get().Doubt)&^facts.Assumed != 0 || isOpen(u.best.get().Entry)
 }

@@ -36,8 +36,8 @@ func (s *summary) changesSince(earlier *summary) phrase {
 			must[i], may[i] = must[i].Minus(earlier.traits[i].mustShare), may[i].Minus(earlier.traits[i].mayShare)
 		}
 	}
-	parts = slices.Concat(parts, s.links(must, " shares with ", " share with each other"),
-		s.links(may, " may share with ", " may share with each other"))
+	parts = slices.Concat(parts, s.tell(must, " shares with ", " share with each other"),
+		s.tell(may, " may share with ", " may share with each other"))
 	const maxParts = 12
 	if len(parts) > maxParts {
 		parts = append(parts[:maxParts], say("others may share too"))
@@ -45,10 +45,26 @@ func (s *summary) changesSince(earlier *summary) phrase {
 	return joined("; ", parts...)
 }
 
-// links tells a symmetric relation in few words, by naming together three or more that are all related.
-func (s *summary) links(related []abstract.Set, oneWith, together string) (parts []phrase) {
+func (s *summary) tell(related []abstract.Set, oneWith, together string) (parts []phrase) {
+	for _, l := range links(related) {
+		if l.others.Empty() {
+			parts = append(parts, say(s.namesOrAll(l.set), together))
+		} else {
+			parts = append(parts, say(s.names(l.set, 1), oneWith, s.names(l.others, maxInSentence)))
+		}
+	}
+	return parts
+}
+
+// A link is one subject and the others that it is related to, or else a set of three or more that are all related.
+type link struct{ set, others abstract.Set }
+
+// links covers a symmetric relation with few links, those with the most partners first.
+func links(related []abstract.Set) (all []link) {
 	untold := slices.Clone(related)
-	for i := range untold {
+	order := slices.Collect(abstract.Range(0, len(related)).All())
+	slices.SortStableFunc(order, func(a, b int) int { return size(related[b]) - size(related[a]) })
+	for _, i := range order {
 		var pairs abstract.Set
 		for j := range untold[i].All() {
 			if !untold[i].Has(j) {
@@ -66,14 +82,14 @@ func (s *summary) links(related []abstract.Set, oneWith, together string) (parts
 			if size(clique) == 2 {
 				pairs.Add(j)
 			} else {
-				parts = append(parts, say(s.namesOrAll(clique), together))
+				all = append(all, link{set: clique})
 			}
 		}
 		if !pairs.Empty() {
-			parts = append(parts, say(s.subjects[i].label, oneWith, s.names(pairs, maxInSentence)))
+			all = append(all, link{abstract.SetOf(i), pairs})
 		}
 	}
-	return parts
+	return all
 }
 
 const maxInSentence = 16

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"sync"
 
 	"prolog-shlsp/internal/facts"
@@ -139,13 +140,16 @@ func (s *source) clauseAt(offset int) (found *clause) {
 	return found
 }
 
-// place names a line for a reader who is looking at the file here.
+// place names a line for a reader who is looking at the file here, and links to it.
 func (s *source) place(offset int32, here string) phrase {
+	to := s.target(offset)
 	if s.path == here {
-		return say("line ", s.line(offset))
+		return phrase{{text: "line " + strconv.Itoa(to.line), target: to}}
 	}
-	return say(filepath.Base(s.path), ":", s.line(offset))
+	return phrase{{text: filepath.Base(s.path) + ":" + strconv.Itoa(to.line), target: to}}
 }
+
+func (s *source) target(offset int32) target { return target{path: s.path, line: s.line(offset)} }
 
 const excerptLength = 48
 
@@ -153,9 +157,6 @@ const excerptLength = 48
 func (s *source) quote(span syntax.Span, here string) phrase {
 	return say(code(s.excerpt(span, excerptLength)), " (", s.place(span.Start, here), ")")
 }
-
-// isPlainFact reports whether the clause is a fact with no variables, of which there is little to tell.
-func (c *clause) isPlainFact() bool { return c.Body == nil && len(c.Variables) == 0 }
 
 // isUnreached reports whether no call enters a studied clause. A fact without a run may still be entered,
 // since one fact stands for the like ones in a table.

@@ -2,23 +2,27 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
 )
 
 // A subject is something that facts are told about: an argument, a variable or a term.
 type subject struct {
 	label phrase
 	term  abstract.Term
+	// written is nil for a variable.
+	written *syntax.Term
 }
 
 func variableSubject(label phrase, v int) subject {
-	return subject{label, abstract.Term{Occurrences: []abstract.Occurrence{{Var: v, Count: 1}}, IsVariable: true}}
+	return subject{label: label, term: abstract.Term{Occurrences: []abstract.Occurrence{{Var: v, Count: 1}}, IsVariable: true}}
 }
 
 func termSubject(label phrase, term *syntax.Term) subject {
-	s := subject{label: label, term: abstract.Term{IsVariable: term.Kind == syntax.Variable}}
+	s := subject{label: label, written: term, term: abstract.Term{IsVariable: term.Kind == syntax.Variable}}
 	places := map[int32]int{}
 	term.Walk(func(t *syntax.Term) bool {
 		if t.Kind == syntax.Variable {
@@ -47,6 +51,14 @@ type summary struct {
 	subjects []subject
 	// traits is nil until a state is added: the point is never reached.
 	traits []trait
+	// states is kept for the shapes, which cost more to join and are seldom all needed.
+	states []knownState
+}
+
+// A knownState speaks only of the variables in known.
+type knownState struct {
+	abstract.State
+	known abstract.Set
 }
 
 type trait struct {
@@ -68,7 +80,70 @@ func (s *summary) add(state abstract.State, known abstract.Set) {
 		t.ground, t.unbound, t.linear = t.ground && old.ground, t.unbound && old.unbound, t.linear && old.linear
 		t.mayShare, t.mustShare = t.mayShare.Union(old.mayShare), t.mustShare.Intersect(old.mustShare)
 	}
-	s.traits = traits
+	s.traits, s.states = traits, append(s.states, knownState{state, known})
+}
+
+// first is the summary of the first subject alone.
+func (s *summary) first() summary {
+	if !s.reached() {
+		return summary{subjects: s.subjects[:1]}
+	}
+	return summary{s.subjects[:1], s.traits[:1], s.states}
+}
+
+// shape holds every term that a subject may be.
+func (s *summary) shape(i int) *shapes.Shape {
+	joined := shapes.None
+	for _, state := range s.states {
+		joined = shapes.Limit(shapes.Join(joined, state.shapeOf(s.subjects[i])))
+	}
+	if s.traits[i].ground {
+		return shapes.Meet(joined, shapes.Ground)
+	}
+	return joined
+}
+
+// kind is a subject's type in at most width characters, as far as that can be.
+func (s *summary) kind(i, width int) string { return exactType(s.shape(i), width) }
+
+func (s *summary) mode(i int) mode {
+	isAny := func(state knownState) bool { return state.shapeOf(s.subjects[i]).IsAny() }
+	t := s.traits[i]
+	return modeOf(t.ground, t.unbound, !t.ground && !t.unbound && !slices.ContainsFunc(s.states, isAny))
+}
+
+func (s knownState) shapeOf(of subject) *shapes.Shape {
+	if of.written == nil {
+		return s.shapeOfVariable(of.term.Occurrences[0].Var)
+	}
+	return s.shapeOfTerm(of.written, usualDepth+1)
+}
+
+func (s knownState) shapeOfVariable(v int) *shapes.Shape {
+	if !s.known.Has(v) {
+		return shapes.Any
+	}
+	return abstract.ShapeOf(s.State, v)
+}
+
+func (s knownState) shapeOfTerm(t *syntax.Term, depth int) *shapes.Shape {
+	switch {
+	case t.Kind == syntax.Variable:
+		return s.shapeOfVariable(int(t.Var))
+	case depth == 0 || !shapes.IsPlainFunctor(t.Name, len(t.Args)):
+		return shapes.OfTerm(t)
+	case t.Is(syntax.ListCell, 2):
+		element := shapes.None
+		for ; t.Is(syntax.ListCell, 2); t = t.Args[1] {
+			element = shapes.Limit(shapes.Join(element, s.shapeOfTerm(t.Args[0], depth-1)))
+		}
+		return shapes.Cells(element, s.shapeOfTerm(t, depth-1))
+	}
+	fields := make([]*shapes.Shape, len(t.Args))
+	for i, arg := range t.Args {
+		fields[i] = s.shapeOfTerm(arg, depth-1)
+	}
+	return shapes.Compound(t.Name, fields...)
 }
 
 func traitsIn(state abstract.State, known abstract.Set, subjects []subject) []trait {
@@ -139,6 +214,8 @@ const (
 	unboundWord = "unbound"
 	linearWord  = "linear"
 	anyWord     = "any term"
+
+	neverSucceeds = "never succeeds"
 )
 
 func (t trait) word() string {
@@ -186,6 +263,19 @@ func (s *summary) names(set abstract.Set, limit int) phrase {
 	return list(labels, limit)
 }
 
+// strongNames is names for a sentence of a brief hover, where they stand out.
+func (s *summary) strongNames(set abstract.Set) phrase {
+	var labels []phrase
+	for i := range set.All() {
+		label := s.subjects[i].label
+		if name := label.String(); !strings.Contains(name, " ") {
+			label = say(strong(name))
+		}
+		labels = append(labels, label)
+	}
+	return list(labels, maxInSentence)
+}
+
 // describe tells all that is known of one subject.
 func (s *summary) describe(i int) phrase {
 	t := s.traits[i]
@@ -208,33 +298,6 @@ func newChange(subjects []subject) *change {
 	return &change{summary{subjects: subjects}, summary{subjects: subjects}}
 }
 
-func (c *change) allGround() bool { return c.before.allGround() && c.after.allGround() }
-
 func (c *change) isExact() bool {
 	return !slices.ContainsFunc(slices.Concat(c.before.traits, c.after.traits), func(t trait) bool { return !t.isExact() })
-}
-
-func (c *change) uses(word string) bool { return c.before.uses(word) || c.after.uses(word) }
-
-const maxRows = 12
-
-// table lays a change out under three headings.
-func (d *document) table(c *change, what, before, after string) {
-	subjects := c.before.subjects
-	rows := [][]phrase{{say(what), say(before), say(after)}}
-	for i, s := range subjects[:min(len(subjects), maxRows)] {
-		row := []phrase{s.label, c.before.describe(i), say("never succeeds")}
-		if c.after.reached() {
-			row[2] = c.after.describe(i)
-		}
-		rows = append(rows, row)
-	}
-	if len(subjects) > 0 {
-		*d = append(*d, block{Table: rows})
-	} else if !c.after.reached() {
-		d.paragraph("It never succeeds.")
-	}
-	if len(subjects) > maxRows {
-		d.paragraph(len(subjects)-maxRows, " more are not shown.")
-	}
 }

@@ -15,10 +15,9 @@ import (
 func (e *Explainer) WriteText(w io.Writer, paths Paths) error {
 	e = e.whole()
 	out := textWriter{bufio.NewWriter(w)}
-	var doubts facts.Doubt
-	for _, p := range e.allPredicates() {
-		e.writePredicate(out, p, paths)
-		doubts |= p.doubts()
+	all := e.allPredicates()
+	for _, p := range all {
+		e.writePredicate(out, p, paths, len(all))
 	}
 	for _, reach := range e.result.Reaches {
 		for _, entry := range reach.Entries {
@@ -27,72 +26,57 @@ func (e *Explainer) WriteText(w io.Writer, paths Paths) error {
 				c, known := newChange(positionSubjects(names)), abstract.Range(0, len(names))
 				c.before.add(entry.Variant.Call(), known)
 				c.after.add(entry.Variant.Success(), known)
-				out.change("", c)
+				statements := append(c.outcome(), c.relations(nil, false, "on call")...)
+				if statements == nil {
+					statements = []phrase{say("It may succeed")}
+				}
+				out.wrap("  ", "  ", sentences(statements).String())
 				out.WriteString("\n")
 			}
 		}
 	}
-	for _, paragraph := range e.preliminaries(doubts) {
+	for _, paragraph := range e.preliminaries() {
 		out.wrap("", "  ", paragraph.String())
 	}
 	return out.Flush()
 }
 
-func (e *Explainer) writePredicate(out textWriter, p *predicate, paths Paths) {
-	heading := indicator(p.Predicate)
-	if p.Arity > 0 {
-		heading += " (" + strings.Join(p.names, ", ") + ")"
+func (e *Explainer) writePredicate(out textWriter, p *predicate, paths Paths, among int) {
+	fmt.Fprintf(out, "%s  %s:%d\n", printable(indicator(p.Predicate)), printable(paths.show(p.Path)), e.source(p.Path).line(p.Span.Start))
+	signatures, paragraphs := e.describe(p, among)
+	for _, line := range signatures {
+		out.WriteString("  " + printable(line) + "\n")
 	}
-	fmt.Fprintf(out, "%s  %s:%d\n", printable(heading), printable(paths.show(p.Path)), e.source(p.Path).line(p.Span.Start))
-	defer out.WriteString("\n")
-	if len(p.patterns) == 0 {
-		out.WriteString("  not reached from any entry\n")
-		return
+	for _, paragraph := range paragraphs {
+		out.wrap("  ", "  ", paragraph.String())
 	}
-	const maxListed = 3
-	changes := p.distinctChanges(maxListed)
-	if len(changes) > maxListed {
-		fmt.Fprintf(out, "  in all %d call patterns\n", len(p.patterns))
-		changes = []*change{p.overall()}
-	}
-	for i, c := range changes {
-		if len(changes) == 1 {
-			out.change("", c)
-		} else {
-			out.change(fmt.Sprintf("%d. ", i+1), c)
-		}
-	}
-	if labels := lossLabels(p.doubts()); labels != nil {
-		out.wrap("  less precise   ", "", joined(", ", labels...).String())
-	}
+	out.WriteString("\n")
 }
 
-// distinctChanges gives one more than limit at most, and skips patterns that read the same.
-func (p *predicate) distinctChanges(limit int) (changes []*change) {
-	if len(p.patterns) == 1 {
-		return []*change{p.overall()}
+// describe is a predicate's overview and its loss, for a report on so many predicates.
+func (e *Explainer) describe(p *predicate, among int) (signatures []string, paragraphs []phrase) {
+	if len(p.patterns) == 0 {
+		return nil, []phrase{say("No entry reaches it.")}
 	}
-	seen := map[[2]string]bool{}
-	for _, pattern := range p.patterns {
-		c := p.change(pattern.uses)
-		words := [2]string{c.before.sentence().String(), "fails"}
-		if c.after.reached() {
-			words[1] = c.after.sentence().String()
-		}
-		if !seen[words] {
-			seen[words] = true
-			if changes = append(changes, c); len(changes) > limit {
-				break
-			}
-		}
+	// The search for a loss's place takes too long to do it for a whole library.
+	const maxLocated = 2000
+	b := e.predicateBasis(p, p.Path)
+	b.unlocated = among > maxLocated
+	paragraphs = slices.Clone(p.overview().facts)
+	if loss := e.lossLine(b); loss != nil {
+		paragraphs = append(paragraphs, loss)
 	}
-	return changes
+	if p.Arity == 0 && p.overall().after.reached() {
+		return nil, paragraphs
+	}
+	return p.overview().signatures, paragraphs
 }
 
 // preliminaries states, once for a whole report, how to read it and what it rests on.
-func (e *Explainer) preliminaries(doubts facts.Doubt) (paragraphs []phrase) {
-	paragraphs = append(paragraphs, say("Ground: holds no variable. Unbound: is a variable. ", linearMeans,
-		" Two arguments have no variable in common unless they are said to share."))
+func (e *Explainer) preliminaries() (paragraphs []phrase) {
+	paragraphs = append(paragraphs, say(strong("On call:"), " ", code("++"), " is ground (it holds no variable), ", code("+"), " is bound, ", code("--"),
+		" is unbound, and ", code("?"), " may be any of these. A type holds on success. Then no two arguments share a variable, ",
+		"and none holds one twice, unless that is said."))
 	var goals, assumed, open []phrase
 	for _, reach := range e.result.Reaches {
 		for _, entry := range reach.Entries {
@@ -123,43 +107,22 @@ func (e *Explainer) preliminaries(doubts facts.Doubt) (paragraphs []phrase) {
 		code("%!"), " mode lines say, with no variable twice among their arguments. To say more, use ", code("--entry"),
 		" or a ", code("% shlsp: entry"), " comment.")
 	add("Open entries:", open, " Unseen code may call these with anything.")
-	for _, l := range losses {
-		if doubts&l.doubt != 0 {
-			paragraphs = append(paragraphs, say(strong(strings.ToUpper(l.label[:1])+l.label[1:]+":"), " ", l.cause, ". ", l.advice))
-		}
+	var granted []string
+	for _, module := range e.result.Program.Modules() {
+		granted = append(granted, module.Assumptions...)
+	}
+	if slices.Sort(granted); granted != nil {
+		paragraphs = append(paragraphs, say(strong("Assumed:"), " ", strings.Join(slices.Compact(granted), "; "), "."))
 	}
 	return append(paragraphs, say(strong("Method:"), " ", e.method(), "."))
 }
 
 type textWriter struct{ *bufio.Writer }
 
-func (out textWriter) change(number string, c *change) {
-	indent := "  " + strings.Repeat(" ", len(number))
-	if len(c.before.subjects) > 0 {
-		out.wrap(fmt.Sprintf("  %-15s", number+"on call"), "", c.before.sentence().String())
-	}
-	switch {
-	case !c.after.reached():
-		out.WriteString(indent + "never succeeds\n")
-	case len(c.after.subjects) == 0:
-		out.WriteString(indent + "may succeed\n")
-	default:
-		out.wrap(fmt.Sprintf("%-17s", indent+"on success"), "", c.after.sentence().String())
-	}
-}
-
 // wrap writes text after a label, and indents the following lines to the label's width and more.
-// It breaks a line after a semicolon where it can.
 func (out textWriter) wrap(label, more, text string) {
 	const width = 100
-	var units []string
-	for part := range strings.SplitAfterSeq(text, "; ") {
-		if len(label)+len(part) <= width {
-			units = append(units, part)
-		} else {
-			units = append(units, strings.SplitAfter(part, " ")...)
-		}
-	}
+	units := strings.SplitAfter(text, " ")
 	line := label
 	for i, unit := range units {
 		if i > 0 && len(line)+len(unit) > width {

@@ -21,6 +21,8 @@ type Settings struct {
 	Entries    []string
 	Exclude    []string
 	Trigger    string
+	// Hover is "brief" or "full".
+	Hover string
 	// Severity maps a diagnostic code to a severity or "off", where the user chose one.
 	Severity map[string]string
 	// Paths maps a search-path alias to its folders. A relative folder starts at the workspace's root.
@@ -55,6 +57,8 @@ func Choices(key string) []string {
 		return []string{"on", "off"}
 	case "indent-style":
 		return []string{"spaces", "tabs"}
+	case "hover":
+		return []string{"brief", "full"}
 	case "trigger":
 		return []string{"change", "save"}
 	case "severity":
@@ -66,7 +70,7 @@ func Choices(key string) []string {
 // Default returns the settings of a user who chose nothing.
 func Default() Settings {
 	return Settings{
-		Domain: "shlin2", Backward: "match", Trees: "finite", Shapes: "on", Dialect: "swi", Trigger: "change", OmegaBound: 3,
+		Domain: "shlin2", Backward: "match", Trees: "finite", Shapes: "on", Dialect: "swi", Trigger: "change", Hover: "brief", OmegaBound: 3,
 	}
 }
 
@@ -94,6 +98,7 @@ func (s Settings) With(layer Layer) Settings {
 	override(&s.Dialect, chosen.Dialect)
 	override(&s.DialectChosen, chosen.Dialect != "")
 	override(&s.Trigger, chosen.Trigger)
+	override(&s.Hover, chosen.Hover)
 	override(&s.Library, chosen.Library)
 	override(&s.Root, chosen.Root)
 	override(&s.OmegaBound, chosen.OmegaBound)

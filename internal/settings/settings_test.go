@@ -29,6 +29,7 @@ func TestAStoredFileWithEveryKeyStillOpens(t *testing.T) {
 	}
 	want := settings.Settings{
 		Domain: "shlin-omega", Backward: "mgu", Trees: "rational", Dialect: "sicstus", DialectChosen: true, OmegaBound: 5, Trigger: "save", Shapes: "on",
+		Hover:   "brief",
 		Entries: []string{"main", "append(A,B,C) with [[C]]"}, Exclude: []string{"build", "test/**/*.pl"},
 		Library: settings.NoLibrary, Paths: map[string][]string{"library": {"lib", "vendor/prolog"}, "app": {"src"}},
 		Severity: map[string]string{

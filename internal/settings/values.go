@@ -25,7 +25,7 @@ const MaxIndentWidth = 16
 
 var keys = []string{
 	"domain", "backward", "trees", "dialect", "omega-bound", "entries", "exclude", "trigger", "severity", "paths", "library",
-	"shapes", "indent-width", "indent-style",
+	"shapes", "indent-width", "indent-style", "hover",
 }
 
 // FromJSON reads the editor's settings: the section's object, or an object that holds the section.
@@ -85,6 +85,8 @@ func (s *Settings) set(key string, value any) (err error) {
 		s.Dialect, err = word(key, value, Choices(key))
 	case "trigger":
 		s.Trigger, err = word(key, value, Choices(key))
+	case "hover":
+		s.Hover, err = word(key, value, Choices(key))
 	case "omega-bound":
 		s.OmegaBound, err = count(key, value, MaxOmegaBound)
 	case "shapes":

@@ -10,11 +10,10 @@ import type { Picture } from "./picture.ts";
 import { findProgram } from "./program.ts";
 import { chosenSettings, section, serverPathSetting } from "./settings.ts";
 import type { Status, StatusBar } from "./status.ts";
-import { spaceColumns } from "./tables.ts";
 
 const statusFeature: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { prologShlspStatus: true };
+    capabilities.experimental = { prologShlspStatus: true, prologShlspCommandLinks: true };
   },
   initialize() {},
   clear() {},
@@ -87,18 +86,13 @@ export class Server {
         documentSelector: ["file", "untitled"].map((scheme) => ({ language: "prolog", scheme })),
         outputChannel: this.#log,
         initializationOptions: () => chosenSettings(),
+        // A hover's link may run this command and no other.
+        markdown: { isTrusted: { enabledCommands: [`${section}.picture`] } },
         middleware: {
           // Not through `next`, which adds a notification of its own that hides the cause of an error.
           executeCommand: async (command, args: unknown[]) => {
             const answer: unknown = await client.sendRequest(ExecuteCommandRequest.type, { command, arguments: args });
             if (command === `${section}.picture`) this.#picture.show(answer);
-          },
-          provideHover: async (document, position, token, next) => {
-            const hover = await next(document, position, token);
-            for (const part of hover?.contents ?? []) {
-              if (part instanceof vscode.MarkdownString) part.value = spaceColumns(part.value);
-            }
-            return hover;
           },
           workspace: {
             configuration: ({ items }) =>

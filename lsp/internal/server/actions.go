@@ -67,6 +67,12 @@ func (s *server) codeActions(ctx context.Context, view *session.View, params act
 		}
 		m.offer(protocol.CodeActionKindRefactorRewrite, present.Index.Exporting(path, int(asked.Start)))
 	}
+	if s.client.lacksLenses() && s.client.takesCodeActions() && len(params.Context.Only) == 0 {
+		const title = "Show the details"
+		m.actions = append(m.actions, protocol.CodeAction{Title: title, Command: protocol.Command{
+			Title: title, Command: pictureCommand, Arguments: []protocol.LSPAny{raw(params.TextDocument.URI), raw(params.Range.Start)},
+		}})
+	}
 	if !s.client.takesCodeActions() {
 		return s.asCommands(m.actions), nil
 	}

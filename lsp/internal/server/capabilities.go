@@ -69,6 +69,15 @@ func (c capabilities) prefersMarkdown() bool {
 	return i >= 0 && formats[i] == "markdown"
 }
 
+// lacksLenses reports whether the editor has no code lens from which to open the details.
+func (c capabilities) lacksLenses() bool { return c.editor == "Eglot" || c.editor == "helix" }
+
+// showsLinks leaves out Neovim, whose hover wraps its lines as if a link's address were there to see.
+func (c capabilities) showsLinks() bool { return c.editor != "Neovim" }
+
+// runsCommandLinks reports whether a click on a command: link in a hover runs that command.
+func (c capabilities) runsCommandLinks() bool { return c.has("experimental.prologShlspCommandLinks") }
+
 func (c capabilities) takesCodeActions() bool {
 	return c.at("textDocument.codeAction.codeActionLiteralSupport") != nil
 }

@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"net/url"
 	"runtime/debug"
 	"strings"
 	"unicode"
@@ -90,13 +91,19 @@ func (s *server) hover(ctx context.Context, view *session.View, params AtPositio
 	if !ok {
 		return nil, nil
 	}
-	kind, markup := protocol.MarkupKindPlainText, report.PlainText
+	kind, style := protocol.MarkupKindPlainText, report.Style{Markup: report.PlainText, Full: view.Settings.Hover == "full"}
 	if s.client.prefersMarkdown() {
-		kind, markup = protocol.MarkupKindMarkdown, report.Markdown
+		kind, style.Markup = protocol.MarkupKindMarkdown, report.Markdown
+	}
+	if s.client.showsLinks() {
+		style.Address = view.URI
+	}
+	if s.client.runsCommandLinks() {
+		style.Details = "command:" + pictureCommand + "?" + url.PathEscape(string(raw([]any{params.TextDocument.URI, params.Position})))
 	}
 	var found report.Hover
 	if offset, same := facts.analysedOffset(path, *params.Position); same {
-		if found, ok = facts.Explainer.Hover(path, offset, markup); !ok {
+		if found, ok = facts.Explainer.Hover(path, offset, style); !ok {
 			return nil, nil
 		}
 		found.Span, _ = facts.shift.Forward(found.Span)
@@ -124,7 +131,7 @@ func (s *server) inlayHints(ctx context.Context, view *session.View, params InRa
 		if at, intact := facts.shift.Forward(syntax.Span{Start: int32(hint.Offset), End: int32(hint.Offset) + 1}); intact {
 			hints = append(hints, protocol.InlayHint{
 				Position: facts.text.Position(int(at.Start)), Label: protocol.String(hint.Label),
-				Kind: protocol.InlayHintKindParameter, Tooltip: protocol.String(facts.withCaveat(hint.Tooltip)),
+				Kind: protocol.InlayHintKindParameter, PaddingRight: new(true), Tooltip: protocol.String(facts.withCaveat(hint.Tooltip)),
 			})
 		}
 	}

@@ -14,7 +14,7 @@ import (
 	"prolog-shlsp/lsp/internal/document"
 )
 
-// picture draws the predicate at position, or else the whole file. A page cannot say that it is out of
+// picture shows the details at position, or else draws the whole file. A page cannot say that it is out of
 // date, so it is drawn from the present text, whatever the trigger.
 func (s *server) picture(ctx context.Context, path string, position *protocol.Position) (string, error) {
 	project := s.window.For(path)
@@ -27,15 +27,12 @@ func (s *server) picture(ctx context.Context, path string, position *protocol.Po
 	if !ok {
 		return "", errors.New(path + " is not a Prolog file of the workspace")
 	}
-	var page strings.Builder
+	offset := -1
 	if position != nil {
-		offset, _ := facts.analysedOffset(path, *position)
-		if predicate, found := facts.Explainer.PredicateAt(path, offset); found {
-			err := facts.Explainer.Picture(&page, predicate)
-			return page.String(), err
-		}
+		offset, _ = facts.analysedOffset(path, *position)
 	}
-	err := facts.Explainer.PictureOfFile(&page, path)
+	var page strings.Builder
+	err := facts.Explainer.Details(&page, path, offset)
 	return page.String(), err
 }
 
