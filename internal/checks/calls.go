@@ -43,13 +43,16 @@ func walkCalls(ctx context.Context, result *facts.Result, p resolver, u *moduleU
 	known.walks++
 	walk := func(clauses []*program.Clause, predicate *program.Predicate) {
 		modes := hashOfModes(predicate)
+		if predicate.Tabled || predicate.Transparent || !isClosed(predicate) {
+			modes++
+		}
 		for _, clause := range clauses {
 			if w.clause.clause == nil || w.clause.clause.Path != clause.Path {
 				w.clause = site{file: w.read.file(p.program, clause.Path), clause: clause}
 			}
 			if clause.Body != nil && w.clause.file != nil && ctx.Err() == nil {
-				w.clause.clause = clause
-				contained(clause.Path, func() { w.walkClause(predicate, quietClause{clause.Hash, modes}) })
+				w.clause.clause, w.predicate = clause, predicate
+				contained(clause.Path, func() { w.unlessQuiet(quietClause{clause.Hash, modes}, w.walkClause) })
 			}
 		}
 	}
@@ -79,8 +82,8 @@ func (w *callWalker) headOf(clause *program.Clause) site {
 	return site{w.read.file(w.names.program, clause.Path), clause, clause.Head, nil}
 }
 
-// walkClause checks the current clause, unless it gave nothing last time and nothing that it calls has changed.
-func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
+// unlessQuiet does some checking, unless that gave nothing last time and no name that it used has changed its meaning.
+func (w *callWalker) unlessQuiet(key quietClause, check func()) {
 	known := w.names
 	if used, quiet := w.wasQuiet[key]; quiet && !slices.ContainsFunc(used, func(m *meaning) bool { return m.changed }) {
 		for _, m := range used {
@@ -92,7 +95,14 @@ func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
 	known.uses++
 	known.used = known.used[:0]
 	before := w.notes + len(w.findings)
-	w.predicate, w.tree = predicate, goals.Tree(known, w.clause.clause, predicate.Module)
+	if check(); w.notes+len(w.findings) == before {
+		known.quiet[key] = slices.Clone(known.used)
+	}
+}
+
+// walkClause offers each goal of the current clause to the checks.
+func (w *callWalker) walkClause() {
+	w.tree = goals.Tree(w.names, w.clause.clause, w.predicate.Module)
 	w.tree.Walk(func(g *goals.Goal) bool {
 		if g.Doubtful && g.Kind != goals.Lambda {
 			return false
@@ -104,9 +114,6 @@ func (w *callWalker) walkClause(predicate *program.Predicate, key quietClause) {
 		})
 		return true
 	})
-	if w.notes+len(w.findings) == before {
-		known.quiet[key] = slices.Clone(known.used)
-	}
 }
 
 // watchIn asks for a look at the states of a goal, in each run of its clause.

@@ -34,6 +34,8 @@ type check struct {
 	excuses func(*program.File) func(*finding) bool
 	// mayBeMeant is set if the author may want just this, so that the message says how to silence it.
 	mayBeMeant bool
+	// ofStyle is set if a finding leaves the clause meaning what it says.
+	ofStyle bool
 	// yieldsTo lists the checks that have the graver news about the same cause.
 	yieldsTo []*check
 }

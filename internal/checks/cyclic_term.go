@@ -21,7 +21,7 @@ var cyclicTerm = check{
 	goal:        (*callWalker).checkUnification,
 	suspicion:   facts.MayCycle, suspect: likelyCycle, examine: (*inquiry).cyclicTerm,
 	shown:      onWitness{facts.Loop: shownPath.cyclicTerm},
-	mayBeMeant: true,
+	mayBeMeant: true, yieldsTo: []*check{&neverSucceeds},
 	excuses: func(file *program.File) func(*finding) bool {
 		settled := sync.OnceValue(func() bool { return settlesCycles(file) })
 		return func(f *finding) bool { return settled() || testsForCycles(file, f.Span.Start) }
@@ -128,15 +128,25 @@ func (p shownPath) cyclicTerm() (finding, bool) {
 
 // checkUnification reports `X = f(X)`, which is wrong wherever it stands: it fails, or makes a cycle.
 func (w *callWalker) checkUnification(s site) {
-	goal := s.goal
-	if !goal.Is("=", 2) || s.term.Has(syntax.MadeUp) {
-		return
+	if v, ok := containsItself(s); ok {
+		w.report(cycleFinding(stage{s, hop{a: v, b: v}}, diagnostic.Warning, "", program.Key{}, true))
 	}
-	for i, side := range goal.Args {
-		if v := int(side.Var); side.Kind == syntax.Variable && len(goal.Args[1-i].Args) > 0 && countOccurrences(v, goal.Args[1-i]) > 0 {
-			w.report(cycleFinding(stage{s, hop{a: v, b: v}}, diagnostic.Warning, "", program.Key{}, true))
+}
+
+// containsItself finds the variable that a goal unifies with a term whose text has it.
+func containsItself(s site) (v int, ok bool) {
+	for i := 0; i < 2 && s.goal != nil && s.goal.Is("=", 2) && !s.term.Has(syntax.MadeUp); i++ {
+		if side, other := s.goal.Args[i], s.goal.Args[1-i]; isVariable(side) && len(other.Args) > 0 && countOccurrences(int(side.Var), other) > 0 {
+			return int(side.Var), true
 		}
 	}
+	return 0, false
+}
+
+// newVariableAdvice shows how to write a unification that is meant as an assignment.
+func newVariableAdvice(s site, v int) string {
+	value := s.goal.Args[pick(isVariable(s.goal.Args[0]), 1, 0)]
+	return "Use a new variable, as in " + s.freshNames()(s.mention(v)) + pick(isArithmetic(value), " is ", " = ") + s.at(value).excerpt() + "."
 }
 
 // cycleFinding words the finding for a unification, or for a call of callee.
@@ -158,17 +168,15 @@ func cycleFinding(here stage, severity diagnostic.Severity, because string, call
 			"Pass separate variables, or compare with == or unify_with_occurs_check/2 there."))
 	}
 	advice := "Use a new variable, or unify_with_occurs_check/2 if it should fail."
-	if right := here.term.Args[len(here.term.Args)-1]; here.a == here.b && here.name(here.a) != "" && isArithmetic(right) {
-		advice = "A variable never changes its value: compute a new one, as in " + here.freshNames()(here.name(here.a)) + " is " + here.at(right).excerpt() + "."
+	if v, ok := containsItself(here.site); ok {
+		advice = "Mend the variable that is misspelt, or use a new one."
+		if countOccurrences(v, here.clause.Head) > 0 || sharedOccurrence(v, exposedTerms(surround(here.goal, nil).before...)...) != nil {
+			advice = "If it has a value, this fails: a variable cannot be assigned. " + newVariableAdvice(here.site, v)
+		}
 	}
 	f := here.finding(severity, fmt.Sprintf("This unification %s a cyclic (endless) term: %s. %s", verb, reason, advice))
 	f.offerOccursCheck(here.site)
 	return f
-}
-
-// isArithmetic reports whether a term looks like a counter's next value.
-func isArithmetic(t *syntax.Term) bool {
-	return (t.Is("+", 2) || t.Is("-", 2) || t.Is("*", 2)) && t.Args[1].Kind == syntax.Integer
 }
 
 // cycleReason finds the two occurrences in a goal that best explain a cycle.

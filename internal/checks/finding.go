@@ -20,6 +20,8 @@ type finding struct {
 	cause place
 	// rank is lowest in the finding that explains its cause best, which then speaks for the others.
 	rank int
+	// through holds the clauses on the way to it. If one has a finding of its own, this one only follows from that.
+	through []place
 }
 
 // place is a span in a file.

@@ -20,10 +20,16 @@ var freeVariable = check{
 	wrong:       "keys(Pairs, Keys) :- setof(Key, member(Key-_, Pairs), Keys).",
 	right:       "keys(Pairs, Keys) :- setof(Key, Value^member(Key-Value, Pairs), Keys).",
 	goal: func(w *callWalker, s site) {
-		if goal, _ := grouping(s.goal); goal != nil {
+		if goal, _ := grouping(s.goal); goal != nil && !s.discards() {
 			w.report(freeVariables(s, w.tree)...)
 		}
 	},
+}
+
+// discards reports whether a goal's result is _, so that it is run only for its effect.
+func (s site) discards() bool {
+	result := s.goal.Args[len(s.goal.Args)-1]
+	return isVariable(result) && s.name(int(result.Var)) == "_"
 }
 
 // grouping returns the goal whose answers a call groups, or nil, and the variables that it does not group by.

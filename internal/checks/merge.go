@@ -28,7 +28,7 @@ func (f *finding) causeIdentity() identity {
 // without those that the user has silenced, and with the severities that the user has chosen.
 func merge(file *program.File, batches []*batch, chosen map[string]string) (merged []diagnostic.Diagnostic) {
 	comments := ignoreComments(file)
-	var all []*finding
+	var all, roots []*finding
 	excuses := map[*check]func(*finding) bool{}
 	for _, c := range registry {
 		if c.excuses != nil {
@@ -39,6 +39,9 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 	for _, b := range batches {
 		for i := range b.findings {
 			f := &b.findings[i]
+			if f.through == nil && f.Severity <= diagnostic.Information && !f.check.ofStyle {
+				roots = append(roots, f)
+			}
 			if slices.ContainsFunc(comments, func(c ignoreComment) bool { return c.silences(f) }) ||
 				excuses[f.check] != nil && excuses[f.check](f) {
 				silenced[f.causeIdentity()] = true
@@ -55,6 +58,7 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 	all = slices.DeleteFunc(all, func(f *finding) bool {
 		return slices.ContainsFunc(f.check.yieldsTo, func(graver *check) bool { return causes[identity{graver.code, f.causeIdentity().place}] })
 	})
+	all = slices.DeleteFunc(all, func(f *finding) bool { return slices.ContainsFunc(roots, f.followsFrom) })
 	slices.SortStableFunc(all, func(a, b *finding) int {
 		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.rank, b.rank),
 			cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(len(b.Related), len(a.Related)))
@@ -78,6 +82,9 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 
 	for i := range merged {
 		d := &merged[i]
+		if d.Severity > diagnostic.Error && isOtherLanguage(file) {
+			d.Severity = diagnostic.Hint
+		}
 		if fix, ok := silenceFix(file, d); ok {
 			d.Fixes = append(slices.Clip(d.Fixes), fix)
 		}
@@ -91,6 +98,18 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 		return cmp.Or(cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(a.Span.End, b.Span.End), cmp.Compare(a.Code, b.Code))
 	})
 	return merged
+}
+
+// isOtherLanguage reports whether so much of a file cannot be read that the rest may not mean what it would in Prolog.
+func isOtherLanguage(file *program.File) bool {
+	return len(file.Errors) >= 5 && 10*len(file.Errors) > len(file.Sentences)
+}
+
+// followsFrom reports whether another finding is about the bug that f only shows the effect of.
+func (f *finding) followsFrom(root *finding) bool {
+	return slices.ContainsFunc(f.through, func(clause place) bool {
+		return root.Span == f.Span || root.Severity <= diagnostic.Warning && root.Path == clause.path && clause.span.Contains(int(root.Span.Start))
+	})
 }
 
 // absorb adds the places of another finding to a diagnostic that stands for both.

@@ -18,7 +18,7 @@ import (
 // variable its value, the author almost surely meant to ask about that value.
 var nongroundNegation = check{
 	code: "nonground-negation", severity: diagnostic.Warning,
-	explanation: "`\\+`, `not/1` or `\\=` runs on an unbound variable that a later goal binds.",
+	explanation: "`\\+`, `\\=`, `==` or `\\==` runs on an unbound variable that a later goal binds or needs.",
 	wrong:       "taken(1).\nvacant(Seat) :- \\+ taken(Seat), between(1, 9, Seat).\nmain :- vacant(Seat), print(Seat).",
 	right:       "taken(1).\nvacant(Seat) :- between(1, 9, Seat), \\+ taken(Seat).\nmain :- vacant(Seat), print(Seat).",
 	goal:        (*callWalker).checkEarlyNegation,
@@ -26,6 +26,9 @@ var nongroundNegation = check{
 }
 
 func unboundUnderNegation(step *facts.Step) []int {
+	if step.Kind == facts.Builtin && builtins.Lookup(step.Callee.Name, step.Callee.Arity).Compares() {
+		return unboundVariables(step.Before, slices.DeleteFunc(slices.Clone(step.Arguments), func(t abstract.Term) bool { return !t.IsVariable })...)
+	}
 	if step.Kind != facts.Negation {
 		return nil
 	}
@@ -48,7 +51,7 @@ func (q *inquiry) nongroundNegation(p point, unbound []int) {
 		return
 	}
 	// `\+ \+ Goal` is the way to try a goal and keep its variables unbound.
-	if s = s.atGoal(unwrapped(s.goal)); !isNegation(s.goal) || roles(s.goal)&builtins.Negated != 0 || negated(s.goal) != nil && isNegation(negated(s.goal)) {
+	if s = s.atGoal(unwrapped(s.goal)); !isNegation(s.goal) && !s.goal.Builtin.Compares() || roles(s.goal)&builtins.Negated != 0 || negated(s.goal) != nil && isNegation(negated(s.goal)) {
 		return
 	}
 	for _, v := range unbound {
@@ -59,15 +62,44 @@ func (q *inquiry) nongroundNegation(p point, unbound []int) {
 			if !q.answersFor[r.last().visit] {
 				continue
 			}
-			for i, h := range r.hops {
-				if binder, ok := q.laterBinder(h); ok {
-					if i > 0 || !searchesByItself(s.goal, binder.goal) {
-						q.reportNegation(s, r, binder, i == 0)
-					}
-					break
-				}
-			}
+			q.followNegation(s, r)
 		}
+	}
+}
+
+// followNegation looks along the route of an unbound variable for the goal that binds it too late, or needs it.
+func (q *inquiry) followNegation(s site, r route) {
+	// To compare an argument with == is the way to leave it unbound if it is.
+	if s.goal.Builtin.Compares() && len(r.hops) > 1 && (mayBeMeantToFail(s.goal) || !allVariables(s.goal.Args)) {
+		return
+	}
+	for i, h := range r.hops {
+		if binder, ok := q.laterBinder(h); ok {
+			// A program that treats variables as data compares those that its own goals have given it.
+			if s.goal.Builtin.Compares() && (i > 0 || sharedOccurrence(r.hops[0].a, exposedTerms(surround(s.goal, nil).before...)...) != nil) {
+				return
+			}
+			if i > 0 || !searchesByItself(s.goal, binder.goal) {
+				q.reportNegation(s, r, binder, i == 0)
+			}
+			return
+		}
+	}
+	origin, sourced := q.site(r.last().point)
+	if v := r.hops[0].a; !sourced || r.assumed || !isNegation(s.goal) || mayBeMeantToFail(s.goal) || origin.goal == nil ||
+		len(r.hops) > 1 && (origin.clause == s.clause || countOccurrences(v, s.clause.Body) > countOccurrences(v, s.term)) {
+		return
+	}
+	around := surround(origin.goal, nil)
+	if use := sharedOccurrence(r.last().a, append(exposedTerms(around.after...), around.beside...)...); use != nil {
+		name := s.name(r.hops[0].a)
+		f := s.finding(q.severityAlong(r), fmt.Sprintf(
+			"%s is unbound here, and a negation never gives it a value: it fails if any value %s. Put a goal that goes through the values of %s first.",
+			name, pick(negated(s.goal) != nil, "makes the goal true", "makes the sides equal"), name))
+		f.relate(origin.at(use), "its value is needed here")
+		q.explain(&f, r, func(s stage) string { return s.mention(s.a) + " is unbound in this call" }, nil)
+		f.cause = place{}
+		q.report(f)
 	}
 }
 
@@ -198,6 +230,12 @@ func (q *inquiry) reportNegation(s site, r route, binder site, sameClause bool) 
 }
 
 func negationFinding(s site, severity diagnostic.Severity, opening, name string, binder site) finding {
+	if s.goal.Builtin.Compares() {
+		f := s.finding(severity, fmt.Sprintf("%s this compares the variable and not its value, which it only gets later, in %s. Put that goal first%s.",
+			opening, binder.excerpt(), pick(s.goal.Is(`\==`, 2), ", or use dif/2", "")))
+		f.relate(binder, name+" gets its value here")
+		return f
+	}
 	f := s.finding(severity, fmt.Sprintf(
 		"%s this fails if any value of %s %s; it only gets its value later, in %s. Put that goal first%s.",
 		opening, name, pick(negated(s.goal) != nil, "makes the goal true", "makes the sides equal"), binder.excerpt(),

@@ -79,3 +79,8 @@ func redefinesOnPurpose(file *program.File) bool {
 	return strings.Contains(file.Text, "redefine_system_predicate") || strings.Contains(file.Text, "system_mode") ||
 		strings.Contains(file.Text, "class(system)")
 }
+
+// definesItsOwn reports whether a file has clauses for a built-in, so that its calls mean those.
+func definesItsOwn(file *program.File, builtin program.Key) bool {
+	return slices.ContainsFunc(file.Clauses, func(c *program.Clause) bool { return c.Head != nil && c.Head.Is(builtin.Name, builtin.Arity) })
+}

@@ -5,6 +5,8 @@ import (
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -50,6 +52,27 @@ func (q *inquiry) inevitable(r route) bool {
 		}
 	}
 	return true
+}
+
+// passesGuard reports whether a route needs some test of a type to fail: one in a condition, or before the cut of an
+// earlier clause. The states often know too little of a term to tell.
+func (q *inquiry) passesGuard(r route) bool {
+	asksForType := func(g *goals.Goal) bool {
+		g = firstGoal(g)
+		return g != nil && len(g.Args) == 1 && g.Builtin.Does(builtins.Tests)
+	}
+	return slices.ContainsFunc(r.hops[:len(r.hops)-1], func(h hop) bool {
+		s, ok := q.site(h.point)
+		if !ok {
+			return false
+		}
+		predicate := q.variant(h.visit).Predicate
+		clauses := q.clausesOf(predicate)
+		return enclosing(s.goal, func(g *goals.Goal) bool { return g.Kind == goals.If && asksForType(g.Parts[0]) }) != nil ||
+			slices.ContainsFunc(clauses[:max(0, slices.Index(clauses, s.clause))], func(earlier *program.Clause) bool {
+				return asksForType(q.tree(earlier, predicate.Module)) && mentions(earlier.Body, "!")
+			})
+	})
 }
 
 // severityAlong is the severity of something that the facts hold for certain at the start of a route.

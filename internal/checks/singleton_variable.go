@@ -17,6 +17,7 @@ var singletonVariable = check{
 	explanation: "A variable occurs once in a clause, in a branch or in a `\\+`, or a name such as `_Rest` occurs twice.",
 	wrong:       "first([Head|Tail], Head).",
 	right:       "first([Head|_Tail], Head).",
+	ofStyle:     true,
 	file: func(p *filePass) {
 		found, quiet := singletonVariables(p.file, p.wasQuiet)
 		p.quiet = quiet

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -57,7 +58,7 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 			continue
 		}
 		stages := q.stages(r)
-		if len(stages) == 0 || expectsError(stages) {
+		if len(stages) == 0 || expectsError(stages) || definesItsOwn(stages[0].file, p.step().Callee.Key) {
 			continue
 		}
 		severity := q.severityAlong(r)
@@ -65,27 +66,38 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 			severity = diagnostic.Information
 		}
 		// Which clause a call takes is then known least of all. A witness shows it where it can be told.
-		if severity == diagnostic.Information && !r.assumed && q.reach.Visits[r.last().visit].Doubt != 0 {
+		if severity == diagnostic.Information && !r.assumed && (q.reach.Visits[r.last().visit].Doubt != 0 || q.passesGuard(r)) {
 			severity = diagnostic.Hint
 		}
 		lack := lack{stages: stages, builtin: p.step().Callee.Key, alternatives: missing, documented: r.assumed}
 		lack.backwards = lack.builtin.Name == "is" && !isUnbound(p.state(), p.step().Arguments[0])
+		origin := stages[len(stages)-1]
+		lack.loss, _ = lossIn(origin.site, origin.a, surround(origin.goal, nil).before...)
 		f := lack.finding(severity)
 		q.explain(&f, r, lack.passes, nil)
+		if lack.loss.what != "" {
+			f.relateOnce(lack.loss.at, lack.loss.what)
+		}
 		q.report(f)
 	}
 }
 
 func (p shownPath) unboundArgument() (finding, bool) {
 	lack := lack{stages: p.stages, builtin: p.Callee, documented: p.Documented}
+	if loss, found := p.loss(); found {
+		lack.loss = loss
+	}
 	f := lack.finding(p.severity())
 	p.explain(&f, lack.passes, nil)
-	if origin := p.origin(); origin.a >= 0 {
+	if lack.loss.what != "" {
+		f.relateOnce(lack.loss.at, lack.loss.what)
+		f.rank = -1
+	} else if origin := p.origin(); origin.a >= 0 {
 		if at := sharedOccurrence(origin.a, exposedTerms(surround(origin.goal, nil).before...)...); at != nil {
 			f.relateOnce(origin.at(at), "this "+pick(p.Certain, "leaves", "can leave")+" a variable unbound")
 		}
 	}
-	return f, !expectsError(p.stages)
+	return f, !expectsError(p.stages) && !definesItsOwn(p.stages[0].file, p.Callee)
 }
 
 // checkReassignment reports `N is N + 1`, which raises an error if N is unbound, and otherwise fails.
@@ -126,6 +138,8 @@ type lack struct {
 	documented   bool
 	// backwards is set if is/2 has a value on its left.
 	backwards bool
+	// loss is what has left the variable unbound, if that is known.
+	loss loss
 }
 
 func (l lack) isBuiltin(s stage) bool {
@@ -164,13 +178,62 @@ func (l lack) finding(severity diagnostic.Severity) finding {
 	if origin.term != shown.term {
 		subject += " when reached from " + origin.excerpt()
 	}
+	better, fix := l.advice()
+	advice = cmp.Or(better, advice)
 	if l.documented {
 		subject += " in the documented mode"
 		advice += ", or mend the mode line"
 	}
-	if direct && l.backwards {
-		advice += "; is/2 computes only from right to left"
+	f := shown.finding(severity, fmt.Sprintf("%s, so %s %s an instantiation error%s. %s.",
+		capital(subject), indicator(l.builtin), pick(direct, "raises", "inside this call raises"), pick(l.loss.what != "", ": "+l.loss.what, ""), advice))
+	if fix.Edits != nil && shown.term == l.stages[0].term {
+		f.offer(fix.Title, fix.Edits...)
 	}
-	return shown.finding(severity, fmt.Sprintf("%s, so %s %s an instantiation error. %s.",
-		capital(subject), indicator(l.builtin), pick(direct, "raises", "inside this call raises"), advice))
+	return f
+}
+
+// advice tells the mend for the mistakes that the text shows, with a fix if there is only one.
+func (l lack) advice() (string, diagnostic.Fix) {
+	at, origin := l.stages[0], l.stages[len(l.stages)-1]
+	goal := unwrapped(at.goal)
+	if l.loss.what != "" {
+		return l.loss.advice, diagnostic.Fix{}
+	}
+	if l.isBuiltin(at) && goal.Is("is", 2) && isVariable(goal.Args[1]) && goal.Args[0].Kind == syntax.Compound {
+		return "is/2 computes only from right to left: swap its sides", swap("Swap the sides", at.at(goal.Args[0]), at.at(goal.Args[1]))
+	}
+	for later := range usersOf(origin.a, surround(origin.goal, nil).after) {
+		if origin.inside || !mayBindByText(later, origin.a) {
+			continue
+		}
+		var fix diagnostic.Fix
+		if parts := later.Parent.Parts; origin.term == at.term && later.Parent == at.goal.Parent && slices.Index(parts, later) == slices.Index(parts, at.goal)+1 &&
+			(!at.goal.Is("is", 2) || variablesOf(at.goal.Args[0]).Intersect(variablesOf(later.Written)).Empty()) {
+			fix = swap("Swap the two goals", at.at(at.goal.Written), at.at(later.Written))
+		}
+		if head := origin.clause.Head; head != nil && head.Is(later.Term.Name, len(later.Args)) {
+			return "Make the recursive call first: it gives " + origin.mention(origin.a) + " its value", fix
+		}
+		if later.Builtin != nil || len(l.stages) == 1 {
+			return "Put " + origin.atGoal(later).excerpt() + " first, if that gives " + origin.mention(origin.a) + " its value", fix
+		}
+		break
+	}
+	switch {
+	case l.isBuiltin(at) && isComparison(goal) && len(l.stages) > 1 && !origin.inside && slices.ContainsFunc(goal.Args, isVariable) && !goal.Is("=:=", 2):
+		return "A comparison only tests a number: pass one, or use between/3 to go through them", diagnostic.Fix{}
+	case l.isBuiltin(at) && (l.backwards || goal.Is("=:=", 2) && !isVariable(goal.Args[0])):
+		return "Arithmetic does not solve for " + at.mention(at.a) + ": give it its value first, or use #= from library(clpfd)", diagnostic.Fix{}
+	case l.isBuiltin(at) && goal.Is("=:=", 2) && int(goal.Args[0].Var) == at.a:
+		return "=:= only compares: to compute " + at.mention(at.a) + ", use is/2", diagnostic.Fix{}
+	}
+	return "", diagnostic.Fix{}
+}
+
+// swap makes the fix that exchanges two terms, the earlier first, unless their text has brackets or is not their own.
+func swap(title string, a, b site) diagnostic.Fix {
+	if a.term.Has(syntax.MadeUp|syntax.Parenthesised|syntax.NonTerminal) || b.term.Has(syntax.MadeUp|syntax.Parenthesised|syntax.NonTerminal) || a.term.End > b.term.Start {
+		return diagnostic.Fix{}
+	}
+	return diagnostic.Fix{Title: title, Edits: []diagnostic.Edit{{Span: a.term.Span, Text: b.text()}, {Span: b.term.Span, Text: a.text()}}}
 }

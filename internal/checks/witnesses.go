@@ -2,20 +2,25 @@ package checks
 
 import (
 	"slices"
+	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/goals"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // showWitness offers a witness to the checks.
 func (w *callWalker) showWitness(result *facts.Result, witness facts.Witness) {
-	path, sourced := shownPath{Witness: witness}, true
+	path, sourced := shownPath{Witness: witness, trees: map[*program.Clause]*goals.Goal{}}, true
 	locate := func(at facts.Place) (s stage) {
 		clause := result.ClauseAt(at)
 		if sourced = sourced && clause != nil && clause.Find(at.Goal) != nil; sourced {
-			s.site = w.headOf(clause).at(clause.Find(at.Goal)).within(goals.Tree(w.names, clause, at.Predicate.Module))
+			if path.trees[clause] == nil {
+				path.trees[clause] = goals.Tree(w.names, clause, at.Predicate.Module)
+			}
+			s.site = w.headOf(clause).at(clause.Find(at.Goal)).within(path.trees[clause])
 			s.a, s.b, s.inside = s.chooseLeads(at.Leads, witness.Kind == facts.Repeat)
 		}
 		return s
@@ -26,8 +31,19 @@ func (w *callWalker) showWitness(result *facts.Result, witness facts.Witness) {
 	for _, at := range witness.Entered {
 		path.entered = append(path.entered, locate(at))
 	}
+	if !sourced {
+		return
+	}
+	if witness.Reason != facts.NoReason {
+		if path.source = locate(witness.Source); !sourced {
+			path.Reason, path.source = facts.NoReason, path.origin()
+		}
+	}
+	if slices.Contains([]facts.WitnessKind{facts.Failure, facts.Mistype, facts.Unset}, witness.Kind) && !w.noteClauses(&path) {
+		return
+	}
 	w.eachCheck(registry, func(c *check) {
-		if word := c.shown[witness.Kind]; word != nil && sourced {
+		if word := c.shown[witness.Kind]; word != nil {
 			if f, ok := word(path); ok {
 				if !witness.IfUnbound {
 					w.report(f)
@@ -36,6 +52,53 @@ func (w *callWalker) showWitness(result *facts.Result, witness facts.Witness) {
 			}
 		}
 	})
+}
+
+// noteClauses lists the clauses on a path, and those that the goals before its start call. It reports whether they are
+// all there: a clause that was lost to a syntax error may be the one that fits.
+func (w *callWalker) noteClauses(path *shownPath) (whole bool) {
+	const most = 64
+	origin := path.origin()
+	called, roots := []*program.Predicate{}, surround(origin.goal, nil).before
+	note := func(clause *program.Clause) {
+		path.clauses = append(path.clauses, place{clause.Path, clause.Source.Span})
+	}
+	note(origin.clause)
+	if origin.goal != nil {
+		roots = append(roots, origin.goal)
+	}
+	for ; len(roots) > 0; roots = roots[1:] {
+		for g := range roots[0].All() {
+			p := g.Predicate
+			if p == nil || g.Library != "" || len(path.clauses) > most || len(p.Clauses) == 0 || slices.Contains(called, p) {
+				continue
+			}
+			if file := w.headOf(p.Clauses[0]).file; file == nil || slices.ContainsFunc(file.Errors, func(e syntax.Error) bool {
+				return strings.Contains(file.Text[e.Lost.Start:e.Lost.End], p.Name)
+			}) {
+				return false
+			}
+			called = append(called, p)
+			for _, clause := range p.Clauses[:min(len(p.Clauses), most/4)] {
+				if note(clause); clause.Body != nil {
+					roots = append(roots, goals.Tree(w.names, clause, p.Module))
+				}
+			}
+		}
+	}
+	return true
+}
+
+// explainValue relates a finding to each call on the path, and to the built-in that made the value.
+func (p shownPath) explainValue(f *finding) {
+	for _, s := range p.stages[:min(len(p.stages), maxCallers)] {
+		f.relateOnce(s.site, pick(s.term == p.stages[0].term, "the value is used here", "reached through this call"))
+	}
+	f.relateOnce(p.origin().site, "reached through this call")
+	if p.Reason == facts.Made {
+		f.relateOnce(p.source.site, "the value comes from here")
+	}
+	f.rank, f.through = 1, p.clauses
 }
 
 // chooseLeads picks two variables to name, which are equal if there is one, and -1 if there is none.
@@ -68,8 +131,13 @@ func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32
 		p.Certain = p.Certain || q.variant(visit).Call().Unbound(position)
 	}
 	f, _ := q.current.shown[p.Kind](p)
-	for _, s := range p.stages {
-		q.read.file(q.result.Program, s.clause.Path)
+	for _, at := range p.clauses {
+		q.read.file(q.result.Program, at.path)
+	}
+	for _, s := range slices.Concat(p.stages, p.entered, []stage{p.source}) {
+		if s.clause != nil {
+			q.read.file(q.result.Program, s.clause.Path)
+		}
 	}
 	if key := (shownAs{identity{q.current.code, place{f.Path, f.Span}}, f.Severity}); !q.shown[key] {
 		q.shown[key] = true
@@ -82,6 +150,10 @@ func (p shownPath) fromEntry(q *inquiry, visit int32, run *facts.Run, goal int32
 type shownPath struct {
 	facts.Witness
 	stages, entered []stage
+	source          stage
+	trees           map[*program.Clause]*goals.Goal
+	// clauses holds those that have a part in the values on the path.
+	clauses []place
 }
 
 func (p shownPath) severity() diagnostic.Severity {

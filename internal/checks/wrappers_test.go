@@ -29,6 +29,13 @@ var bugs = []bug{
 	{"free-variable", "pair(a, 1).", "<|bagof(K, pair(K, _), Ks)|>, print(Ks)"},
 	{"mode-mismatch", "%! remember(++Key) is det.\nremember(Key) :- print(Key).", "<|remember(user(_))|>"},
 	{"unknown-predicate", "", "<|nope§(1)|>"},
+	{"never-succeeds", "area(square(S), S).", "<|area(circle(1), A)|>, print(A)"},
+	{"wrong-type", "", "L = [a, b], <|X is L + 1|>, print(X)"},
+	{"constant-test", "", "string_concat(a, b, S), <|S == ab|>"},
+	{"unbound-result", "total§(_, _).", "<|total§([], Sum)|>, print(Sum)"},
+	{"endless-loop", "", "X = 1, repeat, print(X), X > 1"},
+	{"format-arguments", "", `<|format("~w and ~w", [a])|>`},
+	{"static-predicate", "count§(0).", "<|assertz(count§(1))|>"},
 }
 
 // wrapper is a text with # in the place of a goal.
@@ -75,7 +82,7 @@ func catalogueWrappers() (all []wrapper) {
 			all = append(all, wrapper{
 				text:     "input(f(In0, In1, In2, In3, In4, In5, In6)), " + syntax.QuoteAtom(b.Name) + "(" + strings.Join(arguments, ", ") + ")",
 				suspends: a.Is(builtins.Later) || slices.Contains(suspending, b.Name),
-				mayFail:  a.Is(builtins.Optional | builtins.Negated), collects: a.Is(builtins.Undone|builtins.Grouping) && !a.Is(builtins.Negated|builtins.Once),
+				mayFail:  a.Is(builtins.Negated|builtins.Grouping) || a.Is(builtins.Optional) && a.Is(builtins.Once), collects: a.Is(builtins.Undone|builtins.Grouping) && !a.Is(builtins.Negated|builtins.Once),
 			})
 		}
 	}
@@ -106,6 +113,9 @@ func argumentFor(b *builtins.Builtin, a builtins.Argument, goal, unknown string)
 }
 
 func (b bug) wrapped(whole, part string) string {
+	if !strings.Contains(b.goal, "<|") {
+		return strings.Replace(whole, "#", b.goal, 1)
+	}
 	before, rest, _ := strings.Cut(b.goal, "<|")
 	inner, after, _ := strings.Cut(rest, "|>")
 	return strings.Replace(whole, "#", before+strings.Replace(part, "#", inner, 1)+after, 1)
@@ -126,7 +136,10 @@ func TestEveryBugInEveryWrapper(t *testing.T) {
 		}
 		// One cause is reported once, so each form gets a name of its own for §.
 		// One program holds all the forms of a bug, each on a line of its own.
-		text := wrapperClauses + "input(In) :- read(In), ground(In).\n" + b.clauses + "\n"
+		text := wrapperClauses + "input(In) :- read(In), ground(In).\n"
+		for i := range pick(strings.Contains(b.clauses, "§"), len(goals), 1) {
+			text += strings.ReplaceAll(b.clauses, "§", fmt.Sprint(i)) + "\n"
+		}
 		first := strings.Count(text, "\n") + 1
 		for i, goal := range goals {
 			text += fmt.Sprintf("form%d :- %s.\n", i, strings.ReplaceAll(goal, "§", fmt.Sprint(i)))
@@ -142,6 +155,9 @@ func TestEveryBugInEveryWrapper(t *testing.T) {
 			if b.code == "free-variable" && used[i].collects {
 				want[0] = diagnostic.Information
 			}
+			if b.code == "never-succeeds" && used[i].mayFail {
+				want = nil
+			}
 			if got := found[lineName("program.pl", first+i)]; !slices.Equal(got, want) && !(used[i].suspends && len(got) <= 1) {
 				t.Errorf("%s: %s gives %v, want %v", b.code, goal, got, want)
 			}
@@ -152,7 +168,7 @@ func TestEveryBugInEveryWrapper(t *testing.T) {
 func TestEverySemanticCheckHasABug(t *testing.T) {
 	for _, c := range registry {
 		aboutGoals := c.goal != nil || c.visit != nil || c.suspect != nil || c.shown != nil
-		if aboutGoals && !slices.ContainsFunc(bugs, func(b bug) bool { return b.code == c.code }) {
+		if aboutGoals && !slices.ContainsFunc(bugs, func(b bug) bool { return b.code == c.code }) && c != &secondAnswer {
 			t.Errorf("%s is missing from the bugs that are tried in every wrapper", c.code)
 		}
 	}

@@ -35,7 +35,36 @@ type Witness struct {
 	Asked bool
 	// IfUnbound is set if the path means nothing unless the last place's variable is unbound before it.
 	IfUnbound bool
+
+	// Source is the goal or head to which the culprit owes its state, for the Reason.
+	Reason Reason
+	Source Place
+	// Value is the culprit, as text or by its type, and Other the constant that it meets in a Mixup.
+	Value, Other string
+	// Wanted is the type that a built-in asks of its Argument, or of the term for the directive Letter in a template.
+	// For a Mixup it is the culprit's type, and Argument is that of the entered head.
+	Wanted   string
+	Argument int
+	Letter   rune
+	// Count is the number of terms that a template takes, if it gets another. Letter is then a tilde.
+	Count int
+	// Values holds the arguments of the goal that fails, or of the call that has two answers.
+	Values []string
+	// Testing is set if failure is an answer, and Computed if a call of the program's own has given the last place its values.
+	Testing, Computed bool
 }
+
+// Reason tells what a goal or a clause has done to a variable.
+type Reason uint8
+
+// The reasons.
+const (
+	NoReason    Reason = iota
+	Left               // the clause was given it, and has succeeded without binding it
+	Undone             // the goal has bound it, and undone that
+	Constrained        // the goal has given it a domain, and no value
+	Made               // the built-in has given it its value
+)
 
 // WitnessKind tells what happens on a path.
 type WitnessKind uint8
@@ -47,6 +76,11 @@ const (
 	Alias                         // a call binds one variable through two arguments, in different ways
 	Repeat                        // every cell of a term is the same term, with unbound variables
 	Dependence                    // two parallel goals have an unbound variable in common
+	Failure                       // the last place fails on every path, and got furthest when the first one failed
+	Mistype                       // a built-in gets a term of a type that it rejects
+	Mixup                         // a text meets a constant that looks like it but has another type, as "on" and on
+	Unset                         // an unbound variable is printed, or is left in a documented output
+	Overlap                       // the clause of the one place and the entered one answer the same call
 )
 
 // Place is a goal or a head. Clause and Index are as in a Run.

@@ -17,14 +17,30 @@ func runsGoals(b *builtins.Builtin) bool { return b != nil && slices.ContainsFun
 // builtin follows a goal of the catalogue.
 func (s *search) builtin(target callee, args []term, c scope, next rest) unwind {
 	b, key := target.builtin, target.Site.Callee.Key
-	if missing := s.missingValue(b, args); missing != nil {
+	slots := s.formatted(b, args)
+	if missing := s.missingValue(b, args, slots); missing != nil {
 		return s.raise(key, missing, c)
+	}
+	if s.rejects(b, args, slots, key, c) {
+		return 0
+	}
+	if b.Prints() {
+		slots = []input{{term: args[len(args)-1]}}
+	}
+	for _, slot := range slots {
+		if slot.letter != 'i' && slot.letter != '@' {
+			s.checkPrinted(slot.term, key, c)
+		}
+	}
+	if b.Library == "clp/clpfd" {
+		s.noteConstraint(b, args, c)
 	}
 	if b.Does(builtins.Parallel) {
 		s.checkParallel(b, args, c)
 	}
 	switch {
 	case b.Fails && len(args) == 0 && b.Name != "halt":
+		s.meant++
 		return 0
 	case b.Fails:
 		s.raised++
@@ -39,6 +55,10 @@ func (s *search) builtin(target callee, args []term, c scope, next rest) unwind 
 		return s.metaCall(target, args, c, next)
 	case b.Name == "must_be":
 		s.forks += min(s.forks, 1) // in a branch, it is most often there to raise the error
+	case b.Name == "=.." && isUnbound(args[1]) && resolve(args[0]).isVariable():
+		list := s.build(syntax.ListCell, term{}, term{})
+		s.blur(list, unknown)
+		s.set(resolve(args[1]).cell(), list)
 	case b.Name == "length" && len(args) == 2 && isUnbound(args[0]) && resolve(args[1]).isVariable():
 		// A list of two cells stands for one of any length.
 		s.dropped++
@@ -47,7 +67,11 @@ func (s *search) builtin(target callee, args []term, c scope, next rest) unwind 
 		s.forks++
 		return s.proceed(mayHold, c, next)
 	}
+	s.mixup = mixup{}
 	if v, known := s.test(b, args); known {
+		if s.reportMixup(c, nil, 0); v == fails && key.Name == `\=` {
+			s.meant++ // as any negation
+		}
 		return s.proceed(v, c, next)
 	}
 	if left, right, known := s.equation(key, args); known {
@@ -67,7 +91,20 @@ func (s *search) raise(builtin program.Key, missing *cell, c scope) unwind {
 	return 0
 }
 
-func (s *search) missingValue(b *builtins.Builtin, args []term) *cell {
+func (s *search) missingValue(b *builtins.Builtin, args []term, slots []input) (missing *cell) {
+	for _, slot := range slots {
+		if t := resolve(slot.term); slot.wanted != nil && t.isVariable() && (isUnbound(t) || s.isUnlabelled(t.cell())) {
+			return t.cell()
+		}
+	}
+	for i := 0; s.unlabelled && i < len(args) && missing == nil; i++ {
+		if b.Arguments[i].Effect == builtins.Evaluated {
+			s.eachCell(args[i], func(c *cell) { missing = pick(s.isUnlabelled(c), c, missing) })
+		}
+	}
+	if missing != nil {
+		return missing
+	}
 	unboundIn := func(i int) *cell { return s.firstCell(args[i], unbound) }
 	if lacking := b.Lacks(func(i int) bool { return isUnbound(args[i]) }, func(i int) bool { return unboundIn(i) != nil }); lacking != nil {
 		return unboundIn(lacking[0])
@@ -93,8 +130,8 @@ func (s *search) metaCall(target callee, args []term, c scope, next rest) unwind
 		return isGoal(a) && !a.Is(builtins.Sealed|builtins.Later|builtins.Grouping)
 	}) {
 		code.Site = nil
-		if c.frame.own || c.call.wraps {
-			s.aside(&code, c, true)
+		if c.frame.own || c.call.wraps || c.call.unbound > 0 && c.frame.isWritten() && s.work < c.call.deadline {
+			s.aside(&code, c, true, b.Position(builtins.Later|builtins.Grouping) < 0)
 		}
 		return s.byCatalogue(b, args, c, next)
 	}
@@ -121,6 +158,12 @@ func (s *search) byCatalogue(b *builtins.Builtin, args []term, c scope, next res
 	if b.Does(builtins.Total) || b.Name == "is" && isUnbound(args[0]) {
 		v = holds
 	}
+	var outputs uint64
+	for i, argument := range args {
+		if isUnbound(argument) || !b.Does(builtins.Tests) && s.firstCell(argument, unbound) != nil {
+			outputs |= 1 << i
+		}
+	}
 	for i, argument := range b.Arguments {
 		switch {
 		case argument.Is(builtins.Sealed) && b.Position(builtins.Grouping) < 0:
@@ -131,8 +174,14 @@ func (s *search) byCatalogue(b *builtins.Builtin, args []term, c scope, next res
 		case argument.Effect != builtins.Read:
 			s.blur(args[i], unknown)
 		}
-		if !s.narrow(args[i], argument.Type) {
-			s.raised++
+		if outputs>>i&1 != 0 {
+			s.maker, argument.Type = sourceAt(facts.Made, c), b.Makes(i)
+		}
+		fits := s.narrow(args[i], argument.Type)
+		if s.maker = (source{}); !fits {
+			if !(b.Name == "is" && i == 0) {
+				s.raised++
+			}
 			return 0
 		}
 	}

@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"cmp"
 	"slices"
 
 	"prolog-shlsp/analysis/internal/compile"
@@ -40,6 +41,12 @@ type rootCall struct {
 	wraps bool
 	// alias is the outermost call in it that fails because two arguments share.
 	alias *facts.Witness
+	// mistype is an error in it that the choices of the root clause lead to.
+	mistype *facts.Witness
+	// failure is the goal in it that has failed after most progress. It is testing if its own failure is an answer.
+	failure  *facts.Witness
+	progress int
+	testing  bool
 }
 
 // uncertain reports whether a choice within the call may depend on an unknown value.
@@ -66,7 +73,7 @@ func (s *search) written(g *compile.Goal, c scope, next rest) unwind {
 	if (c.call.tangled || !c.call.unknown) && target.procedure != nil && !s.probing {
 		return s.watchAlias(target, args, s.survey(args), c, next)
 	}
-	return s.call(target, args, c, next)
+	return s.watchFailure(target, args, c, next)
 }
 
 func (s *search) definition(key program.Key) *compile.Procedure {
@@ -83,7 +90,7 @@ func (s *search) call(target callee, args []term, c scope, next rest) unwind {
 		return s.builtin(target, args, c, next)
 	case target.procedure != nil:
 		return s.enter(target.procedure, args, c, next)
-	case target.Site.Kind == facts.Variable && isUnbound(args[0]):
+	case target.Site.Kind == facts.Variable && target.Site.Callee.Name == "call" && isUnbound(args[0]):
 		return s.raise(target.Site.Callee.Key, resolve(args[0]).cell(), c)
 	}
 	return s.opaque(args, c, next)
@@ -130,23 +137,32 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 		s.partial = true
 		return 0
 	}
+	if work := s.work; s.blaming {
+		o.computed = o.computed || slices.ContainsFunc(args, s.isComputed)
+		s.work = work
+	}
 	seen := s.survey(args)
-	call := &rootCall{survey: seen, doubts: s.doubts, forks: s.forks, maxForks: s.forks + 1, deadline: s.work + exactWork}
+	call := &rootCall{survey: seen, doubts: s.doubts, forks: s.forks, maxForks: s.forks + 1, deadline: s.work + exactWork, testing: c.testing}
 	call.wraps = runsGoals(target.builtin) || target.procedure != nil && target.procedure.Specialised()
+	if len(s.root.clause.Head) == 0 {
+		call.deadline += 2 * exactWork // such a clause is often the one place that has all the data
+	}
 	if seen.unknown && !call.wraps || s.work > maxWork/2 {
 		call.deadline = s.work + blindWork
 	}
 	if seen.unbound > 1 || seen.tangled || call.wraps {
 		call.maxForks += 2 // enough to see two cells of a list filled, or one wrapped round a variable
 	}
-	// With nothing unbound or shared to start from, the callee's own search finds all that this one could.
+	// With nothing known to start from, the callee's own search finds all that this one could.
 	// But the callee may be there to raise an error, and then ends the one branch that a Lack allows.
-	if target.Site.Kind == facts.Call && !call.wraps && seen.unbound == 0 && !seen.tangled && s.forks != 1 {
+	if target.Site.Kind == facts.Call && !call.wraps && seen.unbound == 0 && !seen.tangled && s.forks != 1 && !s.sampling && !slices.ContainsFunc(args, isTelling) {
 		call.deadline = -1
 	}
 	outer := s.goal
+	o.outer = outer
 	c.call, s.goal = call, c.at
 	start, dropped, solutions, skipped := s.mark(), s.dropped, 0, false
+	stopped := s.raised + s.meant
 	filled := seen.tangled && s.repeated(args, (*cell).isUnbound).open != nil
 	proceed := func() unwind {
 		o.succeeds, s.goal = true, outer
@@ -163,7 +179,7 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 			s.cycle = nil
 		}
 		s.checkRepeat(args, filled, start, c)
-		if solutions == maxSolutions || s.forks > start.forks && s.survey(args).unbound == 0 {
+		if solutions == maxSolutions || s.forks > start.forks && (target.procedure != nil || call.wraps) && s.survey(args).unbound == 0 {
 			skipped = true
 			return 0
 		}
@@ -175,10 +191,16 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 		s.dropped = dropped
 		r = s.unknownSolution(target, args, c, proceed)
 	}
-	if s.goal = outer; o.alias == nil {
-		o.alias = call.alias
-	}
+	s.goal = outer
+	o.alias, o.mistype, o.failure = cmp.Or(o.alias, call.alias), cmp.Or(o.mistype, call.mistype), cmp.Or(o.failure, call.failure)
+	o.open, o.testing = o.open || s.raised+s.meant > stopped, o.testing || c.mayBeMeantToFail()
 	return r
+}
+
+// isTelling reports whether a callee may learn anything from an argument.
+func isTelling(argument term) bool {
+	t := resolve(argument)
+	return !t.isVariable() && !t.isVague() || t.isVariable() && t.cell().why != facts.NoReason
 }
 
 func (s *search) unknownSolution(target callee, args []term, c scope, next rest) unwind {
@@ -193,6 +215,7 @@ func (s *search) opaque(args []term, c scope, next rest) unwind {
 	for _, argument := range args {
 		s.blur(argument, unknown)
 	}
+	s.unlabelled = false
 	return s.proceed(mayHold, c, next)
 }
 
@@ -274,7 +297,9 @@ func (s *search) resolveWith(args []term, c, inner scope, next rest) unwind {
 			continue
 		}
 		handedOut = handedOut || len(pattern.Args) > 0
+		s.mixup = mixup{}
 		s.unify(&u, pattern, argument)
+		s.reportMixup(c, f, i)
 	}
 	if f.own {
 		// The variables that only this goal has first occur now. Binding them to its own is no goal's doing.
@@ -291,5 +316,10 @@ func (s *search) resolveWith(args []term, c, inner scope, next rest) unwind {
 		})
 	}
 	s.noteCycle(u, f.procedure.Predicate.Key, c, f)
-	return s.proceed(u.verdict, inner, func() unwind { return s.solve(f.clause.Body, inner, next) })
+	return s.proceed(u.verdict, inner, func() unwind {
+		return s.solve(f.clause.Body, inner, func() unwind {
+			s.noteLeft(args, f)
+			return next()
+		})
+	})
 }

@@ -95,6 +95,9 @@ func (s *search) operate(g *compile.Goal, c scope, next rest) unwind {
 	case compile.Cut:
 		return s.cut(c, next)
 	case compile.Fail:
+		if g.Site != nil || c.at == nil || c.at.Kind != facts.Builtin {
+			s.meant++
+		}
 		return 0
 	case compile.Unify:
 		return s.equate(term{g.Terms[0], c.frame}, term{g.Terms[1], c.frame}, program.Key{Name: "=", Arity: 2}, c, next)
@@ -161,7 +164,7 @@ func (s *search) disjunction(g *compile.Goal, c scope, next rest) unwind {
 		s.fork(c)
 	}
 	if !written {
-		s.aside(g.Subgoals[1], c, true)
+		s.aside(g.Subgoals[1], c, true, false)
 		s.dropped++
 	}
 	start := s.mark()
@@ -197,6 +200,9 @@ func (s *search) conditional(g *compile.Goal, c scope, next rest) unwind {
 	})
 	if r != 0 && r != cut.level {
 		return r
+	}
+	if !hasElse && g.Subgoals[2].Site != nil {
+		s.meant++
 	}
 	if s.undo(start); sure || !hasElse || solved && s.mustNotFork(c) {
 		return 0
@@ -250,7 +256,10 @@ func (s *search) proceed(v verdict, c scope, next rest) unwind {
 func (s *search) negation(g *compile.Goal, c scope, next rest) unwind {
 	inner, all := c, g.Op == compile.Collect || g.Postponed
 	inner.testing = c.testing || g.Site != nil
-	v := s.aside(g.Subgoals[0], inner, all).negated()
+	v := s.aside(g.Subgoals[0], inner, all, !g.Postponed).negated()
+	if v == fails {
+		s.meant++
+	}
 	if all {
 		v = mayHold
 	} else if v == mayHold {
@@ -263,9 +272,13 @@ func (s *search) negation(g *compile.Goal, c scope, next rest) unwind {
 }
 
 // aside follows a goal and undoes its bindings. It stops at a solution that is sure, unless all are wanted.
-func (s *search) aside(g *compile.Goal, c scope, all bool) (v verdict) {
+// The goal at c is blamed for the lost bindings if a real run loses them too.
+func (s *search) aside(g *compile.Goal, c scope, all, loses bool) (v verdict) {
 	start, level, before, ends := s.mark(), s.newBarrier().level, s.gaps, s.ends
+	var undone []*cell
+	inner := len(s.undone)
 	s.solve(g, c, func() unwind {
+		undone = s.boundSince(start, undone)
 		if v = mayHold; s.doubts == start.doubts && s.gaps == before {
 			v = holds
 		}
@@ -278,6 +291,15 @@ func (s *search) aside(g *compile.Goal, c scope, all bool) (v verdict) {
 		v = mayHold
 	}
 	s.undo(start)
-	s.gaps, s.ends = before, ends
+	if s.gaps, s.ends = before, ends; !loses {
+		return v
+	}
+	// What a negation inside it has bound shows in no solution.
+	for _, lost := range append(undone, s.undone[inner:]...) {
+		if int(lost.age) < start.cells && lost.is == unbound && lost.value.Tree == nil {
+			s.change(lost).source = sourceAt(facts.Undone, c)
+		}
+	}
+	s.undone = append(s.undone, undone...)
 	return v
 }

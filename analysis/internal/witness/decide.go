@@ -15,6 +15,10 @@ import (
 // comparisons lists, for less, equal and greater, the arithmetic comparisons that hold.
 var comparisons = [][]string{{"<", "=<", `=\=`}, {"=<", ">=", "=:="}, {">", ">=", `=\=`}}
 
+func isComparison(name string) bool {
+	return slices.ContainsFunc(comparisons, func(holding []string) bool { return slices.Contains(holding, name) })
+}
+
 // test decides a built-in that binds nothing, and supposes that it holds where it may.
 func (s *search) test(b *builtins.Builtin, args []term) (v verdict, known bool) {
 	switch {
@@ -23,7 +27,7 @@ func (s *search) test(b *builtins.Builtin, args []term) (v verdict, known bool) 
 	case len(args) != 2:
 		return v, false
 	case b.Name == "==":
-		if v = s.same(args[0], args[1]); v == mayHold && !s.mayUnify(args[0], args[1]) {
+		if v = s.same(args[0], args[1]); v == mayHold && (isUnlike(args[0], args[1]) || isUnlike(args[1], args[0]) || !s.mayUnify(args[0], args[1])) {
 			v = fails
 		}
 		return v, true
@@ -32,10 +36,10 @@ func (s *search) test(b *builtins.Builtin, args []term) (v verdict, known bool) 
 			v = s.unifies(args[0], args[1]).negated()
 		}
 		if v == mayHold {
-			s.exclude(args[0], args[1])
+			s.exclude(args[0], args[1], b.Name == `\=`)
 		}
 		return v, true
-	case slices.ContainsFunc(comparisons, func(holding []string) bool { return slices.Contains(holding, b.Name) }):
+	case isComparison(b.Name):
 		x, knownX := s.evaluate(args[0])
 		y, knownY := s.evaluate(args[1])
 		return verdictOf(slices.Contains(comparisons[cmp.Compare(x, y)+1], b.Name)), knownX && knownY
@@ -52,13 +56,19 @@ func (s *search) unifies(a, b term) verdict {
 
 func (s *search) mayUnify(a, b term) bool { return s.unifies(a, b) != fails }
 
-// exclude remembers that an unknown term is not some constant.
-func (s *search) exclude(a, b term) {
+func isUnlike(a, b term) bool {
+	a, b = resolve(a), resolve(b)
+	return a.isVariable() && a.cell().unlike != nil && !b.isVariable() && sameFunctor(a.cell().unlike, b.Tree)
+}
+
+// exclude remembers that an unknown term is not some constant. If it does not even unify with it, it is bound.
+func (s *search) exclude(a, b term, apart bool) {
 	if a, b = resolve(a), resolve(b); b.isVariable() {
 		a, b = b, a
 	}
 	if a.isVariable() && a.cell().is != unbound && !b.isVariable() && !b.isVague() && len(b.Args) == 0 {
 		s.change(a.cell()).unlike = b.Tree
+		s.learn(a.cell(), pick(apart, bound, unknown))
 	}
 }
 
@@ -72,7 +82,7 @@ func (s *search) deny(g *compile.Goal, f *frame) {
 	}
 	switch args := f.terms(g.Site); g.Site.Callee.Key {
 	case program.Key{Name: "==", Arity: 2}, program.Key{Name: "=", Arity: 2}:
-		s.exclude(args[0], args[1])
+		s.exclude(args[0], args[1], g.Site.Callee.Name == "=")
 	case program.Key{Name: "var", Arity: 1}:
 		s.narrowTo(args[0], anySort, false, nil)
 	case program.Key{Name: "nonvar", Arity: 1}:
@@ -82,9 +92,6 @@ func (s *search) deny(g *compile.Goal, f *frame) {
 
 func (s *search) typeTest(b *builtins.Builtin, t term) verdict {
 	wanted, unsure := b.Arguments[0].Type, t.isVariable() && t.cell().is < bound
-	if wanted == nil {
-		wanted, _ = builtins.ParseType(pick(b.Name == "is_list", "list", b.Name))
-	}
 	switch {
 	case b.Name == "var":
 		if unsure && !isUnbound(t) {
@@ -126,6 +133,7 @@ func (s *store) same(a, b term) verdict {
 	case a.isVariable() || b.isVariable() || a.isVague() || b.isVague() || !s.spend():
 		return mayHold
 	case !sameFunctor(a.Tree, b.Tree):
+		s.noteMixup(a, b)
 		return fails
 	}
 	v := holds
@@ -196,13 +204,32 @@ func valueOf(t term) (int, bool) {
 	return n, err == nil
 }
 
-// evaluate knows just enough arithmetic to follow a counter.
-func (s *search) evaluate(t term) (int, bool) {
-	if t = resolve(t); !t.is("+", 2) && !t.is("-", 2) && !t.is("*", 2) || !s.spend() {
+// evaluate knows enough arithmetic on small integers to follow a counter.
+func (s *search) evaluate(t term) (n int, known bool) {
+	if t = resolve(t); len(t.Args) != 2 || t.Kind != abstract.Compound || !s.spend() {
 		return valueOf(t)
 	}
 	a, knownA := s.evaluate(t.arg(0))
 	b, knownB := s.evaluate(t.arg(1))
-	n := pick(t.Name == "*", a*b, a+pick(t.Name == "-", -b, b))
+	switch t.Name {
+	case "+":
+		n = a + b
+	case "-":
+		n = a - b
+	case "*":
+		n = a * b
+	case "min":
+		n = min(a, b)
+	case "max":
+		n = max(a, b)
+	case "//", "div", "mod", "rem":
+		// They differ only in how they treat a sign.
+		if a < 0 || b <= 0 {
+			return 0, false
+		}
+		n = pick(t.Name == "mod" || t.Name == "rem", a%b, a/b)
+	default:
+		return 0, false
+	}
 	return n, knownA && knownB && max(n, -n) < 1e9
 }

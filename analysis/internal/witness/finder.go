@@ -28,14 +28,17 @@ func NewFinder(linker *compile.Linker) *Finder {
 
 // moduleSearch is what was found in a module when the linker's clock was at some time.
 type moduleSearch struct {
-	module  *program.Module
-	clock   uint64
-	roots   []*compile.Procedure
-	clauses map[*compile.Clause]clauseSearch
-	found   []facts.Witness
+	module   *program.Module
+	clock    uint64
+	roots    []*compile.Procedure
+	clauses  map[*compile.Clause]clauseSearch
+	overlaps map[*compile.Procedure]clauseSearch
+	// shown is what is left of found without the echoes of other modules' witnesses.
+	found, shown []facts.Witness
 }
 
 type clauseSearch struct {
+	done    bool
 	outputs uint64
 	read    []reading
 	found   []facts.Witness
@@ -70,15 +73,27 @@ func (f *Finder) Find(ctx context.Context, p program.Program, modules []*program
 	}
 	workers.Wait()
 	found := map[program.ModuleID][]facts.Witness{}
+	searched = slices.DeleteFunc(searched, func(m *moduleSearch) bool { return m == nil })
 	for _, m := range searched {
-		if m != nil {
-			f.modules[m.module.ID], found[m.module.ID] = m, m.found
+		f.modules[m.module.ID] = m
+	}
+	wrong := map[goalID]bool{}
+	for id, m := range f.modules {
+		if p.Module(id) == nil {
+			delete(f.modules, id)
+			continue
+		}
+		for _, w := range m.found {
+			if isAboutValues(w) {
+				wrong[idOf(w.Places[len(w.Places)-1])] = true
+			}
 		}
 	}
-	for id := range f.modules {
-		if _, asked := found[id]; !asked && p.Module(id) == nil {
-			delete(f.modules, id)
+	for _, m := range searched {
+		if shown := withoutEchoes(m.found, wrong); !reflect.DeepEqual(shown, m.shown) {
+			m.shown = shown
 		}
+		found[m.module.ID] = m.shown
 	}
 	return found, ctx.Err()
 }
@@ -90,7 +105,8 @@ func (s *search) module(ctx context.Context, module *program.Module, old *module
 	} else if old.module == module && !slices.ContainsFunc(old.roots, func(p *compile.Procedure) bool { return p.CodeStamp > old.clock }) {
 		return old
 	}
-	m := &moduleSearch{module: module, clock: s.linker.Clock(), clauses: make(map[*compile.Clause]clauseSearch, len(old.clauses))}
+	m := &moduleSearch{module: module, clock: s.linker.Clock(), shown: old.shown}
+	m.clauses, m.overlaps = make(map[*compile.Clause]clauseSearch, len(old.clauses)), map[*compile.Procedure]clauseSearch{}
 	searchAll := func(root *compile.Procedure, outputs uint64) {
 		if ctx.Err() != nil {
 			return
@@ -99,39 +115,49 @@ func (s *search) module(ctx context.Context, module *program.Module, old *module
 		s.linker.Link(root)
 		m.roots = append(m.roots, root)
 		for _, clause := range root.Clauses {
-			done, known := old.clauses[clause]
-			if !known || done.outputs != outputs || slices.ContainsFunc(done.read, reading.isOutdated) {
-				done = s.clause(root, clause, outputs)
-			}
-			m.clauses[clause], m.found = done, append(m.found, done.found...)
+			m.clauses[clause] = s.unlessKnown(old.clauses[clause], root, outputs, func() []facts.Witness { return s.clause(root, clause, outputs) })
+			m.found = append(m.found, m.clauses[clause].found...)
 		}
 	}
 	for _, directive := range module.Directives {
 		searchAll(s.linker.Goal(module.ID, directive, nil, 0, false), 0)
 	}
 	for _, predicate := range module.Predicates {
-		if !predicate.Rewritten && slices.ContainsFunc(predicate.Clauses, func(c *program.Clause) bool { return c.Body != nil }) {
-			searchAll(s.linker.Predicate(predicate.PredicateID), documentedOutputs(predicate))
+		outputs, once := promisedOnce(predicate)
+		if predicate.Rewritten || !once && !slices.ContainsFunc(predicate.Clauses, func(c *program.Clause) bool { return c.Body != nil }) {
+			continue
+		}
+		root := s.linker.Predicate(predicate.PredicateID)
+		if searchAll(root, documentedOutputs(predicate)); once && ctx.Err() == nil {
+			m.overlaps[root] = s.unlessKnown(old.overlaps[root], root, outputs, func() []facts.Witness { return s.overlap(root, outputs) })
+			m.found = append(m.found, m.overlaps[root].found...)
 		}
 	}
 	if ctx.Err() != nil {
 		return nil
 	}
-	if reflect.DeepEqual(m.found, old.found) {
-		m.found = old.found
-	}
 	return m
 }
 
-// clause searches the paths that start in a clause. The arguments with a bit in outputs start unbound.
-func (s *search) clause(root *compile.Procedure, clause *compile.Clause, outputs uint64) (done clauseSearch) {
+// unlessKnown does a search, unless the old one has read nothing that has changed.
+func (s *search) unlessKnown(old clauseSearch, root *compile.Procedure, outputs uint64, search func() []facts.Witness) clauseSearch {
+	if old.done && old.outputs == outputs && !slices.ContainsFunc(old.read, reading.isOutdated) {
+		return old
+	}
 	defer func() {
 		if fault := recover(); fault != nil {
 			log.Printf("internal error in the search of %s, which is skipped: %v\n%s", root.Predicate.Key, fault, debug.Stack())
 		}
 	}()
-	if s.read = nil; clause.Body == nil || clause.Hash == 0 || clause.Size > maxCells {
-		return clauseSearch{outputs: outputs}
+	s.read = nil
+	found := search()
+	return clauseSearch{true, outputs, s.read, found}
+}
+
+// clause searches the paths that start in a clause. The arguments with a bit in outputs start unbound.
+func (s *search) clause(root *compile.Procedure, clause *compile.Clause, outputs uint64) []facts.Witness {
+	if clause.Body == nil || clause.Hash == 0 || clause.Size > maxCells {
+		return nil
 	}
 	found := s.run(root, clause, outputs)
 	// A head such as board([Row, Row]) fills a term only for a caller that asks for one.
@@ -142,7 +168,7 @@ func (s *search) clause(root *compile.Procedure, clause *compile.Clause, outputs
 			})...)
 		}
 	}
-	return clauseSearch{outputs, s.read, found}
+	return found
 }
 
 // documentedOutputs has a bit for each argument that every mode line of a predicate calls an output.

@@ -54,10 +54,10 @@ func (s *search) visiblyShare(a, b term) (common bool) {
 // in two, to see whether they are bound apart.
 func (s *search) watchAlias(target callee, args []term, seen survey, c scope, next rest) unwind {
 	if seen.shared == nil || c.testing || target.procedure == nil && target.Op != compile.Call && !computesBoth(target, seen) {
-		return s.call(target, args, c, next)
+		return s.watchFailure(target, args, c, next)
 	}
 	start, before, solved := s.mark(), s.gaps, false
-	r := s.call(target, args, c, func() unwind {
+	r := s.watchFailure(target, args, c, func() unwind {
 		solved = true
 		return next()
 	})

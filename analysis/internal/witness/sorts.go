@@ -2,6 +2,7 @@ package witness
 
 import (
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -68,6 +69,10 @@ func (s *store) narrow(t term, to *builtins.Type) bool {
 	if to == nil {
 		return true
 	}
+	if t = resolve(t); s.maker.why == facts.Made && t.isVariable() && t.cell().why != facts.Made {
+		s.change(t.cell()).source = s.maker
+		t.cell().made = to
+	}
 	var element *builtins.Type
 	if to.Name == "list" && len(to.Args) > 0 {
 		element = to.Args[0]
@@ -89,13 +94,30 @@ func (s *store) narrowTo(t term, allowed sorts, isList bool, element *builtins.T
 	return allowed != 0
 }
 
+// tailOf is the variable in which a list ends, or nil.
+func (s *store) tailOf(list term) *cell {
+	if _, end := s.items(list); end.isVariable() {
+		return end.cell()
+	}
+	return nil
+}
+
 // admits reports whether what is known of an unknown variable allows it a value, which then learns the same.
 func (s *store) admits(c *cell, value term) bool {
 	if c.unlike != nil && !value.isVariable() && sameFunctor(c.unlike, value.Tree) {
+		s.pruned = s.pruned || c.is < bound
 		return false
 	}
-	if c.unlike != nil && value.isVariable() {
+	if c.unlike != nil && value.isVariable() && value.cell().is != unbound {
 		s.change(value.cell()).unlike = c.unlike
+	}
+	if c.why == facts.Made && (value.isVariable() && value.cell().is < bound || value.is(syntax.ListCell, 2)) {
+		defer func(maker source) { s.maker = maker }(s.maker)
+		if s.maker = c.source; value.isVariable() {
+			s.change(value.cell()).source = c.source
+		} else if tail := s.tailOf(value); tail != nil && tail.is < bound {
+			s.change(tail).source = c.source
+		}
 	}
 	return c.is < bound || s.narrowTo(value, ^c.barred, ^c.barred&^sortsOfTypes["list"] == 0 && c.element != nil, c.element)
 }

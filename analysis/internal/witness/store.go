@@ -12,9 +12,9 @@ import (
 
 const (
 	// maxWork bounds the subterms and goals that the search of one clause looks at.
-	maxWork = 24000
+	maxWork = 32000
 	// maxCells and maxFrames bound what one path holds, and maxArity the terms that the search builds.
-	maxCells, maxFrames, maxArity = 4096, 512, 32
+	maxCells, maxFrames, maxArity = 4096, 1024, 32
 )
 
 // term is a term of compiled code, with the variables of one use of its clause.
@@ -109,6 +109,7 @@ type content struct {
 	unlike *abstract.Tree
 	// element is the type of its elements, if it is a list.
 	element *builtins.Type
+	source
 }
 
 var variableTrees = func() (trees [maxCells]abstract.Tree) {
@@ -129,6 +130,13 @@ type store struct {
 	stamp  int32
 	// goal is the goal of the root clause that makes the current bindings.
 	goal *compile.Site
+	// maker is the source of the types that terms are being narrowed to.
+	maker source
+	mixup mixup
+	// unlabelled is set if no variable with a constraint can have got a value yet.
+	unlabelled bool
+	// pruned is set once a path was left out that needs an unknown term to be unbound.
+	pruned bool
 }
 
 type change struct {
@@ -136,7 +144,10 @@ type change struct {
 	was  content
 }
 
-type storeMark struct{ cells, frames, trail int }
+type storeMark struct {
+	cells, frames, trail int
+	unlabelled           bool
+}
 
 func (s *store) reset() {
 	*s = store{cells: s.cells[:0], frames: s.frames[:0], trail: s.trail[:0]}
@@ -170,13 +181,15 @@ func (s *store) newFrame(size int) (f *frame) {
 	return f
 }
 
-func (s *store) mark() storeMark { return storeMark{len(s.cells), len(s.frames), len(s.trail)} }
+func (s *store) mark() storeMark {
+	return storeMark{len(s.cells), len(s.frames), len(s.trail), s.unlabelled}
+}
 
 func (s *store) undo(to storeMark) {
 	for _, c := range slices.Backward(s.trail[to.trail:]) {
 		c.cell.content = c.was
 	}
-	s.cells, s.frames, s.trail = s.cells[:to.cells], s.frames[:to.frames], s.trail[:to.trail]
+	s.cells, s.frames, s.trail, s.unlabelled = s.cells[:to.cells], s.frames[:to.frames], s.trail[:to.trail], to.unlabelled
 }
 
 // change returns c, once what it holds now is safe on the trail.

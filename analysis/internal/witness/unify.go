@@ -31,6 +31,7 @@ func (s *store) unify(u *unifier, a, b term) {
 			s.bind(u, a.cell(), b)
 		case !sameFunctor(a.Tree, b.Tree):
 			u.verdict = fails
+			s.noteMixup(a, b)
 		case len(a.Args) > 0 && a != b:
 			last := len(a.Args) - 1
 			for i := range last {
@@ -63,6 +64,8 @@ func (s *store) bind(u *unifier, c *cell, value term) {
 		return
 	}
 	if c.is != unbound {
+		s.noteMixup(c.variable(), value)
+		s.unlabelled = s.unlabelled && c.why != facts.Constrained
 		if u.verdict = mayHold; !s.admits(c, value) {
 			u.verdict = fails
 			return
@@ -88,8 +91,10 @@ func (s *store) bind(u *unifier, c *cell, value term) {
 // equate unifies two terms as the goal at c.
 func (s *search) equate(left, right term, callee program.Key, c scope, next rest) unwind {
 	u := unifier{verdict: holds}
+	s.mixup = mixup{}
 	s.unify(&u, left, right)
 	s.noteCycle(u, callee, c, nil)
+	s.reportMixup(c, nil, 0)
 	return s.proceed(u.verdict, c, next)
 }
 

@@ -6,6 +6,7 @@
 package witness
 
 import (
+	"cmp"
 	"slices"
 
 	"prolog-shlsp/analysis/internal/compile"
@@ -37,21 +38,33 @@ type search struct {
 	partial bool
 	// probing is set while a changed call is tried out, on which nothing is reported.
 	probing bool
+	// blaming is set in the search for the cause of a failure, and sampling in that for a call with two answers.
+	blaming, sampling bool
+	// meant counts the failures that a clause has asked for.
+	meant int
+	// undone lists the variables whose bindings a negation or the like has undone.
+	undone  []*cell
 	outputs uint64
 	levels  int
 }
 
 // outcome is what all the paths show about one goal of the root clause.
 type outcome struct {
-	site     *compile.Site
-	succeeds bool
-	// alias holds if the goal succeeds on no path.
-	alias *facts.Witness
+	// outer is the goal of the root clause that runs it, if one does.
+	site, outer *compile.Site
+	succeeds    bool
+	// open is set if some path raises an error or is meant to fail, and testing if the goal's failure is an answer.
+	open, testing bool
+	// computed is set if an earlier call has given it a value.
+	computed bool
+	// These hold if the goal succeeds on no path.
+	alias, mistype, failure *facts.Witness
 }
 
-func (s *search) run(root *compile.Procedure, clause *compile.Clause, outputs uint64) []facts.Witness {
+// start makes the root clause ready. The arguments with a bit in outputs are unbound.
+func (s *search) start(root *compile.Procedure, clause *compile.Clause, outputs uint64) {
 	s.store.reset()
-	*s = search{store: s.store, linker: s.linker, read: s.read, outcomes: s.outcomes[:0], outputs: outputs}
+	*s = search{store: s.store, linker: s.linker, read: s.read, outcomes: s.outcomes[:0], undone: s.undone[:0], outputs: outputs}
 	s.root = s.newFrame(clause.Size)
 	s.root.procedure, s.root.clause, s.root.own = root, clause, true
 	for i, argument := range clause.Head {
@@ -59,18 +72,31 @@ func (s *search) run(root *compile.Procedure, clause *compile.Clause, outputs ui
 			s.blur(term{argument, s.root}, unknown)
 		}
 	}
+}
+
+// follow takes each path through the root clause, and calls atExit at its end.
+func (s *search) follow(atExit func()) {
 	cut := s.newBarrier()
-	s.solve(clause.Body, scope{frame: s.root, cut: &cut, call: &rootCall{}}, func() unwind {
-		s.checkHead()
+	s.solve(s.root.clause.Body, scope{frame: s.root, cut: &cut, call: &rootCall{}}, func() unwind {
+		atExit()
 		s.ends++
 		return 0
 	})
+}
+
+func (s *search) run(root *compile.Procedure, clause *compile.Clause, outputs uint64) []facts.Witness {
+	s.start(root, clause, outputs)
+	s.follow(func() {
+		s.checkHead()
+		s.checkOutputs()
+	})
 	for _, o := range s.outcomes {
-		if !s.partial && !s.exhausted() && !o.succeeds && o.alias != nil {
-			s.report(*o.alias)
+		if w := cmp.Or(o.alias, o.mistype); !s.partial && !s.exhausted() && !o.succeeds && w != nil {
+			s.report(*w)
 		}
 	}
-	return s.found
+	found := s.found
+	return append(found, s.failures(root, clause)...)
 }
 
 // report keeps the best witness of each kind for each goal.
@@ -102,9 +128,14 @@ func (f *frame) place(at *compile.Site) facts.Place {
 	return place
 }
 
-// witness describes the path that leads to the goal at c, where target is the culprit.
+// witness describes the path that leads to the goal at c, where target is the culprit if that is a variable.
 func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, target *cell) facts.Witness {
-	w := facts.Witness{Kind: kind, Callee: callee, Certain: s.isSure(target), Maker: -1}
+	w := facts.Witness{Kind: kind, Callee: callee, Certain: target != nil && s.isSure(target), Maker: -1}
+	if target != nil && target.why != facts.NoReason {
+		w.Reason, w.Source = target.why, target.frame.place(target.at)
+		w.Source.Leads, _ = s.leadsTo(target, target.frame, target.frame.terms(target.at))
+		w.Certain = w.Certain && w.Reason != facts.Constrained
+	}
 	var lifted *compile.Clause
 	for f, at := c.frame, c.at; f != nil; f, at = f.caller, f.call {
 		// The calls that run a lifted goal add nothing to that goal's place.
@@ -121,11 +152,11 @@ func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, ta
 		if f.procedure.HoldsGoals() && lifted == nil {
 			lifted = f.clause
 		}
-		if kind == facts.Lack && f == target.owner && w.Places != nil {
+		if (kind == facts.Lack || kind == facts.Unset) && f == target.owner && w.Places != nil {
 			break
 		}
 	}
-	if s.outputs != 0 && target.owner == s.root && slices.ContainsFunc(s.root.terms(nil), func(t term) bool { return s.route(t, target).found }) {
+	if s.outputs != 0 && target != nil && target.owner == s.root && slices.ContainsFunc(s.root.terms(nil), func(t term) bool { return s.route(t, target).found }) {
 		w.Documented, w.Certain = true, false
 	}
 	return w

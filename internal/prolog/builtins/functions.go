@@ -30,3 +30,23 @@ var Functions = sync.OnceValue(func() (all []Function) {
 	}
 	return all
 })
+
+// otherFunctions names those that other versions and systems have.
+const otherFunctions = `log log2 cot acot acoth trunc plus succ cmpr maxr minr cmpflags trig trailing_zeros gamma realtime real_time infinite
+max_integer min_integer max_tagged_integer min_tagged_integer maxint minint heapused # ++ -- >< atanh2 sgn fix log1p isqrt tgamma divmod`
+
+var functionKeys = sync.OnceValue(func() map[nameAndArity]bool {
+	keys := map[nameAndArity]bool{}
+	for _, f := range Functions() {
+		keys[nameAndArity{f.Name, len(f.Arguments)}] = true
+	}
+	for name := range strings.FieldsSeq(otherFunctions) {
+		keys[nameAndArity{name, -1}] = true
+	}
+	return keys
+})
+
+// IsFunction reports whether arithmetic may evaluate a functor in some system.
+func IsFunction(name string, arity int) bool {
+	return functionKeys()[nameAndArity{name, arity}] || functionKeys()[nameAndArity{name, -1}]
+}

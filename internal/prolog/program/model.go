@@ -118,6 +118,8 @@ type Predicate struct {
 	Hash uint64
 
 	Exported, Dynamic, Multifile, Discontiguous, Tabled, Transparent bool
+	// Det is set by `:- det`.
+	Det bool
 	// Public is set by `:- public`, and for a hook that the system calls, such as attr_unify_hook/2.
 	Public bool
 	// Hook is set if the system or a library may call it with anything, whatever the entries are.
@@ -153,6 +155,8 @@ type Aggregate struct {
 // Mode is one documented way to call a predicate. It has an entry for each argument, a grammar rule's two included.
 type Mode struct {
 	Arguments []ModeArgument
+	// Determinism is what follows `is`, such as "det", or "".
+	Determinism string
 	Path      string
 	Span      syntax.Span
 }

@@ -195,6 +195,7 @@ func (b *builder) addDeclaration(item source.Item, path string) {
 	}
 	d.Dynamic = d.Dynamic || traits&source.Dynamic != 0
 	d.Multifile = d.Multifile || traits&source.Multifile != 0
+	d.Det = d.Det || traits&source.Det != 0
 	d.Discontiguous = d.Discontiguous || traits&source.Discontiguous != 0
 	d.Tabled = d.Tabled || traits&source.Tabled != 0
 	d.Generated = d.Generated || traits&source.Generated != 0
@@ -304,7 +305,7 @@ func (b *builder) finish() {
 func isCertain(clause *program.Clause) bool { return !clause.Conditional }
 
 func hashPredicate(p *program.Predicate) uint64 {
-	sum := digest.Sum(0).Bools(p.Exported, p.Dynamic, p.Multifile, p.Discontiguous, p.Tabled, p.Transparent, p.Public, p.Grammar, p.Generated, p.Rewritten, p.Hook)
+	sum := digest.Sum(0).Bools(p.Exported, p.Dynamic, p.Multifile, p.Discontiguous, p.Det, p.Tabled, p.Transparent, p.Public, p.Grammar, p.Generated, p.Rewritten, p.Hook)
 	for _, clause := range p.Implied {
 		sum = sum.Number(clause.Hash)
 	}

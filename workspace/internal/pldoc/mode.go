@@ -49,6 +49,9 @@ func readHeader(text string) (header Header, ok bool) {
 	for _, text := range arguments {
 		header.Mode.Arguments = append(header.Mode.Arguments, Argument(text))
 	}
+	if words := strings.Fields(strings.NewReplacer("//", "", ".", " ").Replace(rest)); len(words) > 1 && words[0] == "is" {
+		header.Mode.Determinism = words[1]
+	}
 	header.Key.Arity = len(arguments)
 	return header, true
 }

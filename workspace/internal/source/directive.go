@@ -63,13 +63,13 @@ func (r *reader) noteGenerating(goal terms.Goal) {
 var traitOf = map[string]Traits{
 	"dynamic": Dynamic, "thread_local": Dynamic, "multifile": Multifile, "discontiguous": Discontiguous,
 	"public": Public, "module_transparent": Transparent, "data": Dynamic, "concurrent": Dynamic,
-	"impl_defined": Generated, "coinductive": Rewritten | Generated, "block": Rewritten | Generated,
+	"det": Det, "impl_defined": Generated, "coinductive": Rewritten | Generated, "block": Rewritten | Generated,
 }
 
 // silent lists the directives that run no goal of the user's and define nothing, or that linking has dealt with.
 var silent = []string{
 	"module", "op", "if", "elif", "else", "endif", "begin_tests", "end_tests", "export", "import", "encoding",
-	"expects_dialect", "use_package", "require", "license", "volatile", "noprofile", "det", "predicate_options",
+	"expects_dialect", "use_package", "require", "license", "volatile", "noprofile", "predicate_options",
 	"set_module", "redefine_system_predicate", "$hide", "$clausable", "$iso", "chr_option", "chr_type",
 	"chr_declaration", "chr_preprocessor", "non_terminal", "built_in", "ensure_linked", "char_conversion",
 	"pce_group", "attribute", "non_counted_backtracking", "residual_goals", "is_dynamic", "index", "auto_table",

@@ -92,6 +92,7 @@ const (
 	Public
 	Rewritten
 	Hook
+	Det
 
 	Defining = Dynamic | Multifile | Discontiguous | Tabled | Generated
 )

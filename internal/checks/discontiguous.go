@@ -1,0 +1,48 @@
+package checks
+
+import (
+	"slices"
+
+	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/program"
+)
+
+// Clauses that stand apart most often mean that the one between them has a misspelt name or a wrong arity.
+var discontiguous = check{
+	code: "discontiguous", severity: diagnostic.Warning,
+	explanation: "The clauses of a predicate are not together in their file.",
+	wrong:       "size(small, 1).\nsize(medium).\nsize(large, 3).",
+	right:       "size(small, 1).\nsize(medium, 2).\nsize(large, 3).",
+	ofStyle:     true,
+	predicate:   (*callWalker).checkContiguity,
+}
+
+func (w *callWalker) checkContiguity(p *program.Predicate) {
+	if len(p.Clauses) < 2 || p.Discontiguous || p.Multifile || p.Rewritten || p.Generated {
+		return
+	}
+	var file *program.File
+	next := 0
+	for i, clause := range p.Clauses {
+		if i == 0 || clause.Path != file.Path {
+			file = w.headOf(clause).file
+			next, _ = slices.BinarySearchFunc(file.Clauses, clause, func(a, b *program.Clause) int { return int(a.Source.Start - b.Source.Start) })
+		}
+		var between *program.Clause
+		for ; next < len(file.Clauses) && file.Clauses[next].Source.Start <= clause.Source.Start; next++ {
+			if other := file.Clauses[next]; other.Head != nil && !other.Conditional && !other.Head.Is(p.Name, p.Arity) && other.Source != clause.Source &&
+				other.Source != p.Clauses[max(i-1, 0)].Source && (between == nil || other.Head.Name == p.Name) {
+				between = other
+			}
+		}
+		if between == nil || clause.Conditional || p.Clauses[i-1].Conditional || clause.Unchecked&program.Discontiguity != 0 || w.names.program.Module(p.Module).Rewriter != "" {
+			continue
+		}
+		other := program.Key{Name: between.Head.Name, Arity: len(between.Head.Args)}
+		f := w.headOf(clause).finding(diagnostic.Warning, "The clauses of "+indicator(p.Key)+" are not together: "+indicator(other)+" stands between them. "+
+			pick(other.Name == p.Name || oneSlipApart(other.Name, p.Name), "If that is meant to be one of them, mend its head.", "Move them together, or declare them discontiguous."))
+		f.relate(w.headOf(between), "this clause is for "+indicator(other))
+		f.cause = place{p.Path, p.Span}
+		w.report(f)
+	}
+}
