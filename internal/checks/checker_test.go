@@ -119,8 +119,8 @@ func BenchmarkEdit(b *testing.B) {
 	}
 }
 
-// shapes are programs that grow in one direction, each with the number of diagnostics at size n.
-var shapes = []struct {
+// layouts are programs that grow in one direction, each with the number of diagnostics at size n.
+var layouts = []struct {
 	name     string
 	largest  int
 	text     func(n int) string
@@ -149,7 +149,7 @@ func numbered(n int, pattern string) string {
 }
 
 func TestLargeShapes(t *testing.T) {
-	for _, shape := range shapes {
+	for _, shape := range layouts {
 		n := shape.largest / 10
 		if found := openText(t, shape.text(n)).check().all; len(found) != shape.findings(n) {
 			t.Errorf("%s: got %d diagnostics, want %d", shape.name, len(found), shape.findings(n))
@@ -159,7 +159,7 @@ func TestLargeShapes(t *testing.T) {
 
 // BenchmarkGrowth gives the time of Check on each shape at its largest, over the time at a tenth of that.
 func BenchmarkGrowth(b *testing.B) {
-	for _, shape := range shapes {
+	for _, shape := range layouts {
 		b.Run(shape.name, func(b *testing.B) {
 			small, large := openText(b, shape.text(shape.largest/10)), openText(b, shape.text(shape.largest))
 			smallResult, largeResult := small.analyze(), large.analyze()

@@ -5,11 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/internal/shapes"
 )
 
 // Prolog answers "false" and does not say where. A goal that fails on every path makes the rest of its clause
@@ -26,6 +29,7 @@ var neverSucceeds = check{
 			w.watchIn(s, atGoal((*inquiry).assignment))
 		}
 	},
+	visit: (*inquiry).unmatchedCall,
 	shown: onWitness{facts.Failure: shownPath.neverSucceeds},
 }
 
@@ -145,6 +149,46 @@ func (q *inquiry) assignment(p point, s site) {
 		f := s.finding(diagnostic.Warning, fmt.Sprintf("This never succeeds: %s has a value already, and a variable cannot be assigned. %s", name, newVariableAdvice(s, v)))
 		q.relateEntry(&f, p.visit)
 		q.report(f)
+	}
+}
+
+// unmatchedCall reports the calls whose shapes fit no head, in every way in which their clause is run. It sees past
+// any amount of computation, which the search does not.
+func (q *inquiry) unmatchedCall(visit int32, unit *moduleUnit) {
+	variant := q.variant(visit)
+	if len(variant.Runs) > 0 || variant.Kind != facts.Source || unit == nil {
+		return
+	}
+	callee := q.read.predicate(q.result.Program, variant.Predicate)
+	if !isClosed(callee) || len(callee.Clauses) == 0 || slices.ContainsFunc(callee.Clauses, func(c *program.Clause) bool { return c.Conditional || c.Matching }) {
+		return
+	}
+	for call := range q.callsOf(visit) {
+		s, ok := q.siteOf(call.From, call.Run, call.Goal)
+		if !ok || s.goal == nil || q.variant(call.From).Predicate.Module != q.reach.Module || mayBeMeantToFail(s.goal) || s.goal.Extra > 0 ||
+			enclosing(s.goal, func(g *goals.Goal) bool { return g.Parent != nil && g.Parent.Predicate != nil }) != nil ||
+			slices.ContainsFunc(q.reach.Calls, func(other facts.Edge) bool {
+				return other.Goal == call.Goal && other.Run.Clause == call.Run.Clause && len(q.variant(other.To).Runs) > 0
+			}) {
+			continue
+		}
+		// That a constant is missing from the data is for the search to judge.
+		for i := range callee.Arity {
+			given := abstract.ShapeOf(variant.Call(), i)
+			if len(given.Functors()) == 0 && len(given.Constants()) > 0 ||
+				slices.ContainsFunc(callee.Clauses, func(c *program.Clause) bool { return !shapes.Meet(given, shapes.OfTerm(c.Head.Args[i])).IsNone() }) {
+				continue
+			}
+			first := site{q.read.file(q.result.Program, callee.Clauses[0].Path), callee.Clauses[0], callee.Clauses[0].Head, nil}
+			if len(first.file.Errors)+len(s.file.Errors) == 0 {
+				f := s.finding(diagnostic.Warning, fmt.Sprintf("This call never succeeds: argument %d has a form that no clause of %s takes.", i+1, indicator(callee.Key)))
+				f.relate(first, "this is the first of them")
+				f.rank, f.through = 2, []place{{s.clause.Path, s.clause.Source.Span}, {first.clause.Path, first.clause.Source.Span}}
+				q.relateEntry(&f, call.From)
+				q.report(f)
+			}
+			break
+		}
 	}
 }
 

@@ -139,6 +139,18 @@ func (q *inquiry) unboundOrigins(p point, v int) (found []route) {
 	return found
 }
 
+// isPartOfArgument reports whether the variable lies inside an argument that came unbound. Another caller, or the
+// real one where the states have merged several, gives it a value through that.
+func (h hop) isPartOfArgument() bool {
+	head, known := &h.steps[0], h.step().Known
+	for u := range variablesIn(head.Arguments...) {
+		if u != h.a && known.Has(u) && head.After.Unbound(u) && !h.state().Unbound(u) && h.state().MayShare(u, h.a) {
+			return true
+		}
+	}
+	return false
+}
+
 // unboundOnEntry reports whether the variable was known to be unbound when its clause was entered.
 func (h hop) unboundOnEntry() bool {
 	head := &h.steps[0]

@@ -69,6 +69,9 @@ func (q *inquiry) unboundArgument(p point, missing []int) {
 		if severity == diagnostic.Information && !r.assumed && (q.reach.Visits[r.last().visit].Doubt != 0 || q.passesGuard(r)) {
 			severity = diagnostic.Hint
 		}
+		if r.last().isPartOfArgument() && r.last().visit != p.visit {
+			severity = diagnostic.Hint
+		}
 		lack := lack{stages: stages, builtin: p.step().Callee.Key, alternatives: missing, documented: r.assumed}
 		lack.backwards = lack.builtin.Name == "is" && !isUnbound(p.state(), p.step().Arguments[0])
 		origin := stages[len(stages)-1]

@@ -55,6 +55,11 @@ func (s *search) builtin(target callee, args []term, c scope, next rest) unwind 
 		return s.metaCall(target, args, c, next)
 	case b.Name == "must_be":
 		s.forks += min(s.forks, 1) // in a branch, it is most often there to raise the error
+	case b.Name == "between" && isUnbound(args[2]):
+		low, knownLow := valueOf(resolve(args[0]))
+		if high, known := valueOf(resolve(args[1])); known && knownLow && high-low < maxExactSolutions {
+			return s.between(low, high, resolve(args[2]).cell(), next)
+		}
 	case b.Name == "=.." && isUnbound(args[1]) && resolve(args[0]).isVariable():
 		list := s.build(syntax.ListCell, term{}, term{})
 		s.blur(list, unknown)
@@ -131,6 +136,9 @@ func (s *search) metaCall(target callee, args []term, c scope, next rest) unwind
 	}) {
 		code.Site = nil
 		if c.frame.own || c.call.wraps || c.call.unbound > 0 && c.frame.isWritten() && s.work < c.call.deadline {
+			if b.Name == "findall" && len(args) == 3 {
+				return s.findall(target, args, c, next)
+			}
 			s.aside(&code, c, true, b.Position(builtins.Later|builtins.Grouping) < 0)
 		}
 		return s.byCatalogue(b, args, c, next)

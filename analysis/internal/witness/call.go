@@ -19,7 +19,8 @@ const (
 	// revisitWork is the work after which each goal of the root clause gets only one path.
 	revisitWork = 1200
 	// maxSolutions bounds the solutions of one goal that the rest of the root clause is tried with.
-	maxSolutions = 3
+	// There may be more while no choice has depended on an unknown value.
+	maxSolutions, maxExactSolutions = 3, 16
 )
 
 // callee is a goal of the source that calls a procedure, a built-in, or something unknown.
@@ -132,7 +133,7 @@ func (s *search) outcomeOf(site *compile.Site) (o *outcome, again bool) {
 // with one unknown solution that stands for all the others.
 func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind {
 	o, again := s.outcomeOf(c.at)
-	if again && s.work > revisitWork {
+	if again && s.work > pick(s.forks == 0 && len(s.root.clause.Head) == 0, maxWork/2, revisitWork) {
 		s.dropped++
 		s.partial = true
 		return 0
@@ -179,7 +180,7 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 			s.cycle = nil
 		}
 		s.checkRepeat(args, filled, start, c)
-		if solutions == maxSolutions || s.forks > start.forks && (target.procedure != nil || call.wraps) && s.survey(args).unbound == 0 {
+		if solutions >= pick(s.forks == 0 && !seen.unknown, maxExactSolutions, maxSolutions) || s.forks > start.forks && (target.procedure != nil || call.wraps) && s.survey(args).unbound == 0 {
 			skipped = true
 			return 0
 		}

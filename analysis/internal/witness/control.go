@@ -277,8 +277,12 @@ func (s *search) aside(g *compile.Goal, c scope, all, loses bool) (v verdict) {
 	start, level, before, ends := s.mark(), s.newBarrier().level, s.gaps, s.ends
 	var undone []*cell
 	inner := len(s.undone)
+	collected := pick(s.collecting != nil && s.collecting.code == g, s.collecting, &answers{})
+	collected.whole = collected.code != nil
 	s.solve(g, c, func() unwind {
-		undone = s.boundSince(start, undone)
+		if undone = s.boundSince(start, undone); collected.whole {
+			collected.add(&s.store, s.doubts == start.doubts && s.forks == start.forks)
+		}
 		if v = mayHold; s.doubts == start.doubts && s.gaps == before {
 			v = holds
 		}
@@ -287,6 +291,7 @@ func (s *search) aside(g *compile.Goal, c scope, all, loses bool) (v verdict) {
 		}
 		return level
 	})
+	collected.whole = collected.whole && s.gaps == before && !s.pruned
 	if v == fails && s.gaps != before {
 		v = mayHold
 	}

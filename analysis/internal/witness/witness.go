@@ -43,9 +43,10 @@ type search struct {
 	// meant counts the failures that a clause has asked for.
 	meant int
 	// undone lists the variables whose bindings a negation or the like has undone.
-	undone  []*cell
-	outputs uint64
-	levels  int
+	undone     []*cell
+	collecting *answers
+	outputs    uint64
+	levels     int
 }
 
 // outcome is what all the paths show about one goal of the root clause.

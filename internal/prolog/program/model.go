@@ -157,8 +157,8 @@ type Mode struct {
 	Arguments []ModeArgument
 	// Determinism is what follows `is`, such as "det", or "".
 	Determinism string
-	Path      string
-	Span      syntax.Span
+	Path        string
+	Span        syntax.Span
 }
 
 // ModeArgument is one argument in a Mode, such as `+Count:integer`.

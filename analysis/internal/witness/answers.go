@@ -1,0 +1,62 @@
+package witness
+
+import (
+	"slices"
+
+	"prolog-shlsp/analysis/internal/compile"
+	"prolog-shlsp/internal/abstract"
+)
+
+// answers is what findall/3 has collected so far.
+type answers struct {
+	code     *compile.Goal
+	template term
+	found    []term
+	// whole is set while each answer has been ground, and sure to be found.
+	whole bool
+}
+
+// findall follows a call of findall/3, and gives its very list if that is known.
+func (s *search) findall(target callee, args []term, c scope, next rest) unwind {
+	code, outer, all := *target.Goal, s.collecting, &answers{template: args[0]}
+	code.Site = nil
+	if len(code.Subgoals) > 0 && code.Subgoals[0].Op == compile.Collect {
+		all.code, s.collecting = code.Subgoals[0].Subgoals[0], all
+	}
+	s.aside(&code, c, true, true)
+	if s.collecting = outer; !all.whole || s.exhausted() {
+		return s.byCatalogue(target.builtin, args, c, next)
+	}
+	return s.equate(args[2], s.list(all.found), target.Site.Callee.Key, c, next)
+}
+
+// add takes the template as it stands in a solution.
+func (a *answers) add(s *store, sure bool) {
+	copied := s.groundCopy(a.template)
+	a.whole, a.found = a.whole && sure && copied != nil && len(a.found) < maxArity, append(a.found, term{Tree: copied})
+}
+
+// groundCopy is a term that outlives the bindings of t, or nil if some part of t is not known.
+func (s *store) groundCopy(t term) *abstract.Tree {
+	if t = resolve(t); t.isVariable() || t.isVague() || !s.spend() {
+		return nil
+	}
+	copied := &abstract.Tree{Kind: t.Kind, Name: t.Name}
+	for i := range t.Args {
+		copied.Args = append(copied.Args, s.groundCopy(t.arg(i)))
+	}
+	return pick(slices.Contains(copied.Args, nil), nil, copied)
+}
+
+// between gives each integer of a short range in turn.
+func (s *search) between(low, high int, result *cell, next rest) unwind {
+	start := s.mark()
+	for n := low; n <= high; n++ {
+		s.set(result, integer(n))
+		if r := next(); r != 0 {
+			return r
+		}
+		s.undo(start)
+	}
+	return 0
+}
