@@ -15,6 +15,7 @@ import (
 	"prolog-shlsp/internal/settings"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/entry"
+	"prolog-shlsp/workspace/internal/host"
 	"prolog-shlsp/workspace/internal/library"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/snapshot"
@@ -34,6 +35,7 @@ type Workspace struct {
 	packs       func() []string
 	libraries   *snapshot.Libraries
 	libraryHome string
+	hosts       *host.Index
 	// graph is nil when the roots or the settings have changed. It is for the store's layout of that number.
 	graph   *link.Graph
 	layout  int
@@ -47,7 +49,7 @@ type Workspace struct {
 func New() *Workspace {
 	return &Workspace{
 		settings: settings.Default(), store: disk.NewStore(), edited: map[string]bool{}, borrowed: map[string]bool{},
-		installed: sync.OnceValue(library.Installed), packs: sync.OnceValue(library.Packs),
+		installed: sync.OnceValue(library.Installed), packs: sync.OnceValue(library.Packs), hosts: new(host.Index),
 	}
 }
 
@@ -96,6 +98,9 @@ func (w *Workspace) Invalidate(path string) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.store.Invalidate(normalize(path))
+	if host.IsSource(path) {
+		w.hosts, w.graph = new(host.Index), nil
+	}
 }
 
 // SetSettings chooses the dialect, the excluded files, the search paths and the library.
@@ -126,7 +131,7 @@ func (w *Workspace) Snapshot(ctx context.Context) (program.Program, error) {
 		return nil, err
 	}
 	next, err := snapshot.New(ctx, snapshot.Input{
-		Graph: w.graph, Store: w.store, Libraries: w.libraries, Refused: w.refused, Edited: edited,
+		Graph: w.graph, Store: w.store, Libraries: w.libraries, Hosts: w.hosts, Refused: w.refused, Edited: edited,
 	}, w.last)
 	if err != nil {
 		return nil, err

@@ -38,7 +38,8 @@ var undefinedExport = check{
 func mayBeDefined(p *modulePass, export program.Unmet) bool {
 	module := p.unit.module
 	return module.Incomplete || module.Rewriter != "" || goals.Resolve(p.program, module.ID, export.Key).Known() ||
-		p.unit.expected[export.Name] || unreadClauseMayDefine(p.program.File(export.Path), export.Name)
+		p.unit.expected[export.Name] || unreadClauseMayDefine(p.program.File(export.Path), export.Name) ||
+		p.program.HostMayDefine(export.Path, export.Name)
 }
 
 // withNearest words a finding, with the candidate that has the same name or nearly so, if there is one.

@@ -72,6 +72,10 @@ func guessAt(p program.Program, target *program.Module, key program.Key, caller 
 		return guess{private: filepath.Base(defined.Path) + " has one that it does not export."}
 	}
 	if library != "" {
+		// Whatever loads this file may load that script first.
+		fromLibrary.elsewhere = slices.ContainsFunc(all, func(u *moduleUnit) bool {
+			return u.module.Name == "user" && p.Resolve(u.module.ID, key).Library != ""
+		})
 		return fromLibrary
 	}
 	for _, b := range builtins.All() {

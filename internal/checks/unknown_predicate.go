@@ -128,7 +128,7 @@ func unknownPredicates(p *modulePass) {
 			}
 			guesses[call.callee] = g
 		}
-		if g.mayExist || isGuarded(call.site) {
+		if g.mayExist || isGuarded(call.site) || p.program.HostMayDefine(call.file.Path, call.callee.Name) {
 			continue
 		}
 		// One missing predicate, or one missing import, is one finding in a file.

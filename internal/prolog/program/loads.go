@@ -16,6 +16,8 @@ type Loader interface {
 	LibraryOperators(name string) []string
 	// Aliases gives the folders of each search path, but for Prolog's own library. The caller must not change it.
 	Aliases() map[string][]string
+	// HostMayDefine reports whether the C, Python or other source in a file's project may define a predicate of that name.
+	HostMayDefine(path, name string) bool
 	// ForeignExporter names a dialect other than swi in which a library exports key, or is "".
 	ForeignExporter(library string, key Key) string
 	// Exporters lists SWI-Prolog's libraries that define a predicate, by its key. The caller must not change it.

@@ -39,6 +39,8 @@ type finder struct {
 	byBaseName map[string][]string
 	// byStem has the requested files by their name without its ending.
 	byStem map[string][]string
+	// tops holds the answers of topOf by folder.
+	tops map[string]string
 	// wrappers holds the names of the predicates that load the file that they are given.
 	wrappers map[string]bool
 }
@@ -47,7 +49,7 @@ func newFinder(input Input) *finder {
 	f := &finder{
 		Input: input, spelling: map[string]string{}, declared: map[string][]outline.Spec{},
 		folders: map[string][]string{}, found: map[request]target{}, byBaseName: map[string][]string{}, wrappers: map[string]bool{},
-		byStem: map[string][]string{},
+		byStem: map[string][]string{}, tops: map[string]string{},
 	}
 	seen := map[string]bool{}
 	for _, path := range input.Requested {
@@ -278,6 +280,25 @@ func (f *finder) markedFolders(folder string) []string {
 		return folders
 	}
 	return nil
+}
+
+// topOf is "" for a buffer that has no file.
+func (f *finder) topOf(path string) string {
+	if !filepath.IsAbs(path) {
+		return ""
+	}
+	folder := filepath.Dir(path)
+	top, ok := f.tops[folder]
+	if !ok {
+		if top = folder; disk.Within(f.Base, folder) {
+			top = f.Base
+		}
+		if marked := f.markedFolders(folder); marked != nil {
+			top = marked[len(marked)-1]
+		}
+		f.tops[folder] = top
+	}
+	return top
 }
 
 // isTop reports whether something marks a folder as the top of a project.

@@ -35,6 +35,8 @@ type Graph struct {
 type Plan struct {
 	Path      string
 	Requested bool
+	// Top is the top folder of its project if anything marks one, and else the workspace's root or its own folder.
+	Top string
 	// Stages[i] holds after i steps of the file's outline.
 	Stages []Stage
 	// Declared is shared by all plans, and only bears on a file with errors. Hash covers all but that.
@@ -45,7 +47,9 @@ type Plan struct {
 // Declared has, for each operator that SWI-Prolog lacks, a file of the workspace that declares it.
 type Declared struct {
 	Paths map[string]string
-	Hash  digest.Sum
+	// Global holds those that are declared for all modules.
+	Global map[string]bool
+	Hash   digest.Sum
 }
 
 // Stage is the state of loading between two steps.

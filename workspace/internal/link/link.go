@@ -132,6 +132,7 @@ func (l *linker) finish() {
 	g.aliases = l.allAliases(g.targets)
 	for _, plan := range l.plans {
 		_, plan.Requested = slices.BinarySearch(l.Requested, plan.Path)
+		plan.Top = l.topOf(plan.Path)
 		g.Plans = append(g.Plans, plan)
 	}
 	slices.SortFunc(g.Plans, func(a, b *Plan) int { return cmp.Compare(a.Path, b.Path) })
@@ -177,13 +178,15 @@ func (l *linker) finish() {
 }
 
 func (l *linker) declaredOperators() *Declared {
-	declared, standard := &Declared{Paths: map[string]string{}}, syntax.NewOptions(syntax.SWI).Operators
+	declared, standard := &Declared{Paths: map[string]string{}, Global: map[string]bool{}}, syntax.NewOptions(syntax.SWI).Operators
 	for _, path := range l.nearby {
 		steps := l.source(path).Outline.Steps
 		for i := range steps {
 			for _, op := range steps[i].Operators {
-				if op.Priority > 0 && declared.Paths[op.Name] == "" && !standard.IsOperator(op.Name) && l.libraryName(path) == "" {
-					declared.Paths[op.Name], declared.Hash = path, declared.Hash.Text(op.Name).Text(path)
+				isNews := declared.Paths[op.Name] == "" || op.Global && !declared.Global[op.Name]
+				if op.Priority > 0 && isNews && !standard.IsOperator(op.Name) && l.libraryName(path) == "" {
+					declared.Paths[op.Name], declared.Hash = path, declared.Hash.Text(op.Name).Text(path).Bools(op.Global)
+					declared.Global[op.Name] = op.Global
 				}
 			}
 		}

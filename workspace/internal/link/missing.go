@@ -126,9 +126,11 @@ func (l *linker) markRepeated(plans []*Plan) {
 	seen := map[string]bool{}
 	for _, plan := range plans {
 		for _, stage := range plan.Stages {
-			if missing := stage.NotFound; missing != nil && missing.Optional && missing.Alias != "" && plan.Requested {
+			if missing := stage.NotFound; missing != nil && missing.Optional && plan.Requested {
 				group, _, _ := strings.Cut(strings.TrimSuffix(missing.Name, ")"), "/")
-				if missing.Alias != "library" && len(l.foldersOf(missing.Alias)) == 0 {
+				if missing.Alias == "" {
+					group = missing.Name
+				} else if missing.Alias != "library" && len(l.foldersOf(missing.Alias)) == 0 {
 					group = missing.Alias
 				}
 				missing.Repeated, seen[group] = seen[group], true

@@ -270,6 +270,8 @@ func exports(list *syntax.Term) (keys []program.Key, declared []Operator) {
 			keys = append(keys, key)
 		} else if member.Is("op", 3) {
 			declared = append(declared, operators("", member)...)
+		} else if member.Kind == syntax.Compound && !member.Has(syntax.Operator) {
+			keys = append(keys, terms.Key(member)) // a head, which an expansion of the project's own reads
 		}
 	}
 	return keys, declared

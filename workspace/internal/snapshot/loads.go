@@ -64,6 +64,12 @@ func (s *Snapshot) LibraryOperators(name string) (names []string) {
 // Aliases implements program.Loader.
 func (s *Snapshot) Aliases() map[string][]string { return s.graph.Aliases() }
 
+// HostMayDefine implements program.Loader.
+func (s *Snapshot) HostMayDefine(path, name string) bool {
+	i, ok := s.fileIndex[path]
+	return ok && s.hosts != nil && s.graph.Plans[i].Top != "" && s.hosts.Names(s.graph.Plans[i].Top)[name]
+}
+
 // ForeignExporter implements program.Loader.
 func (s *Snapshot) ForeignExporter(library string, key program.Key) string {
 	for d := range dialect.WithLibrary(library).Members() {

@@ -8,6 +8,7 @@ import (
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/workspace/internal/assemble"
 	"prolog-shlsp/workspace/internal/disk"
+	"prolog-shlsp/workspace/internal/host"
 	"prolog-shlsp/workspace/internal/link"
 	"prolog-shlsp/workspace/internal/parallel"
 	"prolog-shlsp/workspace/internal/source"
@@ -29,6 +30,7 @@ type Snapshot struct {
 type layout struct {
 	graph     *link.Graph
 	libraries *Libraries
+	hosts     *host.Index
 	// prefix starts the IDs of a library's modules, and is empty in a workspace.
 	prefix      string
 	refused     []*program.File
@@ -46,6 +48,8 @@ type Input struct {
 	Graph     *link.Graph
 	Store     *disk.Store
 	Libraries *Libraries
+	// Hosts is nil for a library.
+	Hosts *host.Index
 	// Refused has the folders that could not be read.
 	Refused []*disk.Source
 	// Edited lists the files that may differ from the previous snapshot's, if that has the same Graph.
@@ -92,7 +96,7 @@ func New(ctx context.Context, input Input, previous *Snapshot) (*Snapshot, error
 
 // adoptFiles starts a layout, takes over the files that would be read as before, and lists the others.
 func (s *Snapshot) adoptFiles(input Input, previous *Snapshot) (stale []int) {
-	s.layout = &layout{graph: input.Graph, libraries: input.Libraries, prefix: input.prefix, fileIndex: map[string]int{}}
+	s.layout = &layout{graph: input.Graph, libraries: input.Libraries, hosts: input.Hosts, prefix: input.prefix, fileIndex: map[string]int{}}
 	s.files = make([]*source.File, len(s.graph.Plans))
 	for i, plan := range s.graph.Plans {
 		s.fileIndex[plan.Path] = i

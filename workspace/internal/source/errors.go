@@ -34,7 +34,8 @@ func (r *reader) sortErrors(errors []syntax.Error) {
 		}
 		for _, name := range err.Bare {
 			// A module says what it loads, but a plain file may be data that the program reads with its own operators.
-			if path := r.Plan.Declared.Paths[name]; path != "" && path != r.Path && err.Doubt == "" && !r.Source.Outline.IsModule {
+			mayHold := !r.Source.Outline.IsModule || r.Plan.Declared.Global[name]
+			if path := r.Plan.Declared.Paths[name]; path != "" && path != r.Path && err.Doubt == "" && mayHold {
 				err.Doubt = filepath.Base(path) + " declares the operator " + syntax.QuoteAtom(name) + ", so this is right only where that file is loaded first"
 			}
 		}
