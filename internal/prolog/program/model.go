@@ -271,6 +271,8 @@ type Likelier struct {
 type NotFound struct {
 	*Missing
 	syntax.Span
+	// Offset is where the directive starts.
+	Offset int32
 }
 
 // Missing is a file that is nowhere to be found.

@@ -84,7 +84,7 @@ func (r *reader) listNotFound() {
 		}
 		if sentence := r.DirectiveOf(i); sentence != nil {
 			place := cmp.Or(step.Spec.WrittenIn(sentence.Term, taken), sentence.Term)
-			r.NotFound = append(r.NotFound, program.NotFound{Missing: missing, Span: place.Span})
+			r.NotFound = append(r.NotFound, program.NotFound{Missing: missing, Span: place.Span, Offset: sentence.Start})
 		}
 	}
 }
