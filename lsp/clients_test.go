@@ -124,3 +124,10 @@ func TestAHoverComesInTheFormatThatIsListedFirst(t *testing.T) {
 	e := lsptest.Start(t, small, object{"capabilities": formats}).Open("a.pl")
 	contains(t, string(e.Try("textDocument/hover", e.At("a.pl", "greet")).Result), `"kind":"plaintext"`)
 }
+
+func TestAnUnreachableClauseIsFadedWhereTheClientCan(t *testing.T) {
+	const twice = "-- a.pl --\np(1) :- !.\np(1) :- !.\n"
+	tags := object{"textDocument": object{"publishDiagnostics": object{"tagSupport": object{"valueSet": []int{1, 2}}}}}
+	contains(t, string(lsptest.Start(t, twice, object{"capabilities": tags}).Next("textDocument/publishDiagnostics").Params), `"tags":[1]`)
+	lacks(t, string(lsptest.Start(t, twice).Next("textDocument/publishDiagnostics").Params), `"tags"`)
+}

@@ -30,6 +30,8 @@ func TestQuickFixesMendTheirFindings(t *testing.T) {
 		{":- module(a, [‸go/1]).\ngo.", "undefined-export", "Change to go/0", "[go/0]"},
 		{":- use_module(stock, [‸restok/2]).", "undefined-export", "Change to restock/2", "[restock/2]"},
 		{":- use_module(stock, [‸secret/1]).", "undefined-export", "Export secret/1 from stock.pl", "label//1, secret/1])"},
+		{"p(1).\nq.\n‸p(2).", "discontiguous", "Declare p/1 discontiguous", ":- discontiguous p/1.\n\np(1)"},
+		{"p(1).\ngo :- ‸assertz(p(2)).", "static-predicate", "Declare p/1 dynamic", ":- dynamic p/1.\n\np(1)"},
 	} {
 		t.Run(c.title, func(t *testing.T) {
 			e := lsptest.Start(t, files).Open("stock.pl")

@@ -67,19 +67,16 @@ func (ix *Index) slotAt(c cursor) slot {
 // afterOperators is the slot that follows the start of a goal, such as `X is`.
 func (ix *Index) afterOperators(s slot, item []syntax.Token, c cursor) slot {
 	for _, token := range item[min(1, len(item)):] {
-		if token.Kind != syntax.TokenName || isMark(token, ":", "/") {
-			continue
-		}
-		if isMark(token, "^") {
-			continue
-		} else if isMark(token, ">>") {
+		switch b := builtins.Lookup(token.Name, 2); {
+		case token.Kind != syntax.TokenName || isMark(token, ":", "^") || !isOperator(c.file, token.Name):
+		case isMark(token, ">>"):
 			s = slot{kind: goalSlot}
-			continue
-		}
-		if b := builtins.Lookup(token.Name, 2); b != nil && b.Arguments[1].Effect == builtins.Evaluated {
+		case b != nil && b.Arguments[1].Effect == builtins.Evaluated:
 			return slot{kind: arithmeticSlot}
+		default:
+			// It may be the goal's own operator, or only a part of its left side, as in `X+1 <`.
+			s = slot{kind: dataSlot, callees: ix.callees(c.module, token.Name), route: []step{{token.Name, 1}}}
 		}
-		return slot{kind: dataSlot, callees: ix.callees(c.module, token.Name), route: []step{{token.Name, 1}}}
 	}
 	return s
 }

@@ -28,7 +28,7 @@ func (c capabilities) at(path string) any {
 
 func (c capabilities) has(path string) bool { return c.at(path) == true }
 
-func (c capabilities) lists(path, word string) bool {
+func (c capabilities) lists(path string, word any) bool {
 	list, _ := c.at(path).([]any)
 	return slices.ContainsFunc(list, func(item any) bool { return item == word })
 }

@@ -188,6 +188,9 @@ func (s *server) diagnostic(snapshot *session.Snapshot, found diagnostic.Diagnos
 	if text := snapshot.Mapper(found.Path); text != nil {
 		converted.Range = text.Range(found.Span)
 	}
+	if found.Code == "unreachable-clause" && s.client.lists("textDocument.publishDiagnostics.tagSupport.valueSet", float64(protocol.DiagnosticTagUnnecessary)) {
+		converted.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
+	}
 	// Only a client that says it cannot take related places goes without: others ignore what they do not know.
 	if s.client.at("textDocument.publishDiagnostics.relatedInformation") != false {
 		for _, related := range found.Related {

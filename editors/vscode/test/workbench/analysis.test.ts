@@ -10,6 +10,8 @@ const vscode = await openWorkbench({ trusted: true });
 const { page } = vscode;
 const themes = ["dark", "light"] as const;
 const warnings = page.locator(".editor-instance .squiggly-warning");
+const picture = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+const pictureTab = page.locator(".tab", { hasText: "Sharing picture" });
 const hoverOnHead = (wanted: RegExp) => vscode.hover(/^two_rows/, "two_rows", wanted);
 const onlyServerOtherThan = (processId: string) =>
   eventually(async () => {
@@ -20,9 +22,18 @@ const onlyServerOtherThan = (processId: string) =>
 
 test("a predicate's hover shows its facts, with no settings", async () => {
   await vscode.status("Prolog: shlin2").waitFor();
-  const hover = await hoverOnHead(/Front\s+ground/);
-  assert.match(hover, /Plan\s+unbound\u2003\s+ground/, "the columns are parted by an em space");
+  await hoverOnHead(/\+\+Front:list/);
   assert.equal(await warnings.count(), 0);
+});
+
+test("a hover's link opens the details", async () => {
+  await eventually(async () => {
+    await hoverOnHead(/details/);
+    await page.locator(".monaco-hover:visible a", { hasText: "details" }).click(attempt);
+    await picture.getByRole("heading", { name: "two_rows/3" }).first().waitFor(attempt);
+  });
+  await pictureTab.click({ button: "middle" });
+  await pictureTab.waitFor({ state: "hidden" });
 });
 
 test("an unsaved edit in one file brings an aliasing finding in another", async () => {
@@ -35,7 +46,7 @@ test("an unsaved edit in one file brings an aliasing finding in another", async 
   await warnings.first().waitFor();
   for (const theme of themes) {
     await vscode.useTheme(theme);
-    await vscode.hover("seat_guests(", "seat_guests", /aliased-arguments[^]*shares with Right/);
+    await vscode.hover("seat_guests(", "seat_guests", /aliased-arguments[^]*shares a variable with/);
     await vscode.screenshot(`hover-${theme}`, await vscode.areaOfHover());
   }
   assert.match(await readFile(join(vscode.project, "seats.pl"), "utf8"), /seat\(_\), seat\(_\)/);
@@ -46,7 +57,7 @@ test("undoing the edit takes the finding away", async () => {
   await vscode.command("File: Revert File");
   await vscode.line(/^empty_table\(\W*seat/).waitFor();
   await vscode.openFile("dinner.pl");
-  await hoverOnHead(/Plan\s+unbound\s+ground/);
+  await hoverOnHead(/--Plan:list/);
   await eventually(async () => assert.equal(await warnings.count(), 0));
   for (const theme of themes) {
     await vscode.useTheme(theme);
@@ -56,6 +67,8 @@ test("undoing the edit takes the finding away", async () => {
 });
 
 test("the status bar switches the domain, and the hover follows", async () => {
+  // Only the full hover names the domain.
+  await writeFile(join(vscode.project, "prolog-shlsp.toml"), 'hover = "full"\n');
   await hoverOnHead(/shlin2/);
   await vscode.status("Prolog: shlin2").click();
   await eventually(() => vscode.pick("shlin-omega"));
@@ -99,13 +112,12 @@ test("a typed goal becomes the entry, and a bad one is explained", async () => {
   await vscode.notification("two_rows(").waitFor();
   await vscode.command("Notifications: Clear All Notifications");
   await analyseFrom("main, two_rows([A], [A], Plan)");
-  await hoverOnHead(/shares? with/);
+  await hoverOnHead(/may share a variable with/);
 });
 
 test("the picture draws the predicate at the cursor, or under a code lens", async () => {
   await vscode.goToLine(10);
   await vscode.command("Prolog: Show the Sharing Picture for This Predicate");
-  const picture = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   for (const theme of themes) {
     await vscode.useTheme(theme);
     await picture.locator(`body.vscode-${theme} svg`, { hasText: "Front" }).first().waitFor();
@@ -115,7 +127,7 @@ test("the picture draws the predicate at the cursor, or under a code lens", asyn
     await page.locator(".codelens-decoration a:visible").first().click(attempt);
     await picture.getByRole("heading", { name: "main/0" }).first().waitFor(attempt);
   });
-  await page.locator(".tab", { hasText: "Sharing picture" }).click({ button: "middle" });
+  await pictureTab.click({ button: "middle" });
 });
 
 test("analysing the workspace reports on a file that is not open", async () => {

@@ -21,7 +21,7 @@ async function setServerPath(project: string, path: string): Promise<void> {
 
 test("an untrusted workspace is analysed, but cannot choose the server", async () => {
   await vscode.status("Restricted Mode").waitFor();
-  await vscode.hover(/^two_rows/, "two_rows", /ground/);
+  await vscode.hover(/^two_rows/, "two_rows", /\+\+Front/);
   assert.equal(existsSync(trace), false);
 });
 
@@ -41,5 +41,5 @@ test("a trusted workspace can, and a server that does not start is explained", a
 test("clearing the setting brings the server back", async () => {
   await setServerPath(vscode.project, "");
   await vscode.status("Prolog: shlin2").waitFor();
-  await vscode.hover(/^two_rows/, "two_rows", /ground/);
+  await vscode.hover(/^two_rows/, "two_rows", /\+\+Front/);
 });
