@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
 )
@@ -115,13 +117,19 @@ func (s *culpritSearch) blame(variant *facts.Variant, run *facts.Run, step *fact
 	return blamed, found
 }
 
-// anyIn finds a goal with that loss in the reach of a visit. It is zero if there is none.
+// anyIn finds a goal with that loss in the reach of a visit, or else in another. It is zero if there is none.
 func (s *culpritSearch) anyIn(v visit) culprit {
-	for i := range v.reach.Visits {
-		if root := (visit{v.reach, i}); root.get().Parent < 0 && root.get().Entry.Kind != facts.Named {
-			if at, found := s.under(root); found {
-				return at
+	for _, reach := range slices.Concat([]*facts.Reach{v.reach}, s.result.Reaches) {
+		for i := range reach.Visits {
+			if reach.Visits[i].Parent < 0 {
+				if at, found := s.under(visit{reach, i}); found {
+					return at
+				}
 			}
+		}
+		// Unrelated scripts do not call each other.
+		if s.moduleName(v.reach.Module) == "user" {
+			break
 		}
 	}
 	return culprit{}

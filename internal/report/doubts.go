@@ -126,7 +126,7 @@ func (e *Explainer) explainLoss(l loss, b basis) (phrase, site) {
 	case at.callee != nil && l.doubt != facts.Widened:
 		return say(start, "leads to a goal that ", l.deed, "."), at.site
 	case l.doubt == facts.UnknownCall && at.library != "":
-		return say(start, "is from library(", at.library, "), whose source was not found. The setting ", code("library"), " can name its folder."), at.site
+		return say(start, "is from library(", at.library, "), whose source was not found. The setting ", code("paths"), " can name its folder."), at.site
 	}
 	return say(start, l.deed, ". ", l.advice), at.site
 }

@@ -291,5 +291,8 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 	if len(names) > maxCauses {
 		names = append(names[:maxCauses], say("others"))
 	}
-	return joined(" or ", names...)
+	if n := len(names); n > 1 {
+		return say(joined(", ", names[:n-1]...), " or ", names[n-1])
+	}
+	return joined("", names...)
 }

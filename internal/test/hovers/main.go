@@ -29,7 +29,7 @@ var (
 func main() {
 	flag.Parse()
 	ctx := context.Background()
-	b, err := batch.New(batch.Request{Paths: flag.Args()})
+	b, err := batch.New(batch.Request{Paths: flag.Args(), Note: func(string) {}})
 	check(err)
 	job, err := b.Whole(ctx)
 	check(err)
@@ -101,8 +101,6 @@ func (s survey) measure(what string, clauses []*program.Clause) {
 		slices.Sort(lengths)
 		fmt.Printf("%d %s: median %d lines and %d bytes, at most %d lines; %d%% open with a type\n",
 			n, what, lines[n/2], lengths[n/2], lines[n-1], 100*withType/n)
-		over, _ := slices.BinarySearch(lines, 6)
-		fmt.Printf("  %d%% have at most 5 lines\n", 100*over/n)
 	}
 }
 
