@@ -29,7 +29,7 @@ func TestShapesAreWrittenAsTypes(t *testing.T) {
 		"p(true). p(false).":                      "p(--Arg1:boolean)",
 		"p(a). p(b). p(c). p(d). p(e). p(f).":     "p(--Arg1:atom)",
 		"p(list). p(set).":                        "p(--Arg1:'list' | set)",
-		"p(list(1)).":                             "p(--Arg1:'list'(integer))",
+		"p(list(1)).":                             "p(--List:'list'(integer))",
 		"p([a/1]).":                               "p(--List:list(atom / integer))",
 		"p([a|_]).":                               "p(--List:[atom|any])",
 		"p(1). p(2.0). p(\"s\").":                 "p(--Arg1:integer | float | string)",
@@ -52,7 +52,7 @@ func TestAPredicatesHover(t *testing.T) {
 			"join(++List1:list(integer), ++Back:list(integer), --List3:list(integer))",
 			"join(--List1:list(atom), --Back:list(atom), ++List3:list(atom))",
 			"List3 ends up sharing a variable with Back: binding it in one changes the other.",
-			"When these calls succeed, List3 is ground if Back is", "Called by main/0 and itself", "not: shlin2", "not: inear", "not: ssumed",
+			"When the last succeeds, List3 is ground if Back is", "Called by main/0 and itself", "not: shlin2", "not: inear", "not: ssumed",
 		}},
 		{"an export", ":- module(m, [join/3]).\n" + joining[strings.Index(joining, "\n"):], "‸join([], B", []string{
 			"List3 is ground if List1 and Back are, and the other way round.", "Exported; assumed to get arguments that share no variable",

@@ -31,10 +31,36 @@ func goalText(name string, arguments []string) string {
 	return syntax.QuoteAtom(name) + "(" + strings.Join(arguments, ", ") + ")"
 }
 
-// namesOf is argumentNames with the help of the plain comment above the predicate.
+// namesOf is argumentNames with the help of the plain comment above the predicate, and of the functors in its heads.
 func (e *Explainer) namesOf(p *program.Predicate) []string {
-	return argumentNames(p, namesInComment(p, e.docOf(p))...)
+	names := argumentNames(p, namesInComment(p, e.docOf(p))...)
+	for i, name := range names {
+		if better := nameOfFunctor(p, i); name == "Arg"+strconv.Itoa(i+1) && isVariableName(better) && !slices.Contains(names, better) {
+			names[i] = better
+		}
+	}
+	return names
 }
+
+// nameOfFunctor is "Plan" for an argument that the heads only take apart as plan(...), and else "".
+func nameOfFunctor(p *program.Predicate, position int) (name string) {
+	for _, c := range p.Clauses[:min(len(p.Clauses), maxHeads)] {
+		switch arg := c.Head.Args[position]; {
+		case arg.Kind == syntax.Variable:
+		case arg.Kind != syntax.Compound || name != "" && name != arg.Name:
+			return ""
+		default:
+			name = arg.Name
+		}
+	}
+	if len(name) < 2 || name[0] < 'a' || name[0] > 'z' {
+		return ""
+	}
+	return capitalised(name)
+}
+
+// maxHeads is how many of a predicate's heads are searched for names.
+const maxHeads = 40
 
 var commentedName = regexp.MustCompile(`^\s*[-+?@:]*(\p{Lu}\w*)\s*(:.*)?$`)
 
@@ -58,7 +84,6 @@ func namesInComment(p *program.Predicate, comment string) (names []string) {
 // argumentNames gives each argument a distinct variable name: from a mode line, else a suggested one, else the
 // one that the heads use most, else one made up.
 func argumentNames(p *program.Predicate, suggested ...string) []string {
-	const maxHeads = 40
 	heads := p.Clauses[:min(len(p.Clauses), maxHeads)]
 	names := make([]string, p.Arity)
 	claim := func(i int, name string) {

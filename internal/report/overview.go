@@ -142,7 +142,7 @@ func (p *predicate) newOverview() (o overview) {
 	if length(shared.String()) > maxLength {
 		shared = sentences(append(p.signature().groundUnsaid(), p.overall().relations(p.hidden(), true, "on call")...))
 	}
-	o.facts = []phrase{shared, p.dependencies()}
+	o.facts = []phrase{shared, p.dependencies(readings)}
 	if together := joined(" ", o.facts...); length(together.String()) <= maxLength {
 		o.facts = []phrase{together}
 	}
@@ -164,9 +164,16 @@ func (s signature) groundUnsaid() []phrase {
 	return []phrase{say(list(names, maxInSentence), agree(len(names), " ends", " end"), " up ground")}
 }
 
+// ordinal names one of n signatures.
+func ordinal(i, n int) string {
+	if i == n-1 && n > 2 {
+		return "last"
+	}
+	return []string{"first", "second"}[i]
+}
+
 // perSignature says each statement once, and of which signatures it holds unless that is all of them.
 func perSignature(told [][]phrase) phrase {
-	ordinals := [][]string{1: {""}, 2: {"first", "second"}, 3: {"first", "second", "last"}}[len(told)]
 	var places []string
 	byPlace := map[string][]phrase{}
 	seen := map[string]bool{}
@@ -178,7 +185,7 @@ func perSignature(told [][]phrase) phrase {
 		var holdsOf []string
 		for i, statements := range told {
 			if slices.ContainsFunc(statements, func(other phrase) bool { return slices.Equal(other, statement) }) {
-				holdsOf = append(holdsOf, ordinals[i])
+				holdsOf = append(holdsOf, ordinal(i, len(told)))
 			}
 		}
 		place := ""

@@ -13,14 +13,13 @@ const sharingMeans = ": binding it in one changes the other"
 // possible afterwards it is enough to name who is involved. So it is where there is much to tell.
 func (c *change) relations(hidden abstract.Set, rough bool, before string) (statements []phrase) {
 	n := len(c.before.subjects)
-	var sharers, repeaters abstract.Set
+	var sharers abstract.Set
+	repeaters := c.after.repeaters().Minus(hidden)
 	relation := func(s *summary, of func(i int, t trait) abstract.Set) []abstract.Set {
 		related := make([]abstract.Set, n)
 		for i, t := range s.traits {
 			if related[i] = of(i, t); hidden.Has(i) {
 				related[i] = related[i].Minus(hidden)
-			} else if !t.linear {
-				repeaters.Add(i)
 			}
 			sharers = sharers.Union(related[i])
 		}
@@ -28,10 +27,10 @@ func (c *change) relations(hidden abstract.Set, rough bool, before string) (stat
 	}
 	must := relation(&c.before, func(_ int, t trait) abstract.Set { return t.mustShare })
 	may := make([]abstract.Set, n)
-	if rough {
-		repeaters = nil
-	} else {
+	var repeatersBefore abstract.Set
+	if !rough {
 		may = relation(&c.before, func(_ int, t trait) abstract.Set { return t.mayShare.Minus(t.mustShare) })
+		repeatersBefore = c.before.repeaters().Minus(hidden)
 	}
 	newMust := relation(&c.after, func(i int, t trait) abstract.Set { return t.mustShare.Minus(must[i]) })
 	newMay := relation(&c.after, func(i int, t trait) abstract.Set { return t.mayShare.Minus(t.mustShare).Minus(must[i]).Minus(may[i]) })
@@ -58,19 +57,31 @@ func (c *change) relations(hidden abstract.Set, rough bool, before string) (stat
 	}
 	certain = len(statements)
 	tell(may, " may share a variable with ", " may share variables", " "+before)
+	timed := len(statements) > 0
 	tell(newMay, " may end up sharing a variable with ", " may end up sharing variables", "")
 	const maxStatements = 3
 	if len(statements) > maxStatements || rough && len(statements) > max(certain, 1) {
-		all := say(names(sharers), " may share variables")
-		if !repeaters.Empty() && sharers.Minus(hidden).Within(repeaters) && repeaters.Within(sharers) {
-			return []phrase{say(all, ", and each may hold one twice")}
-		}
-		statements = []phrase{all}
+		statements = []phrase{say(names(sharers), " may share variables")}
+		timed = false
 	}
-	if !repeaters.Empty() {
+	if len(statements) == 1 && !timed && !repeaters.Empty() && sharers.Minus(hidden).Within(repeaters) && repeaters.Within(sharers) {
+		statements[0] = say(statements[0], ", and each may hold one twice")
+	} else if !repeaters.Empty() {
 		statements = append(statements, say(names(repeaters), " may hold the same variable twice"))
 	}
+	if only := repeatersBefore.Minus(repeaters); !only.Empty() {
+		statements = append(statements, say(names(only), " may hold the same variable twice ", before))
+	}
 	return statements
+}
+
+func (s *summary) repeaters() (set abstract.Set) {
+	for i, t := range s.traits {
+		if !t.linear {
+			set.Add(i)
+		}
+	}
+	return set
 }
 
 // isVague reports whether some subject may be any term at all, which is how lost precision shows.
@@ -78,7 +89,7 @@ func (c *change) isVague() bool { return c.before.uses(anyWord) || c.after.uses(
 
 // dependencies says which arguments are ground on success if others are. That follows from the sharing groups: each
 // variable of the one then lies in one of the others.
-func (p *predicate) dependencies() phrase {
+func (p *predicate) dependencies(readings []reading) phrase {
 	after := &p.overall().after
 	groups := supports(after.states)
 	conditions := make([]abstract.Set, p.Arity)
@@ -121,9 +132,13 @@ func (p *predicate) dependencies() phrase {
 	scope := "When these calls succeed, "
 	if slices.ContainsFunc(p.uses(), func(u *use) bool { return u.takesAnything() }) {
 		scope = "When any call succeeds, "
+	} else if open := slices.IndexFunc(readings, reading.leavesOpen); len(readings) > 1 && !slices.ContainsFunc(readings[open+1:], reading.leavesOpen) {
+		scope = "When the " + ordinal(open, len(readings)) + " succeeds, "
 	}
 	return say(scope, joined("; ", statements[:min(len(statements), maxStatements)]...), ".")
 }
+
+func (r reading) leavesOpen() bool { return !r.change.after.allGround() }
 
 // takesAnything reports whether the variant is that of an entry which may be called in any way.
 func (u *use) takesAnything() bool {
