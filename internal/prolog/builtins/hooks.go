@@ -28,7 +28,6 @@ var hooks = map[string]hook{
 	"attr_unify_hook": {"", Own, []int{2}}, "attribute_goals": {"", Own, []int{3}}, "attr_portray_hook": {"", Own, []int{2}},
 	"project_attributes": {"", Own, []int{2}}, "verify_attributes": {"", Own, []int{3}},
 	"term_expansion": {"", Own, []int{2, 4, 6}}, "goal_expansion": {"", Own, []int{2, 4, 5}},
-	"opt_type": {"", Own, []int{3}}, "opt_help": {"", Own, []int{2}}, "opt_meta": {"", Own, []int{2}},
 	"has_type": {"error", Open, []int{2}}, "resource": {"user", Own, []int{2, 3}},
 	"portray": {"user", Open, []int{1}}, "portray_message": {"user", Open, []int{2}},
 	"message_hook": {"user", Open, []int{3}}, "thread_message_hook": {"user", Open, []int{3}},
@@ -57,18 +56,20 @@ func IsHookOfUser(name string, arity int) bool {
 // ownHooks has the predicates that a built-in looks for by name in its caller's module. Programs mostly mean
 // something of their own by these names, so they count as hooks only in a file that calls the built-in.
 var ownHooks = map[string][]nameAndArity{
-	"current_resource": resources, "open_resource": resources, "reply_html_page": pageParts, "page": pageParts,
+	"current_resource": resources, "open_resource": resources, "qsave_program": resources,
+	"argv_options": optionParts, "argv_usage": optionParts, "reply_html_page": pageParts, "page": pageParts,
 }
 
 var (
-	resources = []nameAndArity{{"resource", 2}, {"resource", 3}}
-	pageParts = []nameAndArity{{"head", 3}, {"head", 4}, {"body", 3}, {"body", 4}}
+	resources   = []nameAndArity{{"resource", 2}, {"resource", 3}}
+	optionParts = []nameAndArity{{"opt_type", 3}, {"opt_help", 2}, {"opt_meta", 2}}
+	pageParts   = []nameAndArity{{"head", 3}, {"head", 4}, {"body", 3}, {"body", 4}}
 )
 
-// OwnHooks yields the name and arity of each predicate that b looks for in its caller's module.
-func (b *Builtin) OwnHooks() iter.Seq2[string, int] {
+// OwnHooks yields the name and arity of each predicate that those called name look for in their caller's module.
+func OwnHooks(name string) iter.Seq2[string, int] {
 	return func(yield func(string, int) bool) {
-		for _, hook := range ownHooks[b.Name] {
+		for _, hook := range ownHooks[name] {
 			if !yield(hook.name, hook.arity) {
 				return
 			}

@@ -7,6 +7,7 @@ import (
 
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
+	"prolog-shlsp/workspace/internal/digest"
 	"prolog-shlsp/workspace/internal/source"
 	"prolog-shlsp/workspace/internal/terms"
 )
@@ -33,6 +34,8 @@ type expander struct {
 	own map[*source.Expansion]bool
 	// onlyExpansionsHide is set if the module is Incomplete because of its expansions alone.
 	onlyExpansionsHide bool
+	// goalHooks covers all that the alternatives of a goal rest on.
+	goalHooks digest.Sum
 	// loses is set if they make something that no implied clause stands for.
 	loses bool
 	calls []expandedCall

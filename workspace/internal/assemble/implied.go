@@ -126,6 +126,12 @@ func (b *builder) imply() {
 	if follows {
 		for _, fired := range b.fired {
 			b.implyFrom(fired)
+			if fired.OfGoals() {
+				b.goalHooks = b.goalHooks.Sum(fired.Hash).Text(b.use(fired).Module)
+				for _, pattern := range fired.Patterns {
+					b.goalHooks = b.goalHooks.Bools(b.isOpened(pattern.Key))
+				}
+			}
 		}
 	}
 	for _, d := range b.order {
@@ -150,7 +156,7 @@ func (b *builder) implyFrom(fired *firing) {
 	}
 	if fired.OfGoals() {
 		for _, pattern := range fired.Patterns {
-			if d := b.drafts[pattern.Key]; d != nil && d.extended {
+			if d := b.drafts[pattern.Key]; b.isOpened(pattern.Key) {
 				d.Implied = append(d.Implied, implied.Reuse(from.Key(d.Key), func() *program.Clause { return use.Goal(d.Key) }))
 			}
 		}
@@ -174,22 +180,29 @@ func (b *builder) implyFrom(fired *firing) {
 
 func (b *builder) implyExpandedClauses(d *draft) (followed bool) {
 	for _, clause := range d.expandedClauses {
-		expanded := implied.Expanded(clause.Clause, clause.bound, func(goal *syntax.Term) (alternatives []*program.Clause) {
-			if callee := b.drafts[terms.Key(goal)]; callee == nil || !callee.extended {
-				for _, expansion := range b.ofGoals[terms.Key(goal)] {
-					if fired := b.firings[expansion]; fired != nil && mayUnify(fired.Parts.Input, goal) {
-						alternatives = append(alternatives, b.use(fired).Goal(terms.Key(goal)))
-					}
-				}
-			}
-			return alternatives
-		})
+		from := b.goalHooks.Number(clause.Hash).Int(len(clause.bound))
+		expanded := implied.Reuse(from, func() *program.Clause { return implied.Expanded(clause.Clause, clause.bound, b.alternatives) })
 		if expanded == nil {
 			return false
 		}
 		d.Implied = append(d.Implied, expanded)
 	}
 	return true
+}
+
+// isOpened reports whether a predicate of the module has clauses that stand for the expansions of its goals.
+func (b *builder) isOpened(key program.Key) bool {
+	return b.drafts[key] != nil && b.drafts[key].extended
+}
+
+// alternatives lists clauses for what a goal may become, unless its own predicate has them.
+func (b *builder) alternatives(goal *syntax.Term) (clauses []*program.Clause) {
+	for _, expansion := range b.ofGoals[terms.Key(goal)] {
+		if fired := b.firings[expansion]; fired != nil && !b.isOpened(terms.Key(goal)) && mayUnify(fired.Parts.Input, goal) {
+			clauses = append(clauses, b.use(fired).Goal(terms.Key(goal)))
+		}
+	}
+	return clauses
 }
 
 // hookCalled marks what the made rules call, where they are for predicates that the module is not known to have.

@@ -21,7 +21,8 @@ type Hook struct {
 	// Outputs holds the clauses that it makes, or the one goal, as far as they are written out.
 	Outputs []*syntax.Term
 	// variables counts those of the clause.
-	variables int
+	variables  int
+	bindsInput bool
 }
 
 // The scopes of the parts: the hook's variables when the made clause runs and when it is made, and then each input's.
@@ -42,6 +43,7 @@ func NewHook(clause *program.Clause, ofGoals bool) Hook {
 	if h.Outputs = []*syntax.Term{output}; !ofGoals {
 		h.Outputs = slices.Collect(terms.Members(output))
 	}
+	h.bindsInput = ofGoals && h.mayBindInput()
 	return h
 }
 
@@ -68,24 +70,33 @@ func (h *Hook) resolve(head, output *syntax.Term, ofGoals bool) *syntax.Term {
 }
 
 // MayBind reports whether the hook may bind a variable of a goal that it expands, and so change the whole clause.
-func (h Hook) MayBind(goal *syntax.Term) (binds bool) {
-	if len(variablesIn(goal)) == 0 {
-		return false
+func (h Hook) MayBind(goal *syntax.Term) (hasVariable bool) {
+	if h.bindsInput || !covers(h.Input, goal) {
+		goal.Walk(func(t *syntax.Term) bool {
+			hasVariable = hasVariable || t.Kind == syntax.Variable
+			return !hasVariable
+		})
 	}
+	return hasVariable
+}
+
+// covers reports whether t has structure wherever pattern has.
+func covers(pattern, t *syntax.Term) bool {
+	return pattern.Kind == syntax.Variable || t.Kind != syntax.Variable && slices.EqualFunc(pattern.Args, t.Args, covers)
+}
+
+// mayBindInput reports whether a variable of the input occurs in it twice, or in a goal of the body that is no test.
+func (h Hook) mayBindInput() (binds bool) {
 	inputs := variablesIn(h.Input)
-	var covers func(pattern, t *syntax.Term) bool
-	covers = func(pattern, t *syntax.Term) bool {
-		if pattern.Kind == syntax.Variable {
-			return len(inputs[pattern.Var]) == 1
-		}
-		return t.Kind != syntax.Variable && slices.EqualFunc(pattern.Args, t.Args, covers)
+	for _, occurrences := range inputs {
+		binds = binds || len(occurrences) > 1
 	}
 	terms.Goals(h.Body, func(called terms.Goal) {
 		for v := range variablesIn(called.Term) {
 			binds = binds || inputs[v] != nil && !called.Builtin().Does(builtins.Tests)
 		}
 	})
-	return binds || !covers(h.Input, goal)
+	return binds
 }
 
 // variablesIn lists the occurrences of each variable.

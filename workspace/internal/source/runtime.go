@@ -15,15 +15,13 @@ func (r *reader) noteRunTime(goal terms.Goal, builtin *builtins.Builtin) {
 	if assumption := builtins.Assumption(goal.Name, len(goal.Args)); assumption != "" {
 		r.add(Item{Kind: Assumes, Declaration: &Declaration{Doc: assumption}})
 	}
-	if builtin == nil {
-		return
-	}
-	for name, arity := range builtin.OwnHooks() {
+	for name, arity := range builtins.OwnHooks(goal.Name) {
 		for _, module := range []string{goal.Module, "user"} {
 			r.declare(module, program.Key{Name: name, Arity: arity}, Declaration{Span: goal.Span, Traits: Hook})
 		}
 	}
 	switch {
+	case builtin == nil:
 	case len(goal.Args) == 2 && builtin.Arguments[0].Meta == "1" && goal.Args[0].Kind == syntax.Atom:
 		applied := terms.Goal{Term: terms.Make(goal.Term, goal.Args[0].Name, goal.Args[1]), Module: goal.Module}
 		r.noteRunTime(applied, applied.Builtin())

@@ -7,7 +7,7 @@
 :- use_module(library(dcg/basics)).
 :- use_module(library(process)).
 :- initialization(main, main).
-:- dynamic value/4, way/2, ill_typed/3, stored/2.
+:- dynamic value/4, way/2, ill_typed/3, stored/2, unvaried/0.
 
 main :-
     current_prolog_flag(argv, [Cases, Results]),
@@ -29,6 +29,7 @@ end_hang(Before) :-
 handle((:- Goal), _) :- call(Goal).
 handle(value(Term, X, Y), _) :- flag(values, N, N+1), assertz(value(N, Term, X, Y)).
 handle(case(Body, Hole, Goal, Types, Changes), Out) :-
+    ( Changes = [_] -> assertz(unvaried) ; retractall(unvaried) ),
     retractall(way(_, _)),
     retractall(ill_typed(_, _, _)),
     set_prolog_flag(stack_limit, 20_000_000),
@@ -56,6 +57,7 @@ changed([Old|Olds], Position, Change, X, Y, [New|News]) :-
     changed(Olds, Next, Change, X, Y, News).
 
 tidy(Streams) :-
+    seen,
     set_input(user_input),
     set_output(user_output),
     retractall(stored(_, _)),
@@ -64,7 +66,23 @@ tidy(Streams) :-
 watch(Call, Arguments, Types, Number) :-
     term_variables(Arguments, Variables),
     maplist(state, Arguments, Before),
-    forall(limit(3, Call), note(Arguments, Variables, Before, Types, Number)).
+    forall(limit(3, Call), ( note(Arguments, Variables, Before, Types, Number), try_lookalikes(Call, Types, Number) )).
+
+% Many built-ins take an atom for a string with its text, or a float for an integer, even in the place of a result.
+try_lookalikes(Call, Types, Number) :-
+    Call =.. [Name|Arguments],
+    forall(( \+ unvaried, way(_, Number), nth0(Position, Types, Type), Type \== any,
+             nth0(Position, Arguments, Argument, Others), lookalike(Argument, Other), \+ is_of(Type, Other),
+             nth0(Position, Changed, Other, Others), Again =.. [Name|Changed],
+             catch(call_with_inference_limit(once(Again), 2000, Result), _, fail), Result \== inference_limit_exceeded ),
+           note_types(Changed, Types, Number)).
+
+lookalike(T, Float) :- integer(T), abs(T) < 1000, Float is float(T).
+lookalike(T, Other) :-
+    ground(T),
+    catch(( atomic(T) -> atom_string(T, Text) ; text_to_string(T, Text) ), _, fail),
+    ( Other = Text ; atom_string(Other, Text) ; string_codes(Text, Other) ; string_chars(Text, Other) ; atom_number(Text, Other) ).
+lookalike(List, [Other|Ts]) :- nonvar(List), List = [T|Ts], atomic(T), lookalike(T, Other).
 
 note(Arguments, Variables, Before, Types, Number) :-
     maplist(state, Arguments, After),
@@ -72,6 +90,9 @@ note(Arguments, Variables, Before, Types, Number) :-
     ( maplist(var, Variables) -> Binds = false ; Binds = true ),
     term_hash(way(Before, After, Sharing, Binds), Way),
     ( way(Way, _) -> true ; assertz(way(Way, Number)) ),
+    note_types(Arguments, Types, Number).
+
+note_types(Arguments, Types, Number) :-
     forall(( nth0(Position, Types, Type), nth0(Position, Arguments, Argument),
              \+ ill_typed(Position, _, _), \+ is_of(Type, Argument) ),
            ( format(codes(Text), '~W', [Arguments, [quoted(true), max_depth(8)]]),
