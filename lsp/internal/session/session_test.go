@@ -98,7 +98,7 @@ func TestFactsDoNotWaitForTheAnalysisUnderWay(t *testing.T) {
 func TestOpenFilesComeFirstInALargeWorkspace(t *testing.T) {
 	root := t.TempDir()
 	big := filepath.Join(root, "big.pl")
-	if err := os.WriteFile(big, []byte("p(_).\n:- p(a).\n"+strings.Repeat("% padding\n", 60_000)), 0o600); err != nil {
+	if err := os.WriteFile(big, []byte("p(X) :- write(X).\n:- p(a).\n"+strings.Repeat("% padding\n", 60_000)), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	_, steps, doc := start(t, root, ":- module(a, []).\n:- X = f(X).\n")
