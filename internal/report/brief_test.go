@@ -68,6 +68,8 @@ func TestAPredicatesHover(t *testing.T) {
 		}},
 		{"a block comment", "main.\n/* Does\n * nothing. */\np.", "\n‸p.", []string{"p Does nothing."}},
 		{"code that is commented out", "main.\n% p(X) :- q(X).\np(1).", "‸p(1", []string{"not: q(X)"}},
+		{"a section's title", "main.\n\n/* Parser */\n\np(1).", "‸p(1", []string{"not: Parser"}},
+		{"an example in PlDoc", "%! p(?X).\n% Holds.\n%\n% ==\n% ?- p(1).\n% ==\np(1).", "\n‸p(1", []string{"Holds.", "not: =="}},
 		{"a comment on the file", "% Copyright.\n\np(1).", "‸p(1", []string{"not: Copyright"}},
 		{"an assumption about a built-in", "main :- read(T), format(T, [a]), q(a).\nq(_).", "‸q(_)", []string{"Assumed: a format text"}},
 	})
@@ -89,10 +91,11 @@ func TestTheHoverOfAGoalOrVariable(t *testing.T) {
 	expectHovers(t, []hoverCase{
 		{"a call in the reader's names", "main :- p(X, Y), q(X, Y).\np(A, f(A)).\nq(_, _).", "‸p(X", []string{"p(--X, --Y:f(...))", "Y ends up sharing a variable with X"}},
 		{"a call in the names of its documentation", pairs, "‸pair(X, Y", []string{"pair(--Left, --Right, --Pair:pair)", "Q ends up sharing a variable with X and Y"}},
-		{"an operator", "main :- X is 1 + 2, write(X).", "‸is", []string{"--Value:integer is ++Expression % built in", "Evaluates"}},
-		{"a unification", "main :- X = [1], write(X).", "‸= [", []string{"Afterwards X is list(1)."}},
+		{"an operator", "main :- X is 1 + 2, write(X).", "‸is", []string{" is ++Expression:evaluable % built in", "Evaluates", "Afterwards X is"}},
+		{"a unification", "main :- X = [1], write(X).", "‸= [", []string{"Afterwards X is list(integer)."}},
 		{"a comparison", "main :- p(a).\np(X) :- X = a.", "‸= a", []string{"only compares"}},
 		{"a variable", "main :- p(X), q(X), q(X).\np([1]).\np([a|_]).\nq(_).", "q(‸X", []string{"X: [(a | 1)|any]", "X is bound here.", "none twice: it is linear", "Bound by p(X) (line 1)."}},
+		{"a goal that is the cause twice", "main :- p(X, Y), q(X), q(Y).\np(f(A), A).\nq(_).", "q(‸X", []string{"Bound by p(X, Y) (line 1). Before this goal, it shares a variable with Y, because of the goal on line 1, and it may still afterwards."}},
 		{"a goal in a wrapper", "main :- findall(X, p(X), L, []), catch(user:p(Y), _, fail), write(L-Y).\np(1).", "user:‸p(Y", []string{"p(--Y:integer)"}},
 		{"a part of a grammar body", "main :- phrase((w(_), [b]), [a,b]).\nw(X) --> [X].", "‸w(_", []string{"w(--X:"}},
 	})

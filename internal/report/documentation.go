@@ -33,11 +33,13 @@ func (e *Explainer) docOf(p *program.Predicate) string {
 	s := e.source(first.Path)
 	start := commentsAbove(file, s, first.Source.Start)
 	comment := s.slice(syntax.Span{Start: start, End: first.Source.Start})
-	// A comment that opens the file and stands apart is about the file.
-	if strings.TrimSpace(s.text[:start]) == "" && s.line(first.Source.Start)-s.line(start+int32(len(strings.TrimSpace(comment)))) > 1 {
+	text := commentText(comment)
+	// A comment that stands apart is about the file if it opens that, and is a section's title if it is a word or two.
+	apart := s.line(first.Source.Start)-s.line(start+int32(len(strings.TrimSpace(comment)))) > 1
+	if apart && !strings.HasPrefix(text, p.Name) && (strings.TrimSpace(s.text[:start]) == "" || len(strings.Fields(text)) <= 2) {
 		return ""
 	}
-	return commentText(comment)
+	return text
 }
 
 // commentsAbove finds the start of the comments that introduce the clause at offset.
@@ -161,11 +163,11 @@ func (e *Explainer) namesakes(module program.ModuleID, name string) (keys []prog
 
 var plDocCode = strings.NewReplacer("=|", "`", "|=", "`")
 
-// documentation adds the first paragraphs of a comment, up to its tags, as text with only its code spans kept.
+// documentation adds the first paragraphs of a comment, up to its tags or examples, as text with only its code spans kept.
 func (d *document) documentation(doc string, length int) {
 	for paragraph := range strings.SplitSeq(strings.ReplaceAll(doc, "\r", ""), "\n\n") {
 		text := plDocCode.Replace(strings.Join(strings.Fields(paragraph), " "))
-		if length <= 0 || strings.HasPrefix(text, "@") {
+		if length <= 0 || strings.HasPrefix(text, "@") || strings.HasPrefix(text, "== ") || strings.HasPrefix(text, "``` ") {
 			return
 		}
 		if text == "" {

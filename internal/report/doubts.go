@@ -103,7 +103,11 @@ func (e *Explainer) openEntry(v visit, b basis) phrase {
 	}
 	goal := say("a goal that is built at run time")
 	if at := e.runTimeGoals.get(v.reach, func() culprit { return e.searchCulprit(facts.VariableCall).anyIn(v) }); at.source != nil {
-		goal = say(goal, ", such as ", at.quote(at.span, b.here), ",")
+		such := ", such as "
+		if at.callee != nil {
+			such = ", such as one behind "
+		}
+		goal = say(goal, such, at.quote(at.span, b.here), ",")
 	}
 	return say(lessIsKnown, goal, " may call ", name, " with anything. Write that goal out, or pass it as a closure.")
 }

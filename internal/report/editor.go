@@ -37,37 +37,59 @@ func (e *Explainer) InlayHints(path string, within syntax.Span) (hints []InlayHi
 }
 
 // hints has a label for each argument of which there is something to tell. Its brackets are none of Prolog's.
-func (p *predicate) hints() []InlayHint {
-	if len(p.patterns) == 0 {
-		return nil
-	}
-	const width = 18
-	c, written := p.overall(), documented(p.Predicate)
-	kind := func(s *summary, i int) string {
-		text := typeText(s.shape(i), 0)
-		if length(text) > width || !showsGround(text) || strings.HasPrefix(text, "'") {
-			return typeText(s.shape(i), classDepth-1)
+func (p *predicate) hints() (hints []InlayHint) {
+	// VS Code cuts off the hints of a line past this width.
+	const width = 43
+	for detail := typedHints; detail >= bareHints && len(p.patterns) > 0; detail-- {
+		total := 0
+		hints = make([]InlayHint, p.writtenArity())
+		for i := range hints {
+			hints[i] = p.hint(i, detail)
+			total += length(hints[i].Label)
 		}
-		return text
-	}
-	hints := make([]InlayHint, p.writtenArity())
-	for i := range hints {
-		var label, meaning string
-		switch t := c.before.traits[i]; {
-		case t.ground:
-			label, meaning = kind(&c.before, i), "Ground in every call from the entries: it holds no variable"
-		case t.unbound:
-			label, meaning = unboundWord, "Unbound in every call from the entries"
-			if c.after.reached() && c.after.traits[i].ground {
-				label, meaning = label+" → "+kind(&c.after, i), meaning+", and ground on success"
-			}
-		}
-		// The author may have said just that.
-		if label != "" && (i >= len(written) || !(label == groundType && written[i].Ground || label == unboundWord && written[i].Unbound)) {
-			hints[i] = InlayHint{Label: "‹" + label + "›", Tooltip: meaning}
+		if total <= width {
+			break
 		}
 	}
 	return hints
+}
+
+// How much a hint tells: the state on call, also whether it ends up ground, also the types.
+const (
+	bareHints = iota
+	groundHints
+	typedHints
+)
+
+func (p *predicate) hint(i, detail int) InlayHint {
+	kind := func(s *summary) string {
+		const width = 14
+		for depth := 0; depth >= classDepth-1 && detail == typedHints; depth-- {
+			if text := typeText(s.shape(i), depth); length(text) <= width && showsGround(text) && !strings.Contains(text, "'") {
+				return text
+			}
+		}
+		return groundType
+	}
+	var written program.ModeArgument
+	if arguments := documented(p.Predicate); i < len(arguments) {
+		written = arguments[i]
+	}
+	var label, meaning string
+	switch c := p.overall(); {
+	case c.before.traits[i].ground:
+		label, meaning = kind(&c.before), "Ground in every call from the entries: it holds no variable"
+	case c.before.traits[i].unbound:
+		label, meaning = unboundWord, "Unbound in every call from the entries"
+		if c.after.reached() && c.after.traits[i].ground && detail > bareHints {
+			label, meaning = label+" → "+kind(&c.after), meaning+", and ground on success"
+		}
+	}
+	// The author may have said just that.
+	if label == "" || label == groundType && written.Ground || label == unboundWord && written.Unbound {
+		return InlayHint{}
+	}
+	return InlayHint{Label: "‹" + label + "›", Tooltip: meaning}
 }
 
 // CodeLens is a line to show above a predicate.

@@ -58,7 +58,13 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (a answer) {
 	variables := g.change(c.goalVariables(g))
 	detailed := variables
 	var statements []phrase
-	if s, described := e.blankSignature(g); described {
+	if s, described := e.blankSignature(g); described && s.infix && to.Builtin != nil {
+		// Its operands are mostly expressions, whose variables say more than they do.
+		s = builtinSignature(to.Builtin)
+		s.infix = true
+		e.introduce(&a.document, []string{s.String()}, to, c.Path, shortDoc)
+		statements = variables.outcome()
+	} else if described {
 		arguments := g.change(c.argumentSubjects(g))
 		// The reader's own names are the plainest, unless the documentation speaks of the callee's.
 		if !s.isNamedIn(e.docOfCallee(to)) {
@@ -144,8 +150,7 @@ func (s signature) isNamedIn(doc string) bool {
 // omitWritten drops the types that the text of the goal shows already.
 func (s signature) omitWritten(g *goal) {
 	for i := range s.parameters {
-		evaluated := g.node.Builtin != nil && g.node.Builtin.Arguments[i].Effect == builtins.Evaluated
-		if p := &s.parameters[i]; p.shape != nil && g.Args[i].Kind != syntax.Variable && (evaluated || len(g.Args[i].Args) == 0) {
+		if p := &s.parameters[i]; p.shape != nil && g.Args[i].Kind != syntax.Variable && len(g.Args[i].Args) == 0 {
 			p.kind = ""
 		}
 	}

@@ -196,10 +196,7 @@ func (s *summary) describeFirst(unreached string) phrase {
 
 // origins says what a variable, the first subject, shares with, and names the goals that did that or bound it.
 func (c *clause) origins(at *goal, states *change, v int, when period, rough bool) phrase {
-	through := at
-	if at.isHead() {
-		through = c.goals[len(c.goals)-1]
-	}
+	way := &history{clause: c, at: at, quoted: map[*goal]bool{}}
 	last := &states.after
 	if !last.reached() {
 		last = &states.before
@@ -213,7 +210,7 @@ func (c *clause) origins(at *goal, states *change, v int, when period, rough boo
 		if bound == groundMode {
 			verb, holds = "Made ground by ", func(s abstract.State) bool { return s.Ground(v) }
 		}
-		cause := c.causes(at, through, func(step *facts.Step) bool {
+		cause := way.causes(func(step *facts.Step) bool {
 			return step.Known.Has(v) && holds(step.After) && (step.Before == nil || !holds(step.Before))
 		})
 		// That this goal did it has just been said.
@@ -221,14 +218,14 @@ func (c *clause) origins(at *goal, states *change, v int, when period, rough boo
 			statements = append(statements, say(verb, cause))
 		}
 	}
-	return sentences(append(statements, c.partners(at, through, states, last, when, rough)...))
+	return sentences(append(statements, way.partners(states, last, when, rough)...))
 }
 
 // partners says what the first subject shares with and why, with one statement for those of which the same holds.
-func (c *clause) partners(at, through *goal, states *change, last *summary, when period, rough bool) (statements []phrase) {
+func (way *history) partners(states *change, last *summary, when period, rough bool) (statements []phrase) {
 	variable := func(i int) int { return last.subjects[i].term.Occurrences[0].Var }
 	because := func(partners abstract.Set) phrase {
-		cause := c.causes(at, through, func(step *facts.Step) bool {
+		cause := way.causes(func(step *facts.Step) bool {
 			v := variable(0)
 			return step.Known.Has(v) && slices.ContainsFunc(slices.Collect(partners.All()), func(i int) bool {
 				w := variable(i)
@@ -257,9 +254,14 @@ func (c *clause) partners(at, through *goal, states *change, last *summary, when
 	if !slices.Equal(slices.Collect(states.before.traits[0].mayShare.All()), slices.Collect(before.mayShare.All())) {
 		start = "Afterwards it"
 	}
-	tell(capitalised(when.before)+", it", before, before.mayShare.Minus(same))
+	earlier, later := before.mayShare.Minus(same), after.mayShare.Minus(same)
+	tell(capitalised(when.before)+", it", before, earlier)
+	// A goal that may bind the variable in common leaves a certain sharing only possible.
+	if !earlier.Empty() && earlier.Within(before.mustShare.Intersect(later)) {
+		statements[0], later = say(statements[0], ", and it may still afterwards"), later.Minus(earlier)
+	}
 	tell(start, after, same)
-	tell("Afterwards it", after, after.mayShare.Minus(same))
+	tell("Afterwards it", after, later)
 	return statements
 }
 
@@ -267,8 +269,17 @@ const thisGoal = "this goal"
 
 const maxCauses = 2
 
-// causes lists the goals up to through that may run on the way to at, and that make some change.
-func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) phrase {
+// A history is the goals that may run on the way to one. For a head, that is all of the clause.
+type history struct {
+	clause *clause
+	at     *goal
+	// quoted holds the goals that the hover has written out already.
+	quoted map[*goal]bool
+}
+
+// causes lists the goals that make some change.
+func (way *history) causes(makesChange func(*facts.Step) bool) phrase {
+	c, at := way.clause, way.at
 	var names []phrase
 	for _, g := range c.goals {
 		// What happens inside findall/3 and the like is credited to it, unless the reader is inside too.
@@ -280,11 +291,14 @@ func (c *clause) causes(at, through *goal, makesChange func(*facts.Step) bool) p
 				names = append(names, say("the caller"))
 			case g == at:
 				names = append(names, say(thisGoal))
+			case way.quoted[g]:
+				names = append(names, say("the goal on ", c.source.place(g.Start, c.Path)))
 			default:
 				names = append(names, c.source.quote(g.Span, c.Path))
+				way.quoted[g] = len(names) <= maxCauses
 			}
 		}
-		if g == through {
+		if g == at && !at.isHead() {
 			break
 		}
 	}

@@ -86,6 +86,8 @@ func (w typeWriter) alternatives(s *shapes.Shape, depth int) (parts []string) {
 	case s.IsList() && s.Element().IsAny():
 		return []string{"list"}
 	case s.IsList() && depth >= classDepth:
+		// The few numbers of one list read like its length, or like the list itself.
+		w.exact = w.exact && !shapes.Includes(shapes.Of(shapes.Integers), s.Element())
 		return []string{"list(" + w.argument(s.Element(), depth-1) + ")"}
 	case s.Kinds()&shapes.Compounds != 0, len(s.Functors()) > 0 && depth <= classDepth:
 		return []string{classOf(s)}
