@@ -54,6 +54,7 @@ func TestAPredicatesHover(t *testing.T) {
 			"List3 ends up sharing a variable with Back: binding it in one changes the other.",
 			"When the last succeeds, List3 is ground if Back is", "Called by main/0 and itself", "not: shlin2", "not: inear", "not: ssumed",
 		}},
+		{"a call that a more general one says all about", "main :- p(f(_), _), q(X), p(X, _).\nq(_).\nq(a).\np(_, 1).", "‸p(_, 1", []string{"p(?Arg1, --Arg2:integer)", "not: +Arg1"}},
 		{"an export", ":- module(m, [join/3]).\n" + joining[strings.Index(joining, "\n"):], "‸join([], B", []string{
 			"List3 is ground if List1 and Back are, and the other way round.", "Exported; assumed to get arguments that share no variable",
 		}},

@@ -121,8 +121,8 @@ func (r reading) addsTo(general reading) bool {
 	}
 	for i, p := range r.signature.parameters {
 		other := general.signature.parameters[i]
-		if r.modes[i] != groundMode && (p.ground != other.ground || p.kind != "" && other.kind == "") ||
-			!r.change.after.traits[i].mustShare.Empty() {
+		if r.modes[i] != groundMode && p.ground != other.ground || r.modes[i]&boundMode == 0 && p.kind != "" && other.kind == "" ||
+			general.change.after.reached() && !r.change.after.traits[i].mustShare.Within(general.change.after.traits[i].mustShare) {
 			return true
 		}
 	}
