@@ -59,11 +59,11 @@ func (p shownPath) mixup() (finding, bool) {
 	switch {
 	case goal == nil:
 		return finding{}, false
-	case p.entered != nil && goal.Predicate != nil:
-		for _, clause := range goal.Predicate.Clauses {
+	case p.callee != nil:
+		for _, clause := range p.callee.Clauses {
 			compared = append(compared, clause.Head.Args[min(p.Argument, len(clause.Head.Args)-1)])
 		}
-		if p.Wanted == "" || someHead(goal.Predicate, p.Argument, func(t *syntax.Term) bool { return t.Kind == syntax.Compound && !isList(t) }) != nil {
+		if p.Wanted == "" || someHead(p.callee, p.Argument, func(t *syntax.Term) bool { return t.Kind == syntax.Compound && !isList(t) }) != nil {
 			return finding{}, false
 		}
 	default:
@@ -81,7 +81,7 @@ func (p shownPath) mixup() (finding, bool) {
 			return true
 		})
 	}
-	if ready || literal == nil || len(p.stages) > 1 && goal.Predicate == nil && p.isGeneric(here) || here.file.Dialect != "swi" && p.Wanted == "" {
+	if ready || literal == nil || len(p.stages) > 1 && p.callee == nil && p.isGeneric(here) || here.file.Dialect != "swi" && p.Wanted == "" {
 		return finding{}, false
 	}
 	subject := p.Value
@@ -90,6 +90,9 @@ func (p shownPath) mixup() (finding, bool) {
 		subject += ", which"
 	}
 	f := here.finding(diagnostic.Warning, capital(subject)+" never equals "+p.Other+". Compare it with a constant of its own type, or convert it first.")
+	if p.Wanted == "" && p.Reason == facts.Built && p.Functor.Arity > 0 {
+		f.Message = "The term " + p.Value + " is not evaluated, so it never equals " + p.Other + ". Compute it with is/2, or compare with =:=."
+	}
 	if spelling := respelt(literal, p.Wanted); spelling != "" && p.entered == nil && !literal.Has(syntax.MadeUp) && !isList(goal.Args[len(goal.Args)-1]) {
 		f.Message = capital(subject) + " never equals " + p.Other + ". Write " + spelling + "."
 		f.offer("Change to "+spelling, diagnostic.Edit{Span: literal.Span, Text: spelling})

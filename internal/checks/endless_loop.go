@@ -2,6 +2,7 @@ package checks
 
 import (
 	"slices"
+	"strings"
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -32,6 +33,13 @@ func isInert(g *goals.Goal) bool {
 		g.Builtin.Prints() || g.Is("format", 1) || g.Is("format", 2) || g.Is("nl", 0) || g.Is("true", 0)) && !mentionsChance(g.Term)
 }
 
+// readsState reports whether a goal only looks up facts or a global variable, which nothing changes meanwhile.
+func readsState(file *program.File, g *goals.Goal) bool {
+	reads := g.Builtin.Does(builtins.ReadsGlobal) || g.Predicate != nil && g.Library == "" && !g.Predicate.Multifile && !g.Predicate.Generated &&
+		!slices.ContainsFunc(g.Predicate.Clauses, func(c *program.Clause) bool { return c.Body != nil })
+	return reads && !strings.Contains(file.Text, "thread") && !strings.Contains(file.Text, "alarm")
+}
+
 func mentionsChance(t *syntax.Term) bool {
 	return slices.ContainsFunc([]string{"random", "random_float", "cputime", "realtime"}, func(name string) bool { return mentions(t, name) })
 }
@@ -53,7 +61,7 @@ func (w *callWalker) checkRepeat(s site) {
 			w.report(f)
 			return
 		}
-		if !isInert(g) || g.Kind == goals.Cut {
+		if !isInert(g) && !readsState(s.file, g) || g.Kind == goals.Cut {
 			break
 		}
 	}
@@ -67,8 +75,11 @@ func (w *callWalker) checkRepeat(s site) {
 			return
 		}
 	}
-	if last := after[len(after)-1]; len(after) > 1 && (isTest(last) || last.Is("=", 2) && !allVariables(last.Args) || isNegation(last)) {
-		f := s.finding(diagnostic.Warning, "Nothing cuts this repeat, so any later failure starts the loop again. Put a cut after "+s.atGoal(last).excerpt()+".")
+	// A call of the program's own may be the test if it gets no new variable.
+	last := after[len(after)-1]
+	mayTest := last.Predicate != nil && len(last.Args) > 0 && variablesOf(last.Args...).Within(variablesOf(exposedTerms(after[:len(after)-1]...)...))
+	if len(after) > 1 && (mayTest || isTest(last) || last.Is("=", 2) && !allVariables(last.Args) || isNegation(last)) {
+		f := s.finding(pick(mayTest, diagnostic.Information, diagnostic.Warning), "Nothing cuts this repeat, so any later failure starts the loop again. Put a cut after "+s.atGoal(last).excerpt()+".")
 		f.relate(s.atGoal(last), "the loop is to end here")
 		if last.Parent == w.tree && !last.Written.Has(syntax.Parenthesised|syntax.MadeUp) && s.clause.Source.End == last.Written.End+1 {
 			f.offer("Put a cut after it", insertion(last.Written.End, ", !"))
@@ -90,6 +101,10 @@ func (w *callWalker) checkRecursion(s site) {
 	around := surround(g, nil)
 	if !recursive {
 		w.reportRecursion(s, "through "+indicator(g.Key())+", ", true)
+		return
+	}
+	if w.alwaysRecurses(s, around) {
+		w.report(s.finding(diagnostic.Warning, "Every call takes this clause and gets to this goal, so the recursion never stops. Put the clause that ends it first, and give this one a condition."))
 		return
 	}
 	if slices.ContainsFunc(around.before, func(b *goals.Goal) bool {
@@ -144,6 +159,19 @@ func (w *callWalker) checkRecursion(s site) {
 			}
 		}))
 	}
+}
+
+// alwaysRecurses reports whether the first clause matches any call, and only computes new numbers before it calls itself.
+func (w *callWalker) alwaysRecurses(s site, around surroundings) bool {
+	head := s.clause.Head
+	seen := variablesOf(head)
+	if s.clause != w.predicate.Clauses[0] || around.inBranch || !matchAnything(head.Args) ||
+		!slices.ContainsFunc(around.before, func(g *goals.Goal) bool { return g.Is("is", 2) }) {
+		return false
+	}
+	return !slices.ContainsFunc(around.before, func(g *goals.Goal) bool {
+		return !isInert(g) || isTest(g) || g.Is("=", 2) || g.Is("is", 2) && (!isVariable(g.Args[0]) || seen.Has(int(g.Args[0].Var)))
+	})
 }
 
 // earlierClauses tells whether a clause before the current one may answer its goal, whether one has a cut, and

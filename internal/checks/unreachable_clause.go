@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
@@ -38,18 +39,14 @@ func (w *callWalker) checkReachable(p *program.Predicate) {
 		})
 		switch twin := seen[clause.Hash]; {
 		case hiding >= 0:
-			earlier := w.headOf(committing[hiding])
-			f := w.headOf(clause).finding(diagnostic.Warning, "No call gets to this clause: "+earlier.excerpt()+" comes first, matches every call that it does, and cuts. "+
-				pick(twin != nil, "Remove it.", "Put it before that one, or give that one a condition."))
-			f.relate(earlier, "this clause takes the call")
-			f.cause = earlier.place()
-			w.report(f)
+			w.report(hiddenBy(w.headOf(committing[hiding]), w.headOf(clause), "matches every call that it does,", twin != nil))
 		// A fact with no constant is repeated to succeed twice.
 		case twin != nil && twin.Source != clause.Source && (clause.Body != nil || !allVariables(clause.Head.Args)):
 			f := w.headOf(clause).finding(diagnostic.Warning, "This clause repeats an earlier one, so it gives no new answer. Remove it, or mend what was to differ.")
 			f.relate(w.headOf(twin), "this is the earlier one")
 			f.cause = place{p.Path, p.Span}
 			w.report(f)
+		case slices.ContainsFunc(committing, func(earlier *program.Clause) bool { return w.watchResult(earlier, clause) }):
 		case clause.Body != nil && len(committing) < maxCommitting && commits(goals.Tree(w.names, clause, p.Module)):
 			committing = append(committing, clause)
 		}
@@ -57,8 +54,44 @@ func (w *callWalker) checkReachable(p *program.Predicate) {
 	}
 }
 
+// watchResult reports whether an earlier clause is a catch-all but for its last argument. It then hides the later one
+// if no call has a value there.
+func (w *callWalker) watchResult(earlier, later *program.Clause) bool {
+	last := len(later.Head.Args) - 1
+	if last < 1 || earlier.Matching || !matchAnything(earlier.Head.Args[:last]) {
+		return false
+	}
+	catchAll, hidden := w.headOf(earlier), w.headOf(later)
+	w.notes++
+	w.watched[earlier.Hash] = append(w.watched[earlier.Hash], watch{w.current, earlier, earlier.Head.ID, func(q *inquiry, visit int32, _ *facts.Run, _ int32) {
+		id := q.variant(visit).Predicate
+		if id.Module != q.reach.Module || !later.Head.Is(id.Name, id.Arity) || slices.ContainsFunc(q.reach.Visits, func(v facts.Visit) bool {
+			return v.Variant.Predicate == id && v.Variant.Kind == facts.Source && !v.Variant.Call().Unbound(last)
+		}) {
+			return
+		}
+		q.read.file(q.result.Program, later.Path)
+		q.read.file(q.result.Program, earlier.Path)
+		q.report(hiddenBy(catchAll, hidden, "matches every call, since each leaves the last argument unbound,", false))
+	}})
+	return true
+}
+
+func hiddenBy(earlier, later site, matches string, isCopy bool) finding {
+	f := later.finding(diagnostic.Warning, "No call gets to this clause: "+earlier.excerpt()+" comes first, "+matches+" and cuts. "+
+		pick(isCopy, "Remove it.", "Put it before that one, or give that one a condition."))
+	f.relate(earlier, "this clause takes the call")
+	f.cause = earlier.place()
+	return f
+}
+
 func allVariables(terms []*syntax.Term) bool {
 	return !slices.ContainsFunc(terms, func(t *syntax.Term) bool { return !isVariable(t) })
+}
+
+// matchAnything reports whether some terms are distinct variables.
+func matchAnything(terms []*syntax.Term) bool {
+	return !slices.ContainsFunc(terms, func(t *syntax.Term) bool { return !isVariable(t) || countOccurrences(int(t.Var), terms...) > 1 })
 }
 
 // commits reports whether a body gets to a cut whatever the call is.

@@ -34,12 +34,18 @@ func (w *callWalker) showWitness(result *facts.Result, witness facts.Witness) {
 	if !sourced {
 		return
 	}
+	if witness.Entered != nil {
+		path.callee = w.read.predicate(result.Program, witness.Entered[0].Predicate)
+	}
 	if witness.Reason != facts.NoReason {
 		if path.source = locate(witness.Source); !sourced {
 			path.Reason, path.source = facts.NoReason, path.origin()
 		}
+		if path.Reason == facts.Built && path.source.clause.Head != nil && path.source.term == path.source.clause.Head {
+			path.source.term = writtenIn(path.source.clause, witness.Functor)
+		}
 	}
-	if slices.Contains([]facts.WitnessKind{facts.Failure, facts.Mistype, facts.Unset}, witness.Kind) && !w.noteClauses(&path) {
+	if slices.Contains([]facts.WitnessKind{facts.Failure, facts.Mistype, facts.Unset, facts.Misprint}, witness.Kind) && !w.noteClauses(&path) {
 		return
 	}
 	w.eachCheck(registry, func(c *check) {
@@ -52,6 +58,22 @@ func (w *callWalker) showWitness(result *facts.Result, witness facts.Witness) {
 			}
 		}
 	})
+}
+
+// writtenIn finds the term with a functor that a clause builds: one in its body, or else the last in its head.
+func writtenIn(clause *program.Clause, functor program.Key) (found *syntax.Term) {
+	found = clause.Head
+	for _, part := range []*syntax.Term{clause.Head, clause.Body} {
+		if part == nil {
+			continue
+		}
+		part.Walk(func(t *syntax.Term) bool {
+			matches := t != part && t.Kind != syntax.Variable && t.Name == functor.Name && len(t.Args) == functor.Arity
+			found = pick(matches, t, found)
+			return !matches
+		})
+	}
+	return found
 }
 
 // noteClauses lists the clauses on a path, and those that the goals before its start call. It reports whether they are
@@ -95,7 +117,7 @@ func (p shownPath) explainValue(f *finding) {
 		f.relateOnce(s.site, pick(s.term == p.stages[0].term, "the value is used here", "reached through this call"))
 	}
 	f.relateOnce(p.origin().site, "reached through this call")
-	if p.Reason == facts.Made {
+	if p.Reason == facts.Made || p.Reason == facts.Built && !slices.ContainsFunc(p.stages, func(s stage) bool { return holds(s.term, p.source.term) && s.file == p.source.file }) {
 		f.relateOnce(p.source.site, "the value comes from here")
 	}
 	f.rank, f.through = 1, p.clauses
@@ -151,7 +173,9 @@ type shownPath struct {
 	facts.Witness
 	stages, entered []stage
 	source          stage
-	trees           map[*program.Clause]*goals.Goal
+	// callee is the predicate of the entered clauses.
+	callee *program.Predicate
+	trees  map[*program.Clause]*goals.Goal
 	// clauses holds those that have a part in the values on the path.
 	clauses []place
 }

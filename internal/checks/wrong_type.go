@@ -9,6 +9,7 @@ import (
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
@@ -31,7 +32,40 @@ var wrongType = check{
 	shown: onWitness{facts.Mistype: func(p shownPath) (finding, bool) {
 		f, ok := p.wrongType()
 		return f, ok && p.Letter == 0
-	}},
+	}, facts.Misprint: shownPath.misprint},
+}
+
+// misprint is for the mistakes that raise no error, and only show in the output.
+func (p shownPath) misprint() (finding, bool) {
+	if p.Reason != facts.Built {
+		return finding{}, false
+	}
+	made := p.source
+	f := made.finding(diagnostic.Warning, "This puts an element where the rest of a list belongs, so that "+oneLine(p.Value)+" is printed. Write [Element|Rest], and append only lists.")
+	if !p.Certain {
+		// A program that evaluates terms prints them on purpose, and A-B and A/B are pairs.
+		sum := made.term
+		if !isArithmetic(sum) && !sum.Is("+", 2) && !sum.Is("*", 2) || variablesOf(sum).Empty() || treatsSumsAsData(made.file) {
+			return finding{}, false
+		}
+		f = made.finding(diagnostic.Information, made.excerpt()+" is not evaluated, so that "+oneLine(p.Value)+" is printed. To compute it, use is/2.")
+	}
+	p.explainValue(&f)
+	return f, true
+}
+
+// treatsSumsAsData reports whether a file takes sums apart in a head, or evaluates a term that it has built.
+func treatsSumsAsData(file *program.File) (found bool) {
+	for _, clause := range file.Clauses {
+		found = found || clause.Head != nil && len(clause.Head.Args) > 1 && clause.Head.Args[0].Is("+", 2)
+		if clause.Body != nil {
+			clause.Body.Walk(func(t *syntax.Term) bool {
+				found = found || t.Is("is", 2) && isVariable(t.Args[1])
+				return !found
+			})
+		}
+	}
+	return found
 }
 
 func (p shownPath) wrongType() (finding, bool) {
@@ -63,6 +97,8 @@ func (p shownPath) wrongType() (finding, bool) {
 		if !strings.ContainsAny(value, "[(") && (strings.HasSuffix(value, "string") || strings.HasSuffix(value, "atom") || strings.ContainsAny(value, `"'`)) {
 			message += " Convert the text first, with atom_number/2 or number_string/2."
 		}
+	case value == "unbound":
+		message = "This looks for a list in an unbound variable" + when + ", and makes ever longer lists that hold it."
 	case strings.Contains(p.Wanted, "(") && !strings.Contains(value, "|") && !strings.HasPrefix(p.Wanted, "pair"):
 		message = strings.Replace(message, "but is ", "but gets ", 1)
 	}
@@ -104,8 +140,9 @@ func typeInWords(t string) string {
 func (w *callWalker) checkListCell(s site, position int) {
 	taken, given := s.clause.Head.Args[position], s.goal.Args[position]
 	cell, rest := w.equalTo(given), taken
-	if !isVariable(taken) {
-		cell, rest = taken, given
+	outwards := !isVariable(w.equalTo(taken))
+	if outwards {
+		cell, rest = w.equalTo(taken), given
 	}
 	if !isVariable(rest) || !cell.Is(syntax.ListCell, 2) || cell.Has(syntax.MadeUp) {
 		return
@@ -119,7 +156,7 @@ func (w *callWalker) checkListCell(s site, position int) {
 			s.at(tail).text(), s.at(first).text(), mended))
 		f.offer("Change to "+mended, diagnostic.Edit{Span: cell.Span, Text: mended})
 		w.report(f)
-	case whole && len(items) == 2 && syntax.SameVariable(items[1], rest) && w.holdsLists(position, cell == taken) && !w.recursesOn(first):
+	case whole && len(items) == 2 && syntax.SameVariable(items[1], rest) && w.holdsLists(position, outwards) && !w.recursesOn(first):
 		mended := "[" + s.at(first).text() + "|" + s.at(items[1]).text() + "]"
 		f := s.at(cell).finding(diagnostic.Warning, fmt.Sprintf("This is a list of exactly two elements, but the recursion takes %s for the rest of the list. Write %s.",
 			s.at(items[1]).text(), oneLine(mended)))
@@ -137,7 +174,7 @@ func (w *callWalker) isElement(s site, v *syntax.Term) bool {
 		}
 	}
 	return !w.recursesOn(v) && slices.ContainsFunc(s.clause.Head.Args, func(t *syntax.Term) bool {
-		return t.Is(syntax.ListCell, 2) && syntax.SameVariable(t.Args[0], v) && w.recursesOn(t.Args[1])
+		return t.Is(syntax.ListCell, 2) && countOccurrences(int(v.Var), t.Args[0]) > 0 && w.recursesOn(t.Args[1])
 	})
 }
 

@@ -1,10 +1,12 @@
 package witness
 
 import (
+	"cmp"
 	"slices"
 
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // answers is what findall/3 has collected so far.
@@ -59,4 +61,28 @@ func (s *search) between(low, high int, result *cell, next rest) unwind {
 		s.undo(start)
 	}
 	return 0
+}
+
+// sorted puts a short list in the standard order, if it has only integers, atoms and compound terms.
+func (s *store) sorted(list term, unique bool) (items []term, known bool) {
+	items, end := s.items(list)
+	known = end.is(syntax.EmptyList, 0) && len(items) <= maxArity
+	var compare func(a, b term) int
+	compare = func(a, b term) int {
+		a, b = resolve(a), resolve(b)
+		x, isInteger := valueOf(a)
+		y, alsoInteger := valueOf(b)
+		if isInteger && alsoInteger {
+			return cmp.Compare(x, y)
+		}
+		// The dialects order anything else in different ways.
+		if known = known && s.spend() && a.Kind == b.Kind && (a.Kind == abstract.Atom || a.Kind == abstract.Compound) && !a.isVague() && !b.isVague(); !known {
+			return 0
+		}
+		return cmp.Or(cmp.Compare(len(a.Args), len(b.Args)), cmp.Compare(a.Name, b.Name), slices.CompareFunc(a.frame.all(a.Args), b.frame.all(b.Args), compare))
+	}
+	if slices.SortStableFunc(items, compare); unique {
+		items = slices.CompactFunc(items, func(a, b term) bool { return compare(a, b) == 0 })
+	}
+	return items, known
 }

@@ -135,7 +135,7 @@ func (s *search) metaCall(target callee, args []term, c scope, next rest) unwind
 		return isGoal(a) && !a.Is(builtins.Sealed|builtins.Later|builtins.Grouping)
 	}) {
 		code.Site = nil
-		if c.frame.own || c.call.wraps || c.call.unbound > 0 && c.frame.isWritten() && s.work < c.call.deadline {
+		if c.frame.own || c.call.wraps || c.frame.isWritten() && s.work < c.call.deadline {
 			if b.Name == "findall" && len(args) == 3 {
 				return s.findall(target, args, c, next)
 			}

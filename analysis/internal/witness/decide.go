@@ -3,7 +3,6 @@ package witness
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
@@ -42,7 +41,7 @@ func (s *search) test(b *builtins.Builtin, args []term) (v verdict, known bool) 
 	case isComparison(b.Name):
 		x, knownX := s.evaluate(args[0])
 		y, knownY := s.evaluate(args[1])
-		return verdictOf(slices.Contains(comparisons[cmp.Compare(x, y)+1], b.Name)), knownX && knownY
+		return verdictOf(slices.Contains(comparisons[cmp.Compare(x.value, y.value)+1], b.Name)), knownX && knownY
 	}
 	return v, false
 }
@@ -155,8 +154,13 @@ func (s *search) equation(key program.Key, args []term) (left, right term, known
 	case program.Key{Name: "=", Arity: 2}:
 		return first, second, true
 	case program.Key{Name: "is", Arity: 2}:
-		n, ok := s.evaluate(second)
-		return first, integer(n), ok
+		if n, ok := s.evaluate(second); ok && (n.whole || isUnbound(first)) {
+			return first, s.termOf(n), true
+		}
+	case program.Key{Name: "msort", Arity: 2}, program.Key{Name: "sort", Arity: 2}:
+		if sorted, ok := s.sorted(first, key.Name == "sort"); ok {
+			return second, s.list(sorted), true
+		}
 	case program.Key{Name: "length", Arity: 2}:
 		items, end := s.items(first)
 		if end.is(syntax.EmptyList, 0) {
@@ -183,53 +187,4 @@ func (s *search) equation(key program.Key, args []term) (left, right term, known
 		}
 	}
 	return left, right, false
-}
-
-func integer(n int) term {
-	return term{Tree: &abstract.Tree{Kind: abstract.Integer, Name: strconv.Itoa(n)}}
-}
-
-// smallInteger reads a number that may count the cells of a term.
-func smallInteger(t term) (int, bool) {
-	n, ok := valueOf(t)
-	return n, ok && 0 <= n && n <= maxArity
-}
-
-func valueOf(t term) (int, bool) {
-	const digits = 9 // so that no product overflows
-	if t.Kind != abstract.Integer || len(t.Name) > digits {
-		return 0, false
-	}
-	n, err := strconv.Atoi(t.Name)
-	return n, err == nil
-}
-
-// evaluate knows enough arithmetic on small integers to follow a counter.
-func (s *search) evaluate(t term) (n int, known bool) {
-	if t = resolve(t); len(t.Args) != 2 || t.Kind != abstract.Compound || !s.spend() {
-		return valueOf(t)
-	}
-	a, knownA := s.evaluate(t.arg(0))
-	b, knownB := s.evaluate(t.arg(1))
-	switch t.Name {
-	case "+":
-		n = a + b
-	case "-":
-		n = a - b
-	case "*":
-		n = a * b
-	case "min":
-		n = min(a, b)
-	case "max":
-		n = max(a, b)
-	case "//", "div", "mod", "rem":
-		// They differ only in how they treat a sign.
-		if a < 0 || b <= 0 {
-			return 0, false
-		}
-		n = pick(t.Name == "mod" || t.Name == "rem", a%b, a/b)
-	default:
-		return 0, false
-	}
-	return n, knownA && knownB && max(n, -n) < 1e9
 }

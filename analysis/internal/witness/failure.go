@@ -35,6 +35,13 @@ func (s *search) watchFailure(target callee, args []term, c scope, next rest) un
 		for _, clause := range p.Clauses[:min(len(p.Clauses), maxUnmatched)] {
 			w.Entered = append(w.Entered, (&frame{procedure: p, clause: clause}).place(nil))
 		}
+		for i, argument := range args {
+			if !slices.ContainsFunc(p.Clauses, func(c *compile.Clause) bool {
+				return c.Body == nil || !clashes(c.Head[i].Exact, resolve(argument).Tree)
+			}) {
+				noteBuilt(&w, argument)
+			}
+		}
 	}
 	w.Certain, s.work = true, work
 	c.call.failure, c.call.progress = &w, start.frames+start.trail
@@ -89,7 +96,7 @@ func withoutEchoes(found []facts.Witness, wrong map[goalID]bool) []facts.Witness
 }
 
 func isAboutValues(w facts.Witness) bool {
-	return w.Kind == facts.Failure || w.Kind == facts.Mistype || w.Kind == facts.Mixup
+	return w.Kind == facts.Failure || w.Kind == facts.Mistype || w.Kind == facts.Mixup || w.Kind == facts.Misprint
 }
 
 // goalID is a place, whatever variables lead there.

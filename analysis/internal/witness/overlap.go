@@ -45,7 +45,8 @@ func (s *search) overlap(root *compile.Procedure, outputs uint64) (found []facts
 	}) {
 		return nil
 	}
-	samples := samplesOf(clauses)
+	s.store.reset()
+	samples := s.samplesOf(clauses)
 	// With no mode line, that the last argument is a result is only a guess, which tests on the others bear out.
 	if len(samples) == 1 && s.linker.Source(root).Modes == nil {
 		return nil
@@ -75,11 +76,11 @@ func mayShareCalls(first, second *compile.Clause, outputs uint64) bool {
 }
 
 func clashes(a, b *abstract.Tree) bool {
-	return a != nil && b != nil && !(term{Tree: a}).isVague() && !(term{Tree: b}).isVague() && !sameFunctor(a, b)
+	return a != nil && b != nil && b.Kind != abstract.Variable && !(term{Tree: a}).isVague() && !(term{Tree: b}).isVague() && !sameFunctor(a, b)
 }
 
 // samplesOf lists the constants in the tests of some clauses, with the neighbours of the integers.
-func samplesOf(clauses []*compile.Clause) (samples []term) {
+func (s *store) samplesOf(clauses []*compile.Clause) (samples []term) {
 	add := func(t term) {
 		if len(samples) < maxSamples && !slices.ContainsFunc(samples, func(old term) bool { return sameFunctor(old.Tree, t.Tree) }) {
 			samples = append(samples, t)
@@ -89,11 +90,15 @@ func samplesOf(clauses []*compile.Clause) (samples []term) {
 	visit = func(g *compile.Goal) {
 		if site := g.Site; site != nil && site.Builtin != nil && len(site.Terms()) == 2 && (site.Builtin.Compares() || isComparison(site.Callee.Name)) {
 			for _, t := range site.Terms() {
-				if n, ok := valueOf(term{Tree: pick(t.Exact != nil, t.Exact, t)}); ok {
+				if t.Exact == nil || len(t.Exact.Args) > 0 {
+					continue
+				}
+				if value, ok := s.evaluate(term{Tree: t}); ok {
+					n := int(value.value)
 					add(integer(n))
 					add(integer(n + 1))
 					add(integer(n - 1))
-				} else if t.Exact != nil && t.Exact.Kind == abstract.Atom {
+				} else if t.Exact.Kind == abstract.Atom {
 					add(term{Tree: t.Exact})
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
@@ -27,6 +28,25 @@ func sourceAt(why facts.Reason, c scope) source {
 		f, at = f.caller, f.call
 	}
 	return source{why: why, frame: f, at: at}
+}
+
+// noteBuilt tells a witness which clause has the text of a term, or has the built-in that made it.
+func noteBuilt(w *facts.Witness, t term) {
+	if t = resolve(t); t.isVariable() || t.isVague() || t.frame == nil || t.frame.procedure == nil {
+		return
+	}
+	from := sourceAt(facts.Built, scope{frame: t.frame})
+	if from.frame.isWritten() {
+		w.Reason, w.Source, w.Functor = facts.Built, from.frame.place(from.at), program.Key{Name: t.Name, Arity: len(t.Args)}
+	}
+}
+
+// lastCell is the cell of a list that has no cell for its tail.
+func (s *store) lastCell(list term) term {
+	for list = resolve(list); list.is(syntax.ListCell, 2) && resolve(list.arg(1)).is(syntax.ListCell, 2) && s.spend(); {
+		list = resolve(list.arg(1))
+	}
+	return list
 }
 
 // noteLeft blames a clause that has just succeeded for the arguments that it has left unbound.
@@ -79,7 +99,7 @@ func (s *store) isUnlabelled(c *cell) bool {
 // describe writes a term for a message, or names its type if its value is not known.
 func (s *store) describe(t term) string {
 	if t = resolve(t); t.isVariable() && t.cell().is >= bound {
-		for _, name := range []string{"integer", "number", "string", "atom", "list", "compound"} {
+		for _, name := range []string{"integer", "float", "number", "string", "atom", "list", "compound"} {
 			if sortsOf(t)&^sortsOfTypes[name] == 0 {
 				return pick(name[0] == 'a' || name[0] == 'i', "an ", "a ") + pick(name == "compound", "compound term", name)
 			}

@@ -18,7 +18,9 @@ type input struct {
 	// position is that of the argument, and letter that of the directive if it is one for a template.
 	position int
 	letter   rune
-	count    int
+	// swapped is set if a list stands where another argument is due, so that no failure is meant.
+	swapped bool
+	count   int
 }
 
 // formatted lists the terms that the template of a call like format/2 writes. If their number is wrong, it
@@ -51,9 +53,15 @@ func (s *search) rejects(b *builtins.Builtin, args []term, slots []input, key pr
 	if b.Does(builtins.Tests) {
 		return false
 	}
+	swapped := b.Library == "lists" && len(args) > 1 && resolve(args[0]).is(syntax.ListCell, 2)
+	if swapped && b.Name == "member" && isUnbound(args[1]) && s.forks == 0 && c.frame.isWritten() && s.groundCopy(args[0]) != nil {
+		w := s.witness(facts.Mistype, c, key, nil)
+		w.Argument, w.Wanted, w.Value, w.Certain = 1, "list", "unbound", true
+		s.report(w)
+	}
 	for i, argument := range b.Arguments {
 		// What is/2 has on its left is only compared.
-		if argument.Type != nil && (i > 0 || b.Name != "is") && s.rejectsInput(b, input{term: args[i], wanted: argument.Type, position: i}, key, c) {
+		if argument.Type != nil && (i > 0 || b.Name != "is") && s.rejectsInput(b, input{term: args[i], wanted: argument.Type, position: i, swapped: swapped}, key, c) {
 			return true
 		}
 	}
@@ -62,7 +70,7 @@ func (s *search) rejects(b *builtins.Builtin, args []term, slots []input, key pr
 
 func (s *search) rejectsInput(b *builtins.Builtin, in input, key program.Key, c scope) bool {
 	culprit, found := s.misfit(in.term, in.wanted)
-	if given := resolve(in.term); in.letter == '~' || given.Kind == abstract.Number && (in.letter == 'd' || in.letter == 'D') {
+	if given := resolve(in.term); in.letter == '~' || sortsOf(given) == otherNumbers && (in.letter == 'd' || in.letter == 'D') {
 		culprit, found = given, true
 	}
 	if !found {
@@ -71,7 +79,7 @@ func (s *search) rejectsInput(b *builtins.Builtin, in input, key program.Key, c 
 	s.raised++
 	s.ends++
 	raises := in.letter != 0 || in.wanted.Name == "evaluable" || slices.ContainsFunc(b.Needs, func(set []int) bool { return slices.Equal(set, []int{in.position}) })
-	if !raises && (c.testing || c.frame.contested) || s.exhausted() {
+	if !raises && !in.swapped && (c.testing || c.frame.contested) || s.exhausted() {
 		return true // it may be there to fail
 	}
 	w := s.valueWitness(facts.Mistype, c, key, culprit)
@@ -140,6 +148,7 @@ func (s *search) valueWitness(kind facts.WitnessKind, c scope, callee program.Ke
 	}
 	w := s.witness(kind, c, callee, target)
 	w.Value = s.describe(culprit)
+	noteBuilt(&w, s.lastCell(culprit))
 	return w
 }
 
@@ -148,11 +157,15 @@ type mixup struct{ text, constant term }
 
 // noteMixup is called with each variable that meets a value, and with each pair of constants that differ.
 func (s *store) noteMixup(text, constant term) {
+	if len(constant.Args) > 0 && text.Kind == abstract.Integer {
+		text, constant = constant, text
+	}
 	if len(constant.Args) > 0 || constant.isVariable() || constant.isVague() || constant.Name == syntax.EmptyList {
 		return
 	}
 	if !text.isVariable() {
-		if text.Name == constant.Name && len(text.Args) == 0 {
+		sum, isSum := s.evaluate(text)
+		if value, isInteger := valueOf(constant); text.Name == constant.Name && len(text.Args) == 0 || isSum && isInteger && len(text.Args) > 0 && sum.value == float64(value) {
 			s.mixup = mixup{text, constant}
 		}
 		return
@@ -178,7 +191,7 @@ func (s *store) noteMixup(text, constant term) {
 // reportMixup reports what the goal at c, or an argument of the head that it has entered, has just mixed up.
 func (s *search) reportMixup(c scope, entered *frame, position int) {
 	m := s.mixup
-	if s.mixup = (mixup{}); m.text.Tree == nil || s.exhausted() || c.call.forks > s.branches {
+	if s.mixup = (mixup{}); m.text.Tree == nil || s.exhausted() || s.forks > s.branches && m.text.isVariable() && !m.text.cell().frame.own && c.call.forks > 0 {
 		return
 	}
 	w := s.valueWitness(facts.Mixup, c, program.Key{}, m.text)
@@ -198,7 +211,14 @@ func (s *search) checkPrinted(t term, key program.Key, c scope) {
 	if !c.frame.isWritten() || s.forks > 1 {
 		return
 	}
-	_, end := s.items(t)
+	items, end := s.items(t)
+	_, isSum := s.evaluate(end)
+	improper := sortsOf(end)&sortsOfTypes["list"] == 0 && (len(items) > 1 || items != nil && sortsOf(resolve(items[0]))&^sortsOfTypes["list"] == 0)
+	if s.forks == 0 && t.isVariable() && (improper || items == nil && isSum && len(end.Args) > 0) {
+		w := s.valueWitness(facts.Misprint, c, key, resolve(t))
+		w.Certain = improper
+		s.report(w)
+	}
 	var culprit *cell
 	s.eachCell(t, func(v *cell) {
 		if culprit == nil && v.is == unbound && (v.why == facts.Undone || end.isVariable() && end.cell() == v && (v.why == facts.Left || isUnbound(t))) {
