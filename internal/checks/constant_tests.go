@@ -19,9 +19,12 @@ var constantTest = check{
 	explanation: "A test has one outcome, because of what the clause did before it or because it compares a string with an atom.",
 	wrong:       "quits(In) :- read_line_to_string(In, Line), Line == quit.",
 	right:       "quits(In) :- read_line_to_string(In, Line), Line == \"quit\".",
-	goal:        (*callWalker).checkTestOfNewVariable,
-	shown:       onWitness{facts.Failure: shownPath.failingTest, facts.Mixup: shownPath.mixup},
-	yieldsTo:    []*check{&nongroundNegation},
+	goal: func(w *callWalker, s site) {
+		w.checkTestOfNewVariable(s)
+		w.checkUnevaluatedTest(s)
+	},
+	shown:    onWitness{facts.Failure: shownPath.failingTest, facts.Mixup: shownPath.mixup},
+	yieldsTo: []*check{&nongroundNegation},
 }
 
 // isTest reports whether a goal only asks a question of its arguments.
@@ -130,6 +133,24 @@ func respelt(t *syntax.Term, kind string) string {
 		return "0'" + t.Name
 	}
 	return ""
+}
+
+// checkUnevaluatedTest reports `N mod 2 == 0`, which compares a term with a number.
+func (w *callWalker) checkUnevaluatedTest(s site) {
+	g := s.goal
+	better := map[string]string{"==": "=:=", "=": "=:=", `\==`: `=\=`, `\=`: `=\=`}[g.Term.Name]
+	if better == "" || !g.Is(g.Term.Name, 2) || !g.Term.Has(syntax.Infix) || g.Term.Has(syntax.MadeUp) || enclosing(g, hasRole(builtins.Negated)) != nil && variablesOf(g.Args...).Empty() {
+		return
+	}
+	for i, sum := range g.Args {
+		if other := g.Args[1-i]; len(sum.Args) > 0 && builtins.IsFunction(sum.Name, len(sum.Args)) && (other.Kind == syntax.Integer || other.Kind == syntax.Float) {
+			f := s.finding(diagnostic.Warning, fmt.Sprintf("This test is always %t: %s does not evaluate %s, and a compound term is no number. Use %s.",
+				better != "=:=", g.Term.Name, s.at(sum).excerpt(), better))
+			f.offer("Change to "+better, diagnostic.Edit{Span: syntax.FunctorSpan(s.file.Text, g.Term), Text: better})
+			f.rank = -2
+			w.report(f)
+		}
+	}
 }
 
 // checkTestOfNewVariable reports the tests that are sure to hold. The search finds those that are sure to fail.

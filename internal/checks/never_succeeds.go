@@ -51,7 +51,7 @@ func (p shownPath) neverSucceeds() (finding, bool) {
 	case len(p.stages) == 1:
 		message = "This call never succeeds: it is " + p.failure() + "."
 	}
-	f := here.finding(diagnostic.Warning, message)
+	f := here.finding(pick(p.asksTable(), diagnostic.Hint, diagnostic.Warning), message)
 	f.relateOnce(blamed.site, "the call gets as far as this goal, which fails")
 	for _, head := range p.entered {
 		f.relateOnce(head.site, "this clause does not answer it")
@@ -87,6 +87,32 @@ func (p shownPath) dependsOnData() bool {
 	return p.Computed && head != nil && len(head.Args) > 0 && (p.entered == nil || !slices.ContainsFunc(p.entered, func(s stage) bool {
 		return slices.ContainsFunc(s.clause.Head.Args, func(t *syntax.Term) bool { return t.Kind == syntax.Compound }) && len(s.clause.Variables) > 0
 	}))
+}
+
+// asksTable reports whether the goal that fails only asks a table for a constant, as a query or the rule of an expert
+// system does. That is news if the constant is nearly there, or if a script was to go on.
+func (p shownPath) asksTable() bool {
+	here := p.origin()
+	if p.callee == nil || (here.clause.Head == nil || len(here.clause.Head.Args) == 0) && surround(here.goal, nil).after != nil ||
+		slices.ContainsFunc(p.Values, func(value string) bool { return strings.ContainsAny(value, `(["`) }) {
+		return false
+	}
+	for _, clause := range p.callee.Clauses {
+		for i, t := range clause.Head.Args {
+			if isVariable(t) || len(t.Args) > 0 || slices.ContainsFunc(p.Values, func(value string) bool {
+				return value == t.Name && p.Values[i] != value && !holdsConstant(p.callee, value, p.Values) || oneSlipApart(value, t.Name)
+			}) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// holdsConstant reports whether a table has the same sort of constant in the column in which a call has one.
+func holdsConstant(table *program.Predicate, value string, values []string) bool {
+	isNumber := value[0] >= '0' && value[0] <= '9'
+	return someHead(table, slices.Index(values, value), func(t *syntax.Term) bool { return t.Callable() != isNumber }) != nil
 }
 
 // readsSetting reports whether the goal that fails asks a lone fact, which is there to be edited, for a constant.

@@ -17,6 +17,7 @@ var registry = []*check{
 	&singletonVariable,
 	&fileRefused,
 	&redefinedBuiltin,
+	&redefinedPredicate,
 	&missingFile,
 	&undefinedExport,
 	&neverSucceeds,

@@ -20,6 +20,7 @@ var wrongType = check{
 	explanation: "A built-in or library predicate gets a term that it rejects, or arithmetic gets what it cannot evaluate.",
 	wrong:       "second(Items, Item) :- is_list(Items), nth1(Items, 2, Item).",
 	right:       "second(Items, Item) :- is_list(Items), nth1(2, Items, Item).",
+	file:        checkHeads,
 	goal: func(w *callWalker, s site) {
 		if s.goal.Kind == goals.NotCallable && s.goal.Extra == 0 && len(s.goal.Args) == 0 && (s.goal.Parent == nil || s.goal.Parent.IsControl()) && s.file.Dialect == "swi" {
 			w.report(s.finding(diagnostic.Warning, s.excerpt()+" is not a goal, so this raises a type error."))
@@ -33,6 +34,19 @@ var wrongType = check{
 		f, ok := p.wrongType()
 		return f, ok && p.Letter == 0
 	}, facts.Misprint: shownPath.misprint},
+}
+
+// checkHeads reports a clause that is, or starts with, a number, a string or a variable.
+func checkHeads(p *filePass) {
+	for _, sentence := range p.file.Sentences {
+		head := sentence.Term
+		if head.Is(":-", 2) {
+			head = head.Args[0]
+		}
+		if !head.Callable() && p.file.Dialect == "swi" && !strings.Contains(p.file.Text, "term_expansion") {
+			p.report(findingAt(p.file.Path, head.Span, site{file: p.file, term: head}.excerpt()+" cannot be the head of a clause, so Prolog refuses to load it. A predicate's name starts with a small letter."))
+		}
+	}
 }
 
 // misprint is for the mistakes that raise no error, and only show in the output.
@@ -206,7 +220,7 @@ func (w *callWalker) checkUnevaluatedOutput(s site, position int) {
 	sum, from := w.equalTo(s.clause.Head.Args[position]), s.goal.Args[position]
 	isPart := func(t *syntax.Term) bool { return syntax.SameVariable(t, from) }
 	if !sum.Is("+", 2) && !sum.Is("*", 2) || !slices.ContainsFunc(sum.Args, isPart) || !slices.ContainsFunc(sum.Args, func(t *syntax.Term) bool {
-		return t.Kind == syntax.Integer || !isPart(t) && isVariable(t) && w.isElement(s, t)
+		return t.Kind == syntax.Integer || isVariable(s.clause.Head.Args[position]) && !isPart(t) && isVariable(t) && w.isElement(s, t)
 	}) {
 		return
 	}

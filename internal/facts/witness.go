@@ -66,7 +66,7 @@ const (
 	Undone             // the goal has bound it, and undone that
 	Constrained        // the goal has given it a domain, and no value
 	Made               // the built-in has given it its value
-	Built // the clause or the built-in has built the term that is the culprit
+	Built              // the clause or the built-in has built the term that is the culprit
 )
 
 // WitnessKind tells what happens on a path.
@@ -82,7 +82,7 @@ const (
 	Failure                       // the last place fails on every path, and got furthest when the first one failed
 	Mistype                       // a built-in gets a term of a type that it rejects
 	Mixup                         // a text meets a constant that looks like it but has another type, as "on" and on
-	Misprint // a term is printed that was meant to be another: a list with an element for a tail, or an unevaluated sum
+	Misprint                      // a term is printed that was meant to be another: a list with an element for a tail, or an unevaluated sum
 	Unset                         // an unbound variable is printed, or is left in a documented output
 	Overlap                       // the clause of the one place and the entered one answer the same call
 )
