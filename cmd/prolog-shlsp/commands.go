@@ -30,7 +30,7 @@ func commandNamed(name string) func(context.Context, []string) (status int, err 
 	case "analyze", "analyse":
 		return command{
 			name: "analyze", formats: []string{"text", "json", "html"}, perform: analyze,
-			description: "Prints which arguments of each predicate are ground, unbound or linear, and which may share.",
+			description: "Prints the modes and types of each predicate, and which of its arguments may share a variable.",
 		}.run
 	case "check":
 		return command{

@@ -173,7 +173,7 @@ func (d *document) documentation(doc string, length int) {
 		if text == "" {
 			continue
 		}
-		parts := strings.Split(shorten(text, max(length, shortDoc)), "`")
+		parts := strings.Split(shortenAtWord(text, max(length, shortDoc)), "`")
 		if len(parts)%2 == 0 || slices.Contains(parts[min(1, len(parts)-1):len(parts)-1], "") {
 			parts = []string{strings.Join(parts, "`")}
 		}

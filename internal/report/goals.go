@@ -149,6 +149,8 @@ func (f *goalFinder) collect(node *goals.Goal, at context, previous *goal) *goal
 		}
 	case node.Is("=", 2) && node.Term.Has(syntax.MadeUp) && node.Args[0].Kind == syntax.Variable && node.Args[1].Kind == syntax.Variable:
 		// A grammar rule only passes its list on here.
+	case node.Kind == goals.Cut && node.Term.Has(syntax.MadeUp):
+		// The neck of a rule that commits is no goal to its reader.
 	case node.Kind != goals.NotCallable:
 		return f.call(node, at, previous)
 	}
@@ -178,6 +180,8 @@ func (f *goalFinder) call(node *goals.Goal, at context, previous *goal) *goal {
 		// It looks through call/N too, and credits the step to the closure.
 		if node.Kind == goals.Apply && len(g.moments) == 0 && called != nil && called.previous == nil {
 			g.moments, g.standsFor, called.moments = called.moments, called.standsFor, nil
+		} else if node.Kind == goals.Apply && len(g.moments) == 0 && part.Kind == goals.Lambda {
+			g.moments = slices.DeleteFunc(slices.Clone(f.moments[part.Term.ID]), func(m moment) bool { return m.step().Kind != facts.Call })
 		}
 	}
 	return g

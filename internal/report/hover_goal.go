@@ -39,7 +39,7 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (a answer) {
 	to, key := g.callee(), g.node.Key()
 	if g.node.Kind == goals.Call && !to.Known() {
 		if a = e.explainName(g.node.Module, g.Name, c.Path); a.document != nil {
-			a.footer, a.details = say("No ", code(keyText(key)), " is known here."), nil
+			a.footer, a.details = unknownHere(key), nil
 			return a
 		}
 	}
@@ -93,10 +93,14 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (a answer) {
 	a.paragraph(e.lossLine(b))
 	if to.Builtin != nil && (to.Builtin.Formats || builtins.Assumption(key.Name, key.Arity) != "") {
 		a.footer = e.assumedOfBuiltins(c.module)
+	} else if g.is(facts.Unknown) && !to.Known() {
+		a.footer = unknownHere(key)
 	}
 	a.details = func() document { return e.goalDetails(c, g, detailed) }
 	return a
 }
+
+func unknownHere(key program.Key) phrase { return say("No ", code(keyText(key)), " is known here") }
 
 // goalVariables lists the named variables of a goal, and those of the term that it stands for.
 func (c *clause) goalVariables(g *goal) []subject {
@@ -232,7 +236,7 @@ func (e *Explainer) targets(g *goal) phrase {
 			names = append(names, say(e.predicateName(to)))
 		}
 	}
-	if names == nil || g.node.Kind == goals.Call && g.node.Specifier(0) != "//" {
+	if names == nil || g.node.Kind == goals.Apply && g.node.Parts[0].Kind == goals.Lambda || g.node.Kind == goals.Call && g.node.Specifier(0) != "//" {
 		return nil
 	}
 	return say("It calls ", list(names, maxNames), ".")

@@ -68,3 +68,12 @@ func shorten(text string, limit int) string {
 func encloses(outer, inner syntax.Span) bool {
 	return outer.Start <= inner.Start && inner.End <= outer.End
 }
+
+// shortenAtWord is shorten for prose: it drops a word that it would cut in two.
+func shortenAtWord(text string, limit int) string {
+	short := shorten(text, limit)
+	if space := strings.LastIndexByte(short, ' '); short != text && space > len(short)/2 {
+		return short[:space] + " …"
+	}
+	return short
+}
