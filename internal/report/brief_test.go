@@ -97,7 +97,7 @@ func TestTheHoverOfAGoalOrVariable(t *testing.T) {
 		{"a comparison", "main :- p(a).\np(X) :- X = a.", "‸= a", []string{"only compares"}},
 		{"a variable", "main :- p(X), q(X), q(X).\np([1]).\np([a|_]).\nq(_).", "q(‸X", []string{"X: [(a | 1)|any]", "X is bound here.", "none twice: it is linear", "Bound by p(X) (line 1)."}},
 		{"a goal that is the cause twice", "main :- p(X, Y), q(X), q(Y).\np(f(A), A).\nq(_).", "q(‸X", []string{"Bound by p(X, Y) (line 1). Before this goal, it shares a variable with Y, because of the goal on line 1, and it may still afterwards."}},
-		{"a call of a lambda", "main :- call([Z]>>(Z = a), W), write(W).", "‸call", []string{"Afterwards W is 'a'.", "not: It calls"}},
+		{"a goal in a lambda", "main :- call([Z]>>(Z = a), W), write(W).", "Z ‸= a", []string{"Afterwards Z is 'a'."}},
 		{"an unknown predicate", "main :- oracle(a).", "‸oracle", []string{"No oracle/1 is known here"}},
 		{"the neck of a rule that commits", "p(X) => write(X).", "‸=>", []string{"not: Commits"}},
 		{"a goal in a wrapper", "main :- findall(X, p(X), L, []), catch(user:p(Y), _, fail), write(L-Y).\np(1).", "user:‸p(Y", []string{"p(--Y:integer)"}},

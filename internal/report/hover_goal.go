@@ -236,7 +236,7 @@ func (e *Explainer) targets(g *goal) phrase {
 			names = append(names, say(e.predicateName(to)))
 		}
 	}
-	if names == nil || g.node.Kind == goals.Apply && g.node.Parts[0].Kind == goals.Lambda || g.node.Kind == goals.Call && g.node.Specifier(0) != "//" {
+	if names == nil || g.node.Kind == goals.Call && g.node.Specifier(0) != "//" {
 		return nil
 	}
 	return say("It calls ", list(names, maxNames), ".")
