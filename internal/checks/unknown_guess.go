@@ -49,8 +49,9 @@ func guessAt(p program.Program, target *program.Module, key program.Key, caller 
 	}
 	if others == nil {
 		for _, b := range builtins.Named(key.Name) {
-			if len(b.Arguments) != key.Arity {
-				others = append(others, indicator(program.Key{Name: key.Name, Arity: len(b.Arguments)}))
+			other := program.Key{Name: key.Name, Arity: len(b.Arguments)}
+			if other != key && (b.Library == "" || p.Resolve(target.ID, other).Library != "") {
+				others = append(others, indicator(other))
 			}
 		}
 	}

@@ -115,6 +115,8 @@ func unknownPredicates(p *modulePass) {
 	// The same name may be called thousands of times, and the search for what was meant is not cheap.
 	guesses, groups := map[program.PredicateID]guess{}, map[inFile][]undefinedCall{}
 	var order []inFile
+	// A directive that needs a file which its module does not load shows that something else prepares for the module.
+	isPrepared := false
 	foreign := sync.OnceValue(func() map[program.Key]guess { return foreignGuesses(p) })
 	for _, call := range p.unit.undefined {
 		if !isJudged(p, call) {
@@ -131,6 +133,7 @@ func unknownPredicates(p *modulePass) {
 		if g.mayExist || isGuarded(call.site) || p.program.HostMayDefine(call.file.Path, call.callee.Name) {
 			continue
 		}
+		isPrepared = isPrepared || g.elsewhere && call.clause.Head == nil && p.unit.module.Name != "user"
 		// One missing predicate, or one missing import, is one finding in a file.
 		group := inFile{call.file.Path, g.library, pick(g.library == "", call.callee, program.PredicateID{})}
 		if groups[group] == nil {
@@ -145,7 +148,9 @@ func unknownPredicates(p *modulePass) {
 		fixes := fixesFor(calls, guesses[calls[0].callee])
 		for _, call := range calls {
 			if f, ok := unknownCall(p, call, guesses[call.callee], isRule()(call.caller.Key)); ok {
-				f.cause, f.Fixes = calls[0].place(), fixes
+				if f.cause, f.Fixes = calls[0].place(), fixes; isPrepared && !guesses[call.callee].isSlip {
+					f.Severity = max(f.Severity, diagnostic.Information)
+				}
 				p.report(f)
 			}
 		}
