@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"prolog-shlsp/internal/prolog/syntax"
 	"prolog-shlsp/workspace/internal/disk"
 	"prolog-shlsp/workspace/internal/outline"
 )
@@ -58,11 +59,18 @@ func (l *linker) discover() (files []string, loaded map[string]bool) {
 
 // loadedBy lists the other files that a file may load, whatever its conditions say.
 func (l *linker) loadedBy(path string) (paths []string) {
-	steps := l.source(path).Outline.Steps
+	steps, system := l.source(path).Outline.Steps, l.Dialect
+	if declared := l.source(path).Outline.Declared; declared != 0 {
+		system = declared.Likeliest()
+	}
 	for i := range steps {
 		if step := &steps[i]; step.Kind == outline.Load {
 			for _, how := range l.loadings(path, step.Loading) {
-				if found := l.find(path, how.Spec).path; found != "" && found != path {
+				found := l.find(path, how.Spec).path
+				if found == "" && how.Spec.Alias == "library" && system != syntax.SWI {
+					found = l.ownLibrary(path, how.Spec.Path, system)
+				}
+				if found != "" && found != path {
 					paths = append(paths, found)
 				}
 			}

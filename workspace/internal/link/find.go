@@ -173,14 +173,22 @@ func (f *finder) inOtherSystem(from, name string, system syntax.Dialect) target 
 	if found.path != "" && f.libraryName(found.path) == "" {
 		return found
 	}
-	if own := f.find(from, outline.Spec{Alias: ownLibrary, Path: name}); own.path != "" && own.path != from {
+	if own := f.ownLibrary(from, name, system); own != "" {
+		return target{path: own}
+	}
+	return target{header: f.Library.InSystem(system, name)}
+}
+
+// ownLibrary finds a library in the project's own folders, or returns "".
+func (f *finder) ownLibrary(from, name string, system syntax.Dialect) string {
+	if own := f.find(from, outline.Spec{Alias: ownLibrary, Path: name}).path; own != "" && own != from {
 		return own
 	}
 	// Ciao lets a folder stand for the file of the same name in it.
-	if own := f.find(from, outline.Spec{Alias: ownLibrary, Path: name + "/" + filepath.Base(name)}); own.path != "" && system == syntax.Ciao {
-		return own
+	if system == syntax.Ciao {
+		return f.find(from, outline.Spec{Alias: ownLibrary, Path: name + "/" + filepath.Base(name)}).path
 	}
-	return target{header: f.Library.InSystem(system, name)}
+	return ""
 }
 
 // find returns what a load directive in the file from names.
@@ -203,7 +211,12 @@ func (f *finder) search(folder string, spec outline.Spec) target {
 		return f.firstIn(append([]string{folder, f.Base}, f.markedFolders(folder)...), spec.Path, folder)
 	}
 	if spec.Alias == ownLibrary {
-		return f.firstIn(slices.DeleteFunc(f.likelyFolders(folder, "library"), func(likely string) bool {
+		folders := f.likelyFolders(folder, "library")
+		// The workspace may be a folder of libraries, whatever its name. A bare name could well match by chance.
+		if strings.Contains(spec.Path, "/") {
+			folders = append(folders, f.Base)
+		}
+		return f.firstIn(slices.DeleteFunc(folders, func(likely string) bool {
 			return slices.Contains(f.Packs, likely) || f.Store.Stat(filepath.Join(likely, "prolog_xref.pl")).IsFile // a copy of SWI-Prolog's
 		}), spec.Path, folder)
 	}
