@@ -55,6 +55,7 @@ func TestAPredicatesHover(t *testing.T) {
 			"When the last succeeds, List3 is ground if Back is", "Called by main/0 and itself", "not: shlin2", "not: inear", "not: ssumed",
 		}},
 		{"a call that a more general one says all about", "main :- p(f(_), _), q(X), p(X, _).\nq(_).\nq(a).\np(_, 1).", "‸p(_, 1", []string{"p(?Arg1, --Arg2:integer)", "not: +Arg1"}},
+		{"names from functors", "p(at(_), at(_), go(_)).", "‸p(", []string{"p(?At1:at(...), ?At2:at(...), ?Go:go(...))"}},
 		{"an export", ":- module(m, [join/3]).\n" + joining[strings.Index(joining, "\n"):], "‸join([], B", []string{
 			"List3 is ground if List1 and Back are, and the other way round.", "Exported; assumed to get arguments that share no variable",
 		}},
@@ -97,6 +98,8 @@ func TestTheHoverOfAGoalOrVariable(t *testing.T) {
 		{"a comparison", "main :- p(a).\np(X) :- X = a.", "‸= a", []string{"only compares"}},
 		{"a variable", "main :- p(X), q(X), q(X).\np([1]).\np([a|_]).\nq(_).", "q(‸X", []string{"X: [(a | 1)|any]", "X is bound here.", "none twice: it is linear", "Bound by p(X) (line 1)."}},
 		{"a goal that is the cause twice", "main :- p(X, Y), q(X), q(Y).\np(f(A), A).\nq(_).", "q(‸X", []string{"Bound by p(X, Y) (line 1). Before this goal, it shares a variable with Y, because of the goal on line 1, and it may still afterwards."}},
+		{"a call of a lambda", "main :- call([Z]>>(Z = a), W), write(W).", "‸call", []string{"Afterwards W is 'a'.", "not: It calls"}},
+		{"a goal in a clause that no call enters", "main :- p(a).\np(a).\np(b) :- write(b).", "‸write", []string{"No call from the entries enters this clause."}},
 		{"a goal in a lambda", "main :- call([Z]>>(Z = a), W), write(W).", "Z ‸= a", []string{"Afterwards Z is 'a'."}},
 		{"an unknown predicate", "main :- oracle(a).", "‸oracle", []string{"No oracle/1 is known here"}},
 		{"the neck of a rule that commits", "p(X) => write(X).", "‸=>", []string{"not: Commits"}},

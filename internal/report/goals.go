@@ -180,6 +180,8 @@ func (f *goalFinder) call(node *goals.Goal, at context, previous *goal) *goal {
 		// It looks through call/N too, and credits the step to the closure.
 		if node.Kind == goals.Apply && len(g.moments) == 0 && called != nil && called.previous == nil {
 			g.moments, g.standsFor, called.moments = called.moments, called.standsFor, nil
+		} else if node.Kind == goals.Apply && len(g.moments) == 0 && part.Kind == goals.Lambda {
+			g.moments = f.moments[part.Term.ID]
 		}
 	}
 	return g

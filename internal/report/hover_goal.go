@@ -44,7 +44,7 @@ func (e *Explainer) explainGoal(c *clause, g *goal) (a answer) {
 		}
 	}
 	if len(g.moments) == 0 && !g.isClosure() {
-		if note := c.whyNoFacts(g); note != nil {
+		if note := e.whyNoFacts(c, g); note != nil {
 			if to.Known() {
 				e.introduce(&a.document, e.modeLines(to, key), to, c.Path, longDoc)
 			}
@@ -191,10 +191,12 @@ func (c *change) outcome() (statements []phrase) {
 }
 
 // whyNoFacts explains a goal that has no steps, where the reason is certain.
-func (c *clause) whyNoFacts(g *goal) phrase {
+func (e *Explainer) whyNoFacts(c *clause, g *goal) phrase {
 	switch {
 	case c.skipped:
 		return say(notAnalysed)
+	case c.isUnreached() && c.definition != nil && len(e.predicate(c.definition).patterns) > 0:
+		return say(neverEntered)
 	case c.isUnreached():
 		return say(notReached)
 	}

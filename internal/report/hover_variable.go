@@ -18,7 +18,7 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (a answ
 		g = g.holder
 	}
 	if len(g.moments) == 0 {
-		if note := c.whyNoFacts(g); note != nil {
+		if note := e.whyNoFacts(c, g); note != nil {
 			a.paragraph(name, ": ", note)
 		}
 		return a

@@ -34,8 +34,17 @@ func goalText(name string, arguments []string) string {
 // namesOf is argumentNames with the help of the plain comment above the predicate, and of the functors in its heads.
 func (e *Explainer) namesOf(p *program.Predicate) []string {
 	names := argumentNames(p, namesInComment(p, e.docOf(p))...)
+	functors := make([]string, len(names))
 	for i, name := range names {
-		if better := nameOfFunctor(p, i); name == "Arg"+strconv.Itoa(i+1) && isVariableName(better) && !slices.Contains(names, better) {
+		if name == "Arg"+strconv.Itoa(i+1) {
+			functors[i] = nameOfFunctor(p, i)
+		}
+	}
+	for i, better := range functors {
+		if better != "" && (slices.Contains(functors[:i], better) || slices.Contains(functors[i+1:], better)) {
+			better += strconv.Itoa(i + 1)
+		}
+		if isVariableName(better) && !slices.Contains(names, better) {
 			names[i] = better
 		}
 	}

@@ -59,8 +59,8 @@ func (c *change) relations(hidden abstract.Set, rough bool, before string) (stat
 	tell(may, " may share a variable with ", " may share variables", " "+before)
 	timed := len(statements) > 0
 	tell(newMay, " may end up sharing a variable with ", " may end up sharing variables", "")
-	const maxStatements = 3
-	if len(statements) > maxStatements || rough && len(statements) > max(certain, 1) {
+	const maxStatements, maxPossible = 3, 2
+	if len(statements) > min(maxStatements, certain+maxPossible) || rough && len(statements) > max(certain, 1) {
 		statements = []phrase{say(names(sharers), " may share variables")}
 		timed = false
 	}
