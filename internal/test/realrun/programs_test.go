@@ -118,7 +118,7 @@ func TestTrapsThatRunAlone(t *testing.T) {
 			t.Parallel()
 			j := programJob(path, "main", "rational")
 			observed := observe(t, j)[0]
-			if !slices.Equal(observed.Ends, []string{"true"}) || len(observed.Rows) < 3 {
+			if !slices.Equal(observed.Ends, []string{"true"}) || !slices.ContainsFunc(observed.Rows, isCalledByMain) {
 				t.Fatalf("the run ended with %v after %d patterns", observed.Ends, len(observed.Rows))
 			}
 			if _, wrong := refute(t, workspace.New(), j, observed, []method{usualMethod, {"sharing", "mgu", "off"}}); wrong != "" {
@@ -127,6 +127,8 @@ func TestTrapsThatRunAlone(t *testing.T) {
 		})
 	}
 }
+
+func isCalledByMain(r row) bool { return !strings.HasSuffix(r.predicate, ":main/0") }
 
 func TestAWrongResultIsCaught(t *testing.T) {
 	j := programJob(gprologExamples+"/zebra.pl", "benchmark(true)", "finite")

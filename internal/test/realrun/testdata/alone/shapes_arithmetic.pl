@@ -13,16 +13,4 @@ main :-
     K is sign(-2.0), s11(K),
     Y = 1+0.5, L is Y*2, s12(L),
     M is random_float, s13(M).
-s1(_).
-s10(_).
-s11(_).
-s12(_).
-s13(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
-s7(_).
-s8(_).
-s9(_).
+:- include('probes.inc').

@@ -5,6 +5,4 @@ main :-
     assertz(d(a)), G = d("s"), assertz(G), T =.. [d,f(x)], asserta(T), assertz((d(X) :- X = 1.5)), forall(d(Y), s1(Y)),
     assertz(e(1,[])), retract(e(N,L)), assertz(e(f(N),[N|L])), e(A,B), s2(A),
     s3(B).
-s1(_).
-s2(_).
-s3(_).
+:- include('probes.inc').

@@ -12,12 +12,4 @@ main :-
     setof(K-V,f(K,V),S), s8(S),
     tabling_free.
 tabling_free :- findnsols(1,X,f(X,_),L), s9(L).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
-s7(_).
-s8(_).
-s9(_).
+:- include('probes.inc').

@@ -7,8 +7,4 @@ main :-
     phrase(k, L), s3(L),
     phrase("x", M), s4(M),
     B = ([a],[1]), phrase(B, N), s5(N).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
+:- include('probes.inc').

@@ -9,12 +9,4 @@ main :-
     (D = t{b:B,a:_} -> s6(B) ; true),
     (compound(D) -> s7(D) ; true),
     (callable(D) -> s8(D) ; s9(D)).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
-s7(_).
-s8(_).
-s9(_).
+:- include('probes.inc').

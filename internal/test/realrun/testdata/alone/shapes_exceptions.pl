@@ -7,9 +7,4 @@ main :-
     catch(call(1), G, s5(G)),
     (catch(_ is _+1, _, fail) -> true ; s6(a)).
 thr(X) :- throw(t(X)).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
+:- include('probes.inc').

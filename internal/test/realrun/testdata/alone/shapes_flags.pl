@@ -8,10 +8,6 @@ c("ab").
 :- set_prolog_flag(back_quotes, string).
 d(`ab`).
 main :- a(A), s1(A), b(B), s2(B), B == ab, s5(B), c([C|_]), s3(C), d(D), s4(D).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
+:- include('probes.inc').
 :- set_prolog_flag(double_quotes, string).
 :- set_prolog_flag(back_quotes, codes).

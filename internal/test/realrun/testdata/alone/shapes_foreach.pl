@@ -7,8 +7,4 @@ main :-
     term_variables(g(_),Vs), s5(Vs),
     tab(0).
 p(_,a).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
+:- include('probes.inc').

@@ -8,12 +8,4 @@ main :-
     plus(1,G,3), s7(G),
     H is 1<<70, s8(H),
     I is min(2,1.0), s9(I).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
-s7(_).
-s8(_).
-s9(_).
+:- include('probes.inc').

@@ -13,5 +13,4 @@ goal(X, _^b(X)).
 main :-
     forall((goal(X,G), catch(G,_,fail)), s1(X)),
     forall(member(C,[[Z]>>w(Z), user:b, =(1.5)]), (call(C,R), s2(R))).
-s1(_).
-s2(_).
+:- include('probes.inc').

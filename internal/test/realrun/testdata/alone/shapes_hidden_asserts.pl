@@ -4,5 +4,4 @@ add(X) :- assertz(X).
 main :-
     add(d(1)), maplist(assertz,[d(a)]), term_to_atom(T,'d(g(1.5))'), assertz(T), user:assertz(d([])), forall(d(Y), s1(Y)),
     clause(d(Z),true), s2(Z).
-s1(_).
-s2(_).
+:- include('probes.inc').

@@ -19,9 +19,4 @@ main :-
     functor(W,f,N), fill4(N,W), s4(W),
     functor(X,f,N), up(1,N,X), s5(X),
     K is N-1, functor(Y,f,N), ok(K,Y), s6(Y).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
+:- include('probes.inc').

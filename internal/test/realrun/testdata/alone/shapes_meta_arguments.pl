@@ -8,11 +8,4 @@ mr(G,X) :- s7(G-X).
 ms(G) :- s8(G).
 main :-
     mp(true), mq(a), mr(foo,1), ms([a]), mp(user:true), mq(a:b:c), mq(1), X = a, mq(X).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
-s7(_).
-s8(_).
+:- include('probes.inc').

@@ -6,8 +6,4 @@ main :-
     nb_set_to_list(S,L), s3(L),
     ht_new(H), ht_put(H,a,1), s4(H),
     ht_get(H,a,V), s5(V).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
+:- include('probes.inc').

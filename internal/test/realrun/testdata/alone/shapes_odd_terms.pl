@@ -14,15 +14,4 @@ main :-
     functor([a],N2,_), s6(N2),
     fail.
 main.
-s1(_).
-s10(_).
-s11(_).
-s13(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
-s7(_).
-s8(_).
-s9(_).
+:- include('probes.inc').

@@ -15,8 +15,4 @@ main :-
     H = (a(V),b(W)), call(H), s5(V-W),
     fail.
 main.
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
+:- include('probes.inc').

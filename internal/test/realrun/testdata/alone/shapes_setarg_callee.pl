@@ -5,7 +5,4 @@ main :-
     inc(C), s2(W),
     s3(C),
     L = [1,2], nb_setarg(2,L,x), s4(L).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
+:- include('probes.inc').

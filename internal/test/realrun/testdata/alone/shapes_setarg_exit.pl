@@ -3,6 +3,4 @@ p(T) :- q(T), s1(T).
 q(T) :- T = f(a), r(T).
 r(T) :- setarg(1,T,1).
 main :- p(X), s2(X), Y = f(a), p(Y), s3(Y).
-s1(_).
-s2(_).
-s3(_).
+:- include('probes.inc').

@@ -4,7 +4,4 @@ p(_, Y) => Y = other.
 q(X), X > 0 => s3(X).
 q(X) => s4(X).
 main :- p(f(1),A), s1(A), p(_,B), s2(B), q(0), q(1).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
+:- include('probes.inc').

@@ -20,9 +20,4 @@ main :-
     forall(t(T), s4(T)),
     u(a,U), s5(U),
     w(a,W), s6(W).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
+:- include('probes.inc').

@@ -2,7 +2,4 @@
 p(a) :- !, s1(a).
 p(X) :- s2(X).
 main :- dif(X,a), p(X), freeze(Y,fail), (Y = 1 -> s3(Y) ; s4(Y)).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
+:- include('probes.inc').

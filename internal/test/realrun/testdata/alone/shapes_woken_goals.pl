@@ -7,9 +7,4 @@ main :-
     freeze(Y, Z = 1), Y = 2, s3(Z),
     when(ground(A), B = f(A)), A = 1, s4(B),
     dif(C,a), (C = a -> s5(C) ; s6(C)).
-s1(_).
-s2(_).
-s3(_).
-s4(_).
-s5(_).
-s6(_).
+:- include('probes.inc').
