@@ -48,7 +48,7 @@ type Request struct {
 type choices struct {
 	domain, backward, trees string
 	bound                   int
-	shaped                  bool
+	shapes                  solve.Shapes
 }
 
 // memo is all that is kept between analyses.
@@ -79,17 +79,20 @@ func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, e
 	defer e.mu.Unlock()
 	chosen := choices{
 		cmp.Or(request.Settings.Domain, domains.Names()[0]), cmp.Or(request.Settings.Backward, "match"),
-		cmp.Or(request.Settings.Trees, "finite"), request.Settings.OmegaBound, request.Settings.Shapes != "off",
+		cmp.Or(request.Settings.Trees, "finite"), request.Settings.OmegaBound, request.shapes(),
 	}
 	request.Workers = cmp.Or(request.Workers, runtime.GOMAXPROCS(0))
-	if e.memo == nil || e.memo.choices != chosen || e.memo.solver.Overflowed() || !e.memo.update(request.Program) {
+	if e.memo != nil && e.memo.isOverBudget() {
+		request.Workers = 1
+	}
+	if e.memo == nil || e.memo.choices != chosen || e.memo.isOverBudget() || !e.memo.update(request.Program) {
 		if err := e.reset(chosen, request.Program); err != nil {
 			return nil, err
 		}
 	}
-	repeatable := !e.memo.used && request.Workers == 1
+	repeatable := e.memo.isRepeatable(request)
 	result, err := e.memo.analyze(ctx, request)
-	if err == nil && e.memo.solver.Overflowed() && !repeatable {
+	if ctx.Err() == nil && e.memo.isOverBudget() && !repeatable {
 		if err := e.reset(chosen, request.Program); err != nil {
 			return nil, err
 		}
@@ -104,6 +107,27 @@ func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, e
 		return e.memo.analyze(ctx, request)
 	}
 	return result, err
+}
+
+// maxFineText is the most bytes of rules in a program of which every predicate is analysed with fine shapes.
+const maxFineText = 256 << 10
+
+func (r *Request) shapes() solve.Shapes {
+	if r.Settings.Shapes == "off" {
+		return solve.NoShapes
+	}
+	text := 0
+	for _, file := range r.Program.Files() {
+		for _, clause := range file.Clauses {
+			if clause.Body == nil || len(r.Entries) > 0 {
+				continue
+			}
+			if text += int(clause.Source.End - clause.Source.Start); text > maxFineText {
+				return solve.CoarseShapes
+			}
+		}
+	}
+	return solve.FineShapes
 }
 
 // complete refuses wrong settings, and reads their entries unless the request has its own.
@@ -121,7 +145,7 @@ func (e *Engine) reset(chosen choices, p program.Program) error {
 		return err
 	}
 	matches := chosen.backward != "mgu"
-	m := &memo{choices: chosen, searcher: searcher{e}, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches, chosen.shaped)}
+	m := &memo{choices: chosen, searcher: searcher{e}, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches, chosen.shapes)}
 	m.finder = entries.NewFinder(m.linker, m.solver)
 	m.witnesses = witness.NewFinder(m.linker)
 	m.update(p)
@@ -144,6 +168,7 @@ func (e searcher) Witnesses(ctx context.Context, p program.Program, modules []*p
 		if err := e.reset(e.memo.choices, p); err != nil {
 			return nil, err
 		}
+		e.memo.linker.Copies.Allow(p, true)
 	}
 	// What only the search has needed is no leftover of edits.
 	if m, size := e.memo, e.memo.size(); m.freshSize > 0 && !m.searched {
@@ -151,6 +176,11 @@ func (e searcher) Witnesses(ctx context.Context, p program.Program, modules []*p
 	}
 	return e.memo.witnesses.Find(ctx, p, modules)
 }
+
+// isRepeatable reports whether the order of the work will depend on the request alone.
+func (m *memo) isRepeatable(request Request) bool { return !m.used && request.Workers == 1 }
+
+func (m *memo) isOverBudget() bool { return m.linker.Copies.Passed() || m.solver.Patterns.Passed() }
 
 func (m *memo) size() int { return m.linker.Size() + m.solver.Size() }
 
@@ -165,6 +195,11 @@ func (m *memo) analyze(ctx context.Context, request Request) (*facts.Result, err
 		}
 	}
 	analysed := m.solver.Analysed()
+	m.linker.Copies.Allow(request.Program, m.isRepeatable(request))
+	m.solver.Patterns.Allow(request.Program, m.isRepeatable(request))
+	if m.solver.GivesUp = m.isOverBudget; m.isRepeatable(request) {
+		m.solver.GivesUp = nil
+	}
 	m.used = true
 	result, err := m.finder.Find(ctx, search)
 	if err != nil {

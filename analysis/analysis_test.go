@@ -119,7 +119,8 @@ func TestCallPatterns(t *testing.T) {
 	}{
 		{"each call has its own", "main :- s(a), s(_).\n", []string{"- => -", "A ?A => A ?A"}},
 		{"a name in data is harmless by itself", "main :- s(a), print(s(_)).\n", []string{"- => -"}},
-		{"a variable goal may call it", "main :- s(a), g(G), G.\ng(s(_)).\n", []string{"- => -", anything}},
+		{"a variable goal may call it", "main :- s(a), g(G), G.\ng(s(_)).\n", []string{"- => -", "A => A"}},
+		{"so may one of which nothing is known", "main :- s(a), g(G), G.\ng(s(_)).\ng(_).\n", []string{"- => -", anything}},
 		{"or a name made in the clause", "main :- s(a), read(N), G =.. [N,_], G.\n", []string{"- => -", anything}},
 		{"but not an unnamed one", "main :- s(a), g(G), G.\ng(true).\n", []string{"- => -"}},
 		{"nor one that is plainly data", "main :- s(a), write(s), char_type(_, s(_)), read(G), run(G).\nrun(G) :- g(G, H), H.\ng(G, G).\n", []string{"- => -"}},
@@ -197,7 +198,7 @@ func TestTooManyPatternsAreRepeatable(t *testing.T) {
 		p := newProject(t, map[string]string{"p.pl": text})
 		p.workers = workers
 		dumps = append(dumps, strings.ReplaceAll(dump(p.analyze()), p.folder, ""))
-		if !p.engine.memo.solver.Overflowed() {
+		if !p.engine.memo.isOverBudget() {
 			t.Fatal("the program has too few patterns to test the limit")
 		}
 	}
@@ -224,7 +225,7 @@ func TestPanicCostsOnePredicate(t *testing.T) {
 	}
 	domain, _ := domains.New("shlin2", domains.Options{})
 	m := p.engine.memo
-	m.solver = solve.New(faultyDomain{domain}, true, true)
+	m.solver = solve.New(faultyDomain{domain}, true, solve.FineShapes)
 	m.finder = entries.NewFinder(m.linker, m.solver)
 	result, err := p.engine.Analyze(t.Context(), request)
 	if err != nil {

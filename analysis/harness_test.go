@@ -156,6 +156,11 @@ func dump(result *facts.Result) string {
 			v := visit.Variant
 			fmt.Fprintln(&out, v.Kind, v.Predicate.Key, spell(v.Call(), nil), "=>", spell(v.Success(), nil), v.Widened, v.Doubt,
 				"from", visit.Parent, visit.Goal, visit.Doubt, visit.Entry.Kind, visit.Entry.Text)
+			for i := range v.Predicate.Arity {
+				if v.Kind == facts.Source && !v.Fails {
+					fmt.Fprintln(&out, "  shapes", abstract.ShapeOf(v.Call(), i).Hash(), abstract.ShapeOf(v.Success(), i).Hash())
+				}
+			}
 			for _, run := range v.Runs {
 				if clause := result.Clause(v, run); clause != nil {
 					fmt.Fprintln(&out, "  clause", clause.Path, clause.Source.Start, run.Suspicions)

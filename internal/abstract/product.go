@@ -15,7 +15,11 @@ type Product interface {
 	Define(s State, terms []Binding) State
 	// Alias is Entangle for variables that are only bound, so that their shapes stay.
 	Alias(s State, vars Set) State
-	// Blur replaces the shape of each variable in a state that Select made by one that includes it.
+	// Export is Select for an answer, which also keeps that a list ends in another variable.
+	Export(s State, size int, from []int) State
+	// ForgetShapes keeps only the sharing state.
+	ForgetShapes(s State) State
+	// Blur replaces the shape of each variable in a state that Select or Export made by one that includes it.
 	Blur(s State, blur func(v int, shape *shapes.Shape) *shapes.Shape) State
 }
 

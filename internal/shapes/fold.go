@@ -1,6 +1,10 @@
 package shapes
 
-import "slices"
+import (
+	"slices"
+
+	"prolog-shlsp/internal/prolog/syntax"
+)
 
 // Detail tells how much of a shape Fold keeps.
 type Detail struct {
@@ -9,41 +13,14 @@ type Detail struct {
 	Depth, GroundDepth int
 	// Atoms is how many atoms one place tells apart.
 	Atoms int
-	// Names, unless it is nil, holds the atoms and functors that are kept at any depth within a ground term.
-	Names *Names
+	// Functors is how many functors one place tells apart, lists aside. Zero is no limit.
+	Functors int
+	// OnlyOpen is set if a term that is not ground keeps nothing of its ground parts.
+	OnlyOpen bool
 }
 
-// Names is a set of names.
-type Names struct {
-	has  map[string]bool
-	hash uint64
-}
-
-// NewNames returns the set of the names in the list and in the other sets, which may be nil.
-func NewNames(names []string, others ...*Names) *Names {
-	n := &Names{has: map[string]bool{}}
-	add := func(name string) {
-		if !n.has[name] {
-			n.has[name], n.hash = true, n.hash+mix(hashName(name), 0)
-		}
-	}
-	for _, name := range names {
-		add(name)
-	}
-	for _, other := range others {
-		for name := range other.set() {
-			add(name)
-		}
-	}
-	return n
-}
-
-func (n *Names) set() map[string]bool {
-	if n == nil {
-		return nil
-	}
-	return n.has
-}
+// Nothing keeps only that a term is ground.
+var Nothing = Detail{Depth: -1}
 
 // maxFolded bounds the work of one try at folding. Past it the next try keeps one level less.
 const maxFolded = 160
@@ -51,17 +28,23 @@ const maxFolded = 160
 // Fold returns a shape that includes s, from a finite set of shapes for each Detail. Lists lose their
 // lengths, a term within one of the same functor makes both recursive, and integers lose their values.
 func Fold(s *Shape, detail Detail) *Shape {
+	if detail.Depth < 0 {
+		if s.ground {
+			return Ground
+		}
+		return Any
+	}
 	if len(s.constants) == 0 && len(s.functors) == 0 {
 		return s
 	}
-	key := mix(s.hash, uint64(detail.Depth)<<40|uint64(detail.GroundDepth)<<20|uint64(detail.Atoms))
-	if detail.Names != nil {
-		key = mix(key, detail.Names.hash)
+	key := mix(mix(s.hash, opFold), uint64(detail.Depth)<<48|uint64(detail.GroundDepth)<<32|uint64(detail.Functors)<<16|uint64(detail.Atoms))
+	if detail.OnlyOpen = detail.OnlyOpen && !s.ground; detail.OnlyOpen {
+		key = mix(key, 1)
 	}
 	return remember(key, func() *Shape {
 		for depth := detail.Depth; ; depth-- {
 			f := folder{Detail: detail, restart: -1}
-			if draft := f.fold(union{s}, depth, depth, false); f.work <= maxFolded {
+			if draft := f.fold(union{s}, depth, false); f.work <= maxFolded {
 				return finish(draft)
 			}
 		}
@@ -82,10 +65,13 @@ type ancestor struct {
 	isTail bool
 }
 
-// fold drafts a union, of which depth levels may be kept for their names, and kept levels whatever their names.
-func (f *folder) fold(u union, depth, kept int, isTail bool) *Shape {
+// fold drafts a union, of which depth levels are kept.
+func (f *folder) fold(u union, depth int, isTail bool) *Shape {
 	if u.isGround() {
-		kept = min(kept, f.GroundDepth)
+		if f.OnlyOpen && !(isTail && u.top().isListOnly()) {
+			return Ground
+		}
+		depth = min(depth, f.GroundDepth)
 	}
 	top := u.top()
 	if place := f.ancestorFor(u, top, isTail); place >= 0 {
@@ -101,8 +87,11 @@ func (f *folder) fold(u union, depth, kept int, isTail bool) *Shape {
 	f.path = append(f.path, ancestor{u, top, isTail})
 	defer func() { f.path = f.path[:place] }()
 	for {
-		f.cut(u, top, depth, kept)
-		if f.foldFields(u, top, depth, kept); f.restart != place {
+		if f.cut(u, top, depth); f.OnlyOpen && !top.isListOnly() && (top.kinds != 0 || len(top.constants)+len(top.functors) > 1) {
+			top.kinds |= Ground.kinds
+			top.dropCovered()
+		}
+		if f.foldFields(u, top, depth); f.restart != place {
 			return top
 		}
 		u, f.restart = f.path[place].union, -1
@@ -111,31 +100,18 @@ func (f *folder) fold(u union, depth, kept int, isTail bool) *Shape {
 }
 
 // cut drops from a draft the alternatives that are too fine for its depth.
-func (f *folder) cut(u union, top *Shape, depth, kept int) {
-	names := f.Names.set()
-	if slices.ContainsFunc(top.constants, func(c Constant) bool { return c.Kind == Atoms && !names[c.Name] }) {
-		top.limitConstants(Atoms, f.Atoms)
-	}
+func (f *folder) cut(u union, top *Shape, depth int) {
+	top.limitConstants(Atoms, f.Atoms)
 	top.limitConstants(Integers, 0)
-	u.blur(top, func(functor *Functor) bool {
-		if functor.isCell() {
-			return kept >= 0 || depth >= 0 && names != nil && u.field(top, functor, 0).mentions(names, depth)
-		}
-		return kept > 0 || depth > 0 && names != nil && union{&Shape{functors: []Functor{*functor}}}.mentions(names, depth)
-	})
+	named := len(top.functors)
+	if top.functor(syntax.ListCell, 2) != nil {
+		named--
+	}
+	keepsNamed := depth > 0 && (f.Functors == 0 || named <= f.Functors)
+	u.blur(top, func(functor *Functor) bool { return keepsNamed || depth >= 0 && functor.isCell() })
 }
 
-// mentions reports whether one of the names occurs within some levels.
-func (u union) mentions(names map[string]bool, depth int) bool {
-	return slices.ContainsFunc(u, func(s *Shape) bool {
-		return slices.ContainsFunc(s.constants, func(c Constant) bool { return names[c.Name] }) ||
-			slices.ContainsFunc(s.functors, func(f Functor) bool {
-				return names[f.Name] || depth > 0 && union(f.Fields).mentions(names, min(depth, 3)-1)
-			})
-	})
-}
-
-func (f *folder) foldFields(u union, top *Shape, depth, kept int) {
+func (f *folder) foldFields(u union, top *Shape, depth int) {
 	if len(top.functors) > 0 {
 		f.work++
 	}
@@ -147,9 +123,9 @@ func (f *folder) foldFields(u union, top *Shape, depth, kept int) {
 				return
 			}
 			if field := u.field(top, functor, position); functor.isCell() && position == 1 {
-				functor.Fields[position] = f.fold(field, depth, kept, true)
+				functor.Fields[position] = f.fold(field, depth, true)
 			} else {
-				functor.Fields[position] = f.fold(field, depth-1, kept-1, false)
+				functor.Fields[position] = f.fold(field, depth-1, false)
 			}
 		}
 	}
@@ -176,4 +152,18 @@ func (f *folder) ancestorFor(u union, top *Shape, isTail bool) int {
 		}
 	}
 	return -1
+}
+
+// HasPart reports whether part is s, or the shape of some subterm.
+func (s *Shape) HasPart(part *Shape) bool {
+	var buffer [16]*Shape
+	met := append(buffer[:0], s)
+	for i := 0; i < len(met) && !met[i].Equal(part); i++ {
+		for field := range met[i].fields {
+			if (*field).size >= part.size && !slices.ContainsFunc(met, (*field).Equal) {
+				met = append(met, *field)
+			}
+		}
+	}
+	return slices.ContainsFunc(met, part.Equal)
 }

@@ -22,6 +22,7 @@ const (
 	opMeet
 	opIncludes
 	opElement
+	opFold
 )
 
 func remember(key uint64, compute func() *Shape) *Shape {

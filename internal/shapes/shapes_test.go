@@ -34,11 +34,7 @@ func randomTerm(r *rand.Rand, depth int) *syntax.Term {
 }
 
 func randomDetail(r *rand.Rand) Detail {
-	detail := Detail{Depth: r.IntN(5), GroundDepth: r.IntN(4), Atoms: r.IntN(3)}
-	if r.IntN(3) == 0 {
-		detail.Names = NewNames([]string{"a", "g"})
-	}
-	return detail
+	return Detail{Depth: r.IntN(5), GroundDepth: r.IntN(4), Atoms: r.IntN(3), Functors: r.IntN(3), OnlyOpen: r.IntN(3) == 0}
 }
 
 func randomShape(r *rand.Rand, depth int) *Shape {

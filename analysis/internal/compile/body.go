@@ -23,7 +23,7 @@ func (g call) key() program.Key { return program.Key{Name: g.name, Arity: len(g.
 
 // goal compiles t, called in module with the extra arguments.
 func (c *compiler) goal(t *syntax.Term, module program.ModuleID, extra []*syntax.Term) *Goal {
-	return c.node(goals.Read(c, t, module, extra, 0))
+	return c.path(goals.Read(c, t, module, extra, 0))
 }
 
 func (c *compiler) node(g *goals.Goal) *Goal {
@@ -68,12 +68,12 @@ func (c *compiler) node(g *goals.Goal) *Goal {
 func sourceOf(g *goals.Goal) call { return call{g.Term.ID, g.Module, g.Term.Name, g.Args} }
 
 func (c *compiler) branch(g *goals.Goal) *Goal {
-	return c.alternative(func() *Goal { return c.node(g) })
+	return c.alternative(func() *Goal { return c.path(g) })
 }
 
 func (c *compiler) conditional(source *goals.Goal) *Goal {
 	g := c.alternative(func() *Goal {
-		return &Goal{Op: If, Written: true, Soft: source.Soft, Subgoals: []*Goal{c.sealed(source.Parts[0]), c.node(source.Parts[1])}}
+		return &Goal{Op: If, Written: true, Soft: source.Soft, Subgoals: []*Goal{c.sealed(source.Parts[0]), c.path(source.Parts[1])}}
 	})
 	last := operation(Fail)
 	if len(source.Parts) > 2 {
@@ -132,7 +132,15 @@ func (c *compiler) variableGoal(t *syntax.Term, module program.ModuleID, extra [
 		defer func() { c.followed-- }()
 		return c.opaque(alias, module, extra)
 	}
-	return c.unseen(call{t.ID, module, "call", slices.Concat([]*syntax.Term{t}, extra)}, facts.Variable)
+	source := call{t.ID, module, "call", slices.Concat([]*syntax.Term{t}, extra)}
+	if parts := c.builtGoal(t); parts != nil && parts[0].Kind == syntax.Variable && c.closures[parts[0].Var] == nil {
+		// Apart from its name, the goal still tells its arity.
+		c.noteCalled(t, c.context(module))
+		byName := call{t.ID, module, "call", slices.Concat(parts, extra)}
+		args := c.allData(byName.args, c.context(module))
+		return c.at(source, facts.Variable, and(c.dispatching(c.unknownCall(c.context(module), facts.VariableCall, args...), byName)))
+	}
+	return c.unseen(source, facts.Variable)
 }
 
 // unseen compiles a call of a variable or of an unknown predicate.
@@ -142,7 +150,7 @@ func (c *compiler) unseen(source call, kind facts.StepKind) *Goal {
 	switch {
 	case kind == facts.Variable:
 		c.noteCalled(source.args[0], context)
-		return c.at(source, kind, c.unknownCall(context, facts.VariableCall, args...))
+		return c.at(source, kind, c.dispatching(c.unknownCall(context, facts.VariableCall, args...), source))
 	case slices.ContainsFunc(source.args, func(t *syntax.Term) bool { return c.mayBeGoal(t, source.module) }):
 		return c.at(source, kind, c.unknownCall(context, facts.UnknownCall, args...))
 	case !slices.ContainsFunc(source.args, func(t *syntax.Term) bool { return t.Callable() || t.Kind == syntax.Variable }):
@@ -221,6 +229,7 @@ func (c *compiler) call(source call, id program.PredicateID) *Goal {
 	c.notePassed(source, id)
 	g := c.callProcedure(c.linker.specialised(id, closures), source.id, signature.text, args)
 	g.builds = signature.number
+	c.noteLoop(g, source, id)
 	return g
 }
 

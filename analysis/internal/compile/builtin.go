@@ -63,9 +63,11 @@ func (c *compiler) noteConstruction(source call) {
 			name = name.Args[0]
 		}
 		c.noteBuilt(source.args[0], name)
+		c.constructions = c.constructions.Unified(source.args[0], compound(key.Name, source.args...))
 	case program.Key{Name: "functor", Arity: 3}, program.Key{Name: "compound_name_arguments", Arity: 3},
 		program.Key{Name: "compound_name_arity", Arity: 3}:
 		c.noteBuilt(source.args[0], source.args[1])
+		c.constructions = c.constructions.Unified(source.args[0], compound(key.Name, source.args...))
 	case program.Key{Name: "=", Arity: 2}:
 		c.noteBuilt(source.args[0], source.args[1].Unqualified())
 		c.noteBuilt(source.args[1], source.args[0].Unqualified())
@@ -121,10 +123,9 @@ func (c *compiler) byEffects(source call, b *builtins.Builtin) *Goal {
 func (c *compiler) callWithAnything(closure *syntax.Term, module program.ModuleID, specifier string) (*Goal, *term) {
 	variables := tuple(c.shown(closure))
 	count, _ := goals.ExtraArguments(specifier)
-	extra := make([]*syntax.Term, count)
-	for i := range extra {
-		extra[i] = c.newVariable(closure)
-		variables.Args = append(variables.Args, convert(extra[i], 0))
+	extra := c.newVariables(closure, count)
+	for _, arg := range extra {
+		variables.Args = append(variables.Args, convert(arg, 0))
 	}
 	called := c.alternative(func() *Goal {
 		if specifier == "//" {

@@ -241,6 +241,13 @@ func (c *compiler) closureArgument(t *syntax.Term, module program.ModuleID, call
 		c.ask(callee.Module, subject{topic: callsArgument, key: callee.Key, argument: position}).number == 1) {
 		return nil
 	}
+	// A model is small, and cannot look a name up.
+	if callee.Module != modelModule && c.linker.Copies.Refuses(0, 0) {
+		if t.Kind == syntax.Variable {
+			c.noteCalled(t, c.context(module))
+		}
+		return nil
+	}
 	if meta == plainArgument {
 		module = callee.Module
 	}
@@ -303,18 +310,22 @@ func (c *compiler) liftedClause(lifted *closure, extra int) *Goal {
 		}
 	}
 	c.clause.Head = []*term{inner.view()}
-	args := make([]*syntax.Term, extra)
-	for i := range args {
-		args[i] = c.newVariable(lifted.goal)
-		c.clause.Head = append(c.clause.Head, convert(args[i], 0))
+	args := c.newVariables(lifted.goal, extra)
+	for _, arg := range args {
+		c.clause.Head = append(c.clause.Head, convert(arg, 0))
 	}
-	switch goal := lifted.goal; {
-	case goals.IsLambda(goal) && goals.Read(c, goal, lifted.module, nil, extra).Kind == goals.Lambda:
+	if goals.IsLambda(lifted.goal) && goals.Read(c, lifted.goal, lifted.module, nil, extra).Kind == goals.Lambda {
 		return c.lambda(inner, args)
-	case extra == 2 && goals.IsGrammarOnly(goal):
-		return c.grammarBody(goal, lifted.module, args[0], args[1])
 	}
-	return c.opaque(lifted.goal, lifted.module, args)
+	return c.closureCall(lifted.goal, lifted.module, args)
+}
+
+// closureCall compiles a goal with added arguments, which may be those of a grammar body.
+func (c *compiler) closureCall(goal *syntax.Term, module program.ModuleID, added []*syntax.Term) *Goal {
+	if len(added) == 2 {
+		return c.grammarBody(goal, module, added[0], added[1])
+	}
+	return c.opaque(goal, module, added)
 }
 
 // cloneTerm copies a term out of the file that it was read from.

@@ -27,6 +27,10 @@ func (l *Linker) compile(p *Procedure) []*Clause {
 		return []*Clause{l.compileClause(p.lifted.origin, p.lifted.variables, func(c *compiler) *Goal {
 			return c.liftedClause(p.lifted, p.Arity-1)
 		})}
+	case p.dispatch != nil:
+		return []*Clause{l.compileClause(origin{kind: p.Kind, predicate: p.Predicate}, 0, func(c *compiler) *Goal {
+			return c.dispatchClause(p.dispatch.dispatch)
+		})}
 	case p.goal != nil:
 		return []*Clause{l.compileClause(p.goal.origin, p.goal.variables, func(c *compiler) *Goal {
 			for _, v := range p.goal.arguments {
@@ -141,8 +145,8 @@ func (l *Linker) compileUnseen(p *Procedure, predicate *program.Predicate) (clau
 			}
 			return unseenCode(unknownModule, facts.Rewritten, head...)
 		})
-	case predicate.Multifile && predicate.Hook && !predicate.Dynamic:
-		// The system's own clauses call nothing that the program names.
+	case predicate.Multifile && !predicate.Dynamic && (predicate.Hook || l.program.Module(module).Name != "user" && predicate.Meta == nil):
+		// The system's own clauses call nothing that the program names, and another module's would need to be told the module.
 		add(func(_ *compiler, head []*term) *Goal { return unseenCode(unknownModule, facts.UnknownCall, head...) })
 	case predicate.Multifile:
 		add(func(_ *compiler, head []*term) *Goal { return unseenCode(module, facts.UnknownCall, head...) })
@@ -156,10 +160,8 @@ func (l *Linker) compileUnseen(p *Procedure, predicate *program.Predicate) (clau
 			return load
 		})
 	}
-	for _, aggregate := range predicate.Aggregates {
-		if aggregate.With != (program.Key{}) {
-			add(func(c *compiler, head []*term) *Goal { return c.aggregate(aggregate.With, head) })
-		}
+	if len(predicate.Aggregates) > 0 {
+		add(func(c *compiler, head []*term) *Goal { return c.combined(predicate, head) })
 	}
 	return clauses
 }
@@ -177,21 +179,6 @@ func (l *Linker) compileImplied(p *Procedure, source *program.Clause) *Clause {
 	})
 	clause.Index = 0
 	return clause
-}
-
-// aggregate stands for the answers that moded tabling makes by calling a lattice or an order.
-func (c *compiler) aggregate(with program.Key, head []*term) *Goal {
-	call := &syntax.Term{Kind: syntax.Compound, Name: with.Name, ID: -1}
-	var answers []*term
-	for range with.Arity {
-		call.Args = append(call.Args, c.newVariable(call))
-		answers = append(answers, convert(call.Args[len(call.Args)-1], 0))
-	}
-	const answersCompared = 2
-	return and(
-		operation(Mix, answers[:min(answersCompared, len(answers))]...).doubting(facts.Stored),
-		c.goal(call, c.origin.predicate.Module, nil),
-		operation(Mix, head...).doubting(facts.Stored))
 }
 
 // compileClause runs build, which sets the clause's head and returns its body.
@@ -221,6 +208,7 @@ func (l *Linker) compileClause(from origin, variables int, build func(*compiler)
 	placer := layout{variables: c.variables, head: clause.Head}
 	placer.place(body, clause.Kept, clause.Kept)
 	clause.Body, clause.Size, clause.effects = flatten(body), c.variables+placer.temporaries, possibleEffects(body)
+	clause.Goals = 1 + placer.operations
 	return clause
 }
 

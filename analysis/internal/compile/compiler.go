@@ -54,6 +54,10 @@ type compiler struct {
 	modules  map[int32]program.ModuleID
 	// aliases holds the terms that variables have been unified with on every path to the current goal.
 	aliases *goals.Values
+	// constructions holds, likewise, the goals that have taken variables apart or built them.
+	constructions *goals.Values
+	// fills holds the checks that are due at the end of the current branch of a loop.
+	fills []*Goal
 	// prelude gives their values to the closure variables that are used as data.
 	prelude []*Goal
 	// opaqueDepth counts the enclosing goals that a cut does not get out of.
@@ -86,6 +90,21 @@ func (c *compiler) newVariable(at *syntax.Term) *syntax.Term {
 	return &syntax.Term{Kind: syntax.Variable, Name: "_", Var: int32(c.temporary().Var), ID: at.ID}
 }
 
+func (c *compiler) newVariables(at *syntax.Term, count int) []*syntax.Term {
+	variables := make([]*syntax.Term, count)
+	for i := range variables {
+		variables[i] = c.newVariable(at)
+	}
+	return variables
+}
+
+func compound(name string, args ...*syntax.Term) *syntax.Term {
+	if len(args) == 0 {
+		return &syntax.Term{Kind: syntax.Atom, Name: name}
+	}
+	return &syntax.Term{Kind: syntax.Compound, Name: name, Args: args}
+}
+
 // data converts a term that the program may store, return or take apart.
 func (c *compiler) data(t *syntax.Term, module program.ModuleID) *term {
 	c.scan(t, module)
@@ -113,8 +132,8 @@ func (c *compiler) inspected(t *syntax.Term) *term {
 
 // alternative compiles a goal whose bindings do not hold for all that follows.
 func (c *compiler) alternative(compile func() *Goal) *Goal {
-	aliases := c.aliases
-	defer func() { c.aliases = aliases }()
+	aliases, constructions := c.aliases, c.constructions
+	defer func() { c.aliases, c.constructions = aliases, constructions }()
 	return compile()
 }
 
@@ -126,7 +145,7 @@ func (c *compiler) opaque(t *syntax.Term, module program.ModuleID, extra []*synt
 func (c *compiler) sealed(g *goals.Goal) *Goal {
 	c.opaqueDepth++
 	defer func() { c.opaqueDepth-- }()
-	return c.node(g)
+	return c.path(g)
 }
 
 // undone compiles a goal whose bindings may be undone.

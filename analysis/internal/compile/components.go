@@ -28,7 +28,10 @@ func (l *Linker) compileOnce(p *Procedure) []*Clause {
 	if p.compiled {
 		return nil
 	}
-	p.Clauses, p.compiled = l.compile(p), true
+	before := p.Goals()
+	if p.Clauses, p.compiled = l.compile(p), true; p.Specialised() {
+		l.Copies.Spend(p.Goals() - before)
+	}
 	return p.Clauses
 }
 

@@ -61,6 +61,8 @@ type Named struct {
 	Modules []program.ModuleID
 	// Effects is the contents of a NamedEffects cell.
 	Effects CellBits
+	// Setters holds a cell for each global variable that the code sets.
+	Setters []Cell
 }
 
 // NamedBy finds what linked procedures name. It rests on the code alone, and not on what is reached:
@@ -80,6 +82,9 @@ func (l *Linker) NamedBy(namers []*Procedure) (named Named) {
 				continue
 			}
 			named.Effects |= clause.Escapes.effects
+			for _, name := range clause.Escapes.globals {
+				named.Setters = append(named.Setters, setterCell(name))
+			}
 			for _, id := range clause.Escapes.Predicates {
 				name(id)
 			}

@@ -39,7 +39,7 @@ func mergeEscapes(a, b *Escapes) *Escapes {
 	}
 	return &Escapes{
 		Predicates: slices.Concat(a.Predicates, b.Predicates), Modules: slices.Concat(a.Modules, b.Modules),
-		Asserts: slices.Concat(a.Asserts, b.Asserts), effects: a.effects | b.effects,
+		Asserts: slices.Concat(a.Asserts, b.Asserts), globals: slices.Concat(a.globals, b.globals), effects: a.effects | b.effects,
 	}
 }
 

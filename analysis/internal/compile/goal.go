@@ -30,10 +30,12 @@ const (
 	IsBound    // its variable is not unbound
 	IsGround   // a test that its variables are ground
 	Identical  // ==/2 on Operands and Others
+	Compare    // an arithmetic comparison of its two terms, which makes them ground
 	Apart      // succeeds if Operands and Others are independent, and is only a condition
 	MakeGround // binds its variables to ground terms
 	Blur       // its variables, which are new, become unknown linear terms
 	Mix        // binds and aliases its variables in any way
+	Fills      // the loop's arguments Target.Targets stay open if its variables are not ground
 
 	Delay       // Mix, now or at any later time
 	Reach       // its variable, which is new, may become anything that was ever exposed
@@ -62,6 +64,10 @@ type Goal struct {
 	// Certain is set for a test that succeeds whenever its abstract condition is known to hold,
 	// and for a Collect that fails without an answer.
 	Certain bool
+	// SetsFlag marks an Or or an If whose branches tell later goals, by a constant, which variables they have bound.
+	SetsFlag bool
+	// Orders holds those for which a Compare succeeds.
+	Orders Orders
 	// Postponed marks a Not whose goal may run at any later time.
 	Postponed bool
 	// Written marks an Or or an If that some clause has as such, and Soft an If that is written with *->.
@@ -90,13 +96,18 @@ type Details struct {
 	Lasting   bool
 	Cells     []Cell
 	Arguments []abstract.Set
+	// Head is the term whose arguments those are.
+	Head *term
 	// Bits is what a Store adds whatever the state, and what a Load finds whatever the cells say.
 	Bits CellBits
+	// Whole marks a Store whose Head is a variable that may hold a rule.
+	Whole bool
 	// Runs marks a Load that calls the clause found, rather than returning its body in Others.
 	Runs bool
 	// Context is the module whose named predicates unseen code may call; it is empty if there are none.
 	Context program.ModuleID
 
+	linker *Linker
 	target *term
 	// local is set if the text alone shows that the clause has made the target.
 	local bool
@@ -142,42 +153,18 @@ type CallSite struct {
 	// GoalID is the ID of the source goal that makes the call.
 	GoalID int32
 
+	// Covers has the arguments of which a loop visits every part.
+	Covers Targets
+	// Repeats is set for the call with which a loop goes on.
+	Repeats bool
+
 	callee *Procedure
+	// cut holds the arguments of the Skeleton, for a goal that has none until it runs.
+	cut    []*term
 	depths string
 	// builds is the callee's builtArguments.
 	builds uint64
 }
-
-// Cell is something that the whole program may write and read: a dynamic predicate's clauses, or the
-// side effects of the predicates that a module names in data.
-type Cell struct {
-	// Module is empty for a predicate of that name in any module.
-	Module program.ModuleID
-	// Key is AnyPredicate, NamedEffects or a predicate's.
-	Key program.Key
-}
-
-// Keys of cells that are not one predicate's.
-var (
-	AnyPredicate = program.Key{Arity: -1}
-	NamedEffects = program.Key{Arity: -2}
-)
-
-// AnyClause is the cell for the clauses of which neither the predicate nor the module is known. They are
-// assumed to assign to no term: otherwise one such assert would let each dynamic predicate change any term.
-var AnyClause = Cell{unknownModule, AnyPredicate}
-
-// CellBits is the contents of a Cell. For a predicate, it tells which arguments may not be ground.
-type CellBits uint64
-
-// HasRules is set in a predicate's cell if a clause may have a body.
-const HasRules CellBits = 1 << 63
-
-// AnyArgument has the bit of every argument.
-const AnyArgument = HasRules - 1
-
-// ArgumentBit returns the bit for an argument. Those of a very long head share one.
-func ArgumentBit(position int) CellBits { return 1 << min(position, 62) }
 
 func and(goals ...*Goal) *Goal { return &Goal{Op: And, Subgoals: goals} }
 

@@ -1,6 +1,9 @@
 package compile
 
-import "prolog-shlsp/internal/abstract"
+import (
+	"prolog-shlsp/internal/abstract"
+	"prolog-shlsp/internal/shapes"
+)
 
 // layout decides where each variable of a clause comes into being and where it dies. Small states are
 // what keeps set sharing cheap.
@@ -8,6 +11,8 @@ type layout struct {
 	// variables counts the clause's variables; temporaries is the most that one call adds to them.
 	variables, temporaries int
 	head                   []*term
+	// operations counts the goals that have no parts.
+	operations int
 }
 
 // gather fills in the variables that each goal mentions.
@@ -50,6 +55,7 @@ func (l *layout) place(g *Goal, existing, needed abstract.Set) abstract.Set {
 	case Or, If:
 		g.Fresh = g.mentions.Intersect(needed).Minus(existing)
 		g.Live = existing.Union(g.Fresh)
+		g.SetsFlag = g.Written && setsFlag(g)
 		l.placeBranches(g, g.Live, needed)
 	case Not, Collect:
 		var copied, copies abstract.Set
@@ -62,6 +68,7 @@ func (l *layout) place(g *Goal, existing, needed abstract.Set) abstract.Set {
 		g.Fresh = g.mentions.Minus(existing)
 		g.Live = existing.Union(g.Fresh)
 		l.prepare(g, needed)
+		l.operations++
 	}
 	g.Drop = g.Live.Minus(needed)
 	if g.Site != nil {
@@ -119,6 +126,10 @@ func (l *layout) prepare(g *Goal, needed abstract.Set) {
 		g.Equation = &equation
 	case Call:
 		l.prepareCall(g, needed)
+	case UnknownCall:
+		if g.Dispatches() {
+			l.prepareCall(g, needed)
+		}
 	case Assign:
 		g.Target = l.holderOf(g.target)
 	case MakeGround:
@@ -139,7 +150,11 @@ func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
 		}
 		args[i], g.Holders[i] = s.skeleton(arg, depth), l.holderOf(arg)
 	}
-	g.Skeleton = g.callee.skeleton(args, len(s.actuals))
+	if g.Op == Call {
+		g.Skeleton = g.callee.skeleton(args, len(s.actuals))
+	} else {
+		g.cut = args
+	}
 	g.Passed = abstract.SetOf(s.actuals...)
 	g.Actuals = append(s.actuals, l.variables+len(s.cut))
 	l.temporaries = max(l.temporaries, len(s.cut)+1)
@@ -157,4 +172,30 @@ func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
 	}
 	g.Spent = g.Live.Minus(needed).Minus(g.Passed)
 	g.Finished = g.Live.Minus(needed).Union(abstract.Range(l.variables, l.variables+len(s.cut)+1))
+}
+
+// setsFlag reports whether two branches give a new variable different constants, and only one mentions another.
+func setsFlag(g *Goal) bool {
+	first, second := g.Subgoals[len(g.Subgoals)-2], g.Subgoals[len(g.Subgoals)-1]
+	if g.Fresh.Within(first.mentions.Union(g.Subgoals[0].mentions)) && g.Fresh.Within(second.mentions) {
+		return false
+	}
+	for v := range g.Fresh.All() {
+		if a, b := first.constantFor(v), second.constantFor(v); a != nil && b != nil && !a.Equal(b) {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *Goal) constantFor(v int) *shapes.Shape {
+	if g.Op == Unify && g.Terms[0].Kind == abstract.Variable && g.Terms[0].Var == v && g.Terms[1].Kind == abstract.Constant {
+		return g.Terms[1].Shape
+	}
+	for i := 0; g.Op == And && i < len(g.Subgoals); i++ {
+		if constant := g.Subgoals[i].constantFor(v); constant != nil {
+			return constant
+		}
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,20 +28,25 @@ type Linker struct {
 	proceduresMu sync.RWMutex
 	predicates   map[program.PredicateID]*Procedure
 	derived      map[string]*Procedure
+	dispatches   map[dispatch]*Procedure
 
 	graphMu sync.Mutex
 	readers map[Cell][]*Procedure
 	clock   uint64
 
 	size atomic.Int64
+	// Copies counts the goals that are compiled again for a closure.
+	Copies Budget
 }
 
 // NewLinker returns a linker with no program yet.
 func NewLinker(keepsHeads bool) *Linker {
 	return &Linker{
 		keepsHeads: keepsHeads,
+		Copies:     Budget{Base: 16_000, PerClause: 8},
 		predicates: map[program.PredicateID]*Procedure{},
 		derived:    map[string]*Procedure{},
+		dispatches: map[dispatch]*Procedure{},
 		readers:    map[Cell][]*Procedure{},
 	}
 }
@@ -177,6 +183,9 @@ func (l *Linker) Update(next program.Program) bool {
 		for _, p := range l.derived {
 			consider(p)
 		}
+		for _, p := range l.dispatches {
+			consider(p)
+		}
 	}
 	for _, q := range outdated {
 		for _, p := range q.compiled {
@@ -219,6 +228,8 @@ func (l *Linker) touch(pending []*Procedure, unlink bool) {
 		if unlink {
 			p.Component, p.CodeStamp = nil, l.clock
 		}
-		pending = append(pending, p.callers...)
+		if pending = append(pending, p.callers...); p.dispatch != nil {
+			pending = slices.AppendSeq(pending, maps.Keys(p.dispatch.callers))
+		}
 	}
 }

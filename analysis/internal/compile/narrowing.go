@@ -3,6 +3,7 @@ package compile
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/prolog/builtins"
@@ -123,10 +124,6 @@ func distinctShapes(of []*shapes.Shape) {
 	}
 }
 
-func elementOf(of []*shapes.Shape) { of[1] = of[0].Element() }
-
-func listOf(of []*shapes.Shape) { of[1] = shapes.List(of[0]) }
-
 // listOfAnswers takes the copy that a Collect made, the list and its tail.
 func listOfAnswers(of []*shapes.Shape) {
 	if answer := of[0].Field(answerFunctor, 1, 0); of[2].IsList() {
@@ -237,4 +234,17 @@ func fixedList(s *shapes.Shape) (elements []*shapes.Shape, known bool) {
 		elements = append(elements, s.Field(syntax.ListCell, 2, 0))
 	}
 	return elements, s.Equal(shapes.Nil)
+}
+
+// DocumentedShape returns the shape of a type as PlDoc writes it, such as list(integer).
+func (l *Linker) DocumentedShape(text string) *shapes.Shape {
+	name, parameter, _ := strings.Cut(strings.TrimSuffix(text, ")"), "(")
+	if name == "list" || name == "list_of" {
+		return shapes.List(l.DocumentedShape(parameter))
+	}
+	// Authors call any text a string.
+	if t, _ := builtins.CheckedType(name, 0); parameter == "" && name != "string" {
+		return shapes.OfType(t, l.portable)
+	}
+	return shapes.Any
 }

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"cmp"
+
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
@@ -41,6 +43,9 @@ func init() {
 	define(primitives, 2, (*compiler).notUnifiable, `\=`)
 	define(primitives, 2, (*compiler).identical, "==")
 	define(primitives, 2, (*compiler).compare, `\==`, "@<", "@>", "@=<", "@>=")
+	for name, orders := range map[string]Orders{"<": less, "=<": less | equal, "=:=": equal, `=\=`: less | greater, ">=": equal | greater, ">": greater} {
+		define(primitives, 2, comparison(orders), name)
+	}
 	define(primitives, 1, (*compiler).isVar, "var")
 	define(primitives, 1, isBound(true), "nonvar")
 	define(primitives, 1, isBound(false), "compound", "callable", "is_list", "is_dict")
@@ -68,8 +73,6 @@ func init() {
 	define(modelPrimitives, 2, (*compiler).copyTerm, "$copy")
 	define(modelPrimitives, 2, assignment(false), "$assign")
 	define(modelPrimitives, 2, assignment(true), "$assign_lasting")
-	define(modelPrimitives, 2, onShapes(elementOf), "$element")
-	define(modelPrimitives, 2, onShapes(listOf), "$list_of")
 	define(modelPrimitives, 1, (*compiler).later, "$later")
 	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.fresh(c.argument(s, 0)) }, "$fresh")
 	define(modelPrimitives, 1, func(c *compiler, s call) *Goal { return c.reach(Reach, c.argument(s, 0)) }, "$reach")
@@ -87,13 +90,6 @@ func always(op Op) primitive {
 
 func onData(op Op, doubt facts.Doubt) primitive {
 	return func(c *compiler, source call) *Goal { return operation(op, c.argument(source, 0)).doubting(doubt) }
-}
-
-func onShapes(rule Rule) primitive {
-	return func(c *compiler, source call) *Goal {
-		args := c.allData(source.args, modelModule)
-		return operation(Maybe, args...).narrowed(rule, args...)
-	}
 }
 
 func (c *compiler) unify(source call) *Goal {
@@ -124,6 +120,24 @@ func (c *compiler) compare(source call) *Goal {
 		g.Terms = append(g.Terms, c.inspected(arg))
 	}
 	return g
+}
+
+// Orders is a set of the ways in which two numbers may compare.
+type Orders uint8
+
+const (
+	less Orders = 1 << iota
+	equal
+	greater
+)
+
+// OrderOf tells how two integers compare.
+func OrderOf(a, b int) Orders { return 1 << (1 + cmp.Compare(a, b)) }
+
+func comparison(orders Orders) primitive {
+	return func(c *compiler, source call) *Goal {
+		return &Goal{Op: Compare, Orders: orders, Terms: []*term{c.inspected(source.args[0]), c.inspected(source.args[1])}}
+	}
 }
 
 // isClosure reports whether t stands for a closure that is certainly no variable.

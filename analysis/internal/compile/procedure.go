@@ -5,6 +5,7 @@ package compile
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
@@ -27,11 +28,15 @@ type Procedure struct {
 	// Stamp changes whenever the procedure's answers may change, and CodeStamp with its code or a callee's.
 	Stamp, CodeStamp uint64
 
+	// Work belongs to the solver.
+	Work atomic.Int64
+
 	// name identifies it, and orders procedures the same way whatever the history of edits.
 	name     string
 	closures []*closure
 	lifted   *closure
 	goal     *entryGoal
+	dispatch *dispatched
 
 	skeletonsMu sync.Mutex
 	skeletons   map[string]*Skeleton
@@ -52,13 +57,22 @@ type Component struct {
 	// effects is what its members and their callees may do in the worst state.
 	effects CellBits
 	// Grade is that of its own code, and goals counts what its callees have too.
-	Grade     Grade
-	goals     int
-	Recursive bool
+	Grade Grade
+	goals int
+	// Recursive is set if a member calls a member.
+	Recursive, dispatches bool
 }
 
 // Specialised reports whether the procedure exists only because of a closure that some goal passes.
 func (p *Procedure) Specialised() bool { return p.closures != nil || p.lifted != nil }
+
+// Goals measures its code.
+func (p *Procedure) Goals() (count int) {
+	for _, clause := range p.Clauses {
+		count += clause.Goals
+	}
+	return count
+}
 
 // Callees lists the procedures that its clauses call.
 func (p *Procedure) Callees() []*Procedure { return p.callees }
@@ -72,6 +86,8 @@ type Clause struct {
 	HeadID int32
 	// Size is the number of variables, temporary ones included.
 	Size int
+	// Goals counts the operations, and one for the head.
+	Goals int
 	// HeadVariables holds those of the head, and Kept those of them that the body may instantiate.
 	HeadVariables, Kept abstract.Set
 	// Body is nil if the clause could not be compiled, and must be taken to do anything.
@@ -87,6 +103,8 @@ type Clause struct {
 	Head []*term
 
 	twin, branchy bool
+	// dispatches is set if it has a goal that is called by its shape.
+	dispatches bool
 	// stays and transparent are what the predicate's declarations said when it was compiled.
 	stays, transparent bool
 	effects            CellBits
@@ -106,6 +124,7 @@ type Escapes struct {
 	Modules []program.ModuleID
 	// Asserts lists the modules in which it names a built-in that adds clauses.
 	Asserts []program.ModuleID
-	// effects holds those of the built-ins that it names.
+	// globals lists the global variables that it sets, and effects holds those of the built-ins that it names.
+	globals []string
 	effects CellBits
 }

@@ -29,6 +29,7 @@ const (
 	definitionOf // its hash
 	signatureOf  // how deep its heads look, what they build, and its meta_predicate declaration
 	storedIn     // what its clauses put into its cell
+	loopsIn      // the terms whose arguments it counts through
 	callsArgument
 )
 
@@ -43,6 +44,7 @@ type question struct {
 	answer
 	// predicates is the answer as a list, where text spells one.
 	predicates []program.PredicateID
+	loops      []loop
 	// named has nothing but the name of the predicate in the answer.
 	named *program.Predicate
 	// hash is that of the predicate which the answer was computed from.
@@ -146,6 +148,10 @@ func (l *Linker) describe(s *scope, predicate *program.Predicate, q *question) {
 	case storedIn:
 		if q.number = uint64(l.storedBits(predicate)); len(predicate.Clauses) > 0 {
 			q.text = "has clauses"
+		}
+	case loopsIn:
+		if q.loops = loopsOf(predicate); q.loops != nil {
+			q.number = predicate.Hash
 		}
 	case callsArgument:
 		if s.uses.Of(l.home(s.id), q.key, q.argument).Specifier != "" {

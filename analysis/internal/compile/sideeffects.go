@@ -3,6 +3,7 @@ package compile
 import (
 	"strings"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
@@ -73,14 +74,23 @@ func (c *compiler) assert(source call) *Goal {
 		arguments = []*syntax.Term{stored.head}
 		c.noteCalled(stored.head, module)
 	}
-	for _, arg := range arguments {
-		details.Arguments = append(details.Arguments, variablesOf(c.data(arg, module)))
+	head := &term{Kind: abstract.Compound, Name: stored.predicate.Name, Args: c.allData(arguments, module)}
+	if details.storing(head); !stored.head.Callable() {
+		details.Head, details.Whole = head.Args[0], stored.whole
+		c.clause.dispatches = true
 	}
 	store := (&Goal{Op: Store}).with(details)
 	if len(source.args) == 1 {
 		return store
 	}
 	return and(store, operation(MakeGround, c.inspected(source.args[1])))
+}
+
+func (d *Details) storing(head *term) {
+	d.Head = head
+	for _, arg := range head.Args {
+		d.Arguments = append(d.Arguments, variablesOf(arg))
+	}
 }
 
 // load unifies args with the head of a clause that the program has asserted.
@@ -90,9 +100,7 @@ func (c *compiler) load(id program.PredicateID, args []*term) *Goal {
 	details.Cells = c.reads(
 		Cell{id.Module, NamedEffects}, Cell{id.Module, id.Key}, Cell{id.Module, AnyPredicate},
 		Cell{unknownModule, id.Key}, AnyClause)
-	for _, arg := range args {
-		details.Arguments = append(details.Arguments, variablesOf(arg))
-	}
+	details.storing(&term{Kind: abstract.Compound, Name: id.Name, Args: args})
 	return (&Goal{Op: Load}).with(details).doubting(facts.Stored)
 }
 
@@ -144,18 +152,32 @@ func (c *compiler) read(stored storedClause, source call) *Goal {
 	return and(qualifiers, g)
 }
 
+// GlobalFunctor wraps the value of a global variable, as if that were a predicate.
+const GlobalFunctor = "$global"
+
 func setGlobal(links bool) primitive {
 	return func(c *compiler, source call) *Goal {
-		key, stored := operation(MakeGround, c.inspected(source.args[0])), c.argument(source, 1)
-		if !links {
-			return key
+		name, value := source.args[0], c.argument(source, 1)
+		details := Details{Cells: []Cell{AnyGlobal}}
+		if details.storing(&term{Kind: abstract.Compound, Name: GlobalFunctor, Args: []*term{value}}); name.Kind == syntax.Atom {
+			details.Cells[0] = globalCell(name.Name)
+			c.escapes().globals = append(c.escapes().globals, details.Cells[0].Key.Name)
 		}
-		return and(key, operation(Expose, stored))
+		g := and(operation(MakeGround, c.inspected(name)), (&Goal{Op: Store}).with(details))
+		if links {
+			g.Subgoals = append(g.Subgoals, operation(Expose, value))
+		}
+		return g
 	}
 }
 
 func (c *compiler) getGlobal(source call) *Goal {
-	return and(operation(MakeGround, c.inspected(source.args[0])), c.reach(Reach, c.argument(source, 1)))
+	name, g := source.args[0], c.reach(Reach, c.argument(source, 1))
+	// The system sets the variables whose names start with a dollar.
+	if name.Kind == syntax.Atom && !strings.HasPrefix(name.Name, "$") {
+		g.Subgoals[0].with(Details{Cells: c.reads(setterCell(name.Name), globalCell(name.Name), AnyGlobal)})
+	}
+	return and(operation(MakeGround, c.inspected(name)), g)
 }
 
 func (c *compiler) reach(op Op, t *term) *Goal {

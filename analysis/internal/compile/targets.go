@@ -21,13 +21,16 @@ type Holder struct {
 	Targets Targets
 }
 
-// Targets is a set of argument positions whose terms are assigned to.
+// Targets is a set of argument positions, such as those whose terms are assigned to.
 type Targets uint16
 
 // Anywhere stands for the terms that are no argument, and for the later arguments.
 const Anywhere Targets = 1 << lastTarget
 
 const lastTarget = 15
+
+// TargetOf returns the bit of an argument.
+func TargetOf(position int) Targets { return 1 << min(position, lastTarget) }
 
 func (l *layout) holderOf(t *term) Holder {
 	switch {
@@ -40,7 +43,7 @@ func (l *layout) holderOf(t *term) Holder {
 	if position < 0 {
 		position = lastTarget
 	}
-	return Holder{int16(t.Var), 1 << min(position, lastTarget)}
+	return Holder{int16(t.Var), TargetOf(position)}
 }
 
 // noteMade finds the new variables that a goal of the source gives terms which no caller can hold.

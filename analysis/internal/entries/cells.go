@@ -7,15 +7,18 @@ import (
 	"prolog-shlsp/internal/prolog/program"
 )
 
+// cells holds what is in some cells.
+type cells = map[compile.Cell]compile.Contents
+
 // setNamedEffects puts what the surveys have found into the cells.
 func (f *Finder) setNamedEffects() {
-	current := map[compile.Cell]compile.CellBits{}
+	current := cells{}
 	for _, g := range f.groups {
 		maps.Copy(current, g.namedEffects)
 	}
 	var changed []compile.Cell
-	for _, cells := range []map[compile.Cell]compile.CellBits{f.namedEffects, current} {
-		for cell := range cells {
+	for _, named := range []cells{f.namedEffects, current} {
+		for cell := range named {
 			if f.setCell(cell, current[cell]) {
 				changed = append(changed, cell)
 			}
@@ -25,11 +28,11 @@ func (f *Finder) setNamedEffects() {
 	f.linker.Invalidate(changed)
 }
 
-func (f *Finder) setCell(cell compile.Cell, bits compile.CellBits) (changed bool) {
-	if changed = f.solver.Cells[cell] != bits; bits == 0 {
+func (f *Finder) setCell(cell compile.Cell, contents compile.Contents) (changed bool) {
+	if changed = !f.solver.Cells[cell].Equal(contents); contents.Bits == 0 {
 		delete(f.solver.Cells, cell)
 	} else {
-		f.solver.Cells[cell] = bits
+		f.solver.Cells[cell] = contents
 	}
 	return changed
 }
@@ -38,17 +41,17 @@ func (f *Finder) setCell(cell compile.Cell, bits compile.CellBits) (changed bool
 // with a counter that is read and stored again, and the result would depend on the history of edits.
 func (f *Finder) lowerCells(groups []*group) {
 	for {
-		anyOpen := f.anyOpen()
+		othersOpen := f.othersOpen()
 		for _, g := range groups {
-			if !g.isCurrent(f.linker.Clock()) || g.followed && !anyOpen {
+			if !g.isCurrent(f.linker.Clock()) || g.followed && !othersOpen(g) {
 				f.withdraw(g)
 			}
 		}
 		var lowered []compile.Cell
 		for cell := range f.withdrawn {
-			var supported compile.CellBits
+			var supported compile.Contents
 			for _, g := range f.groups {
-				supported |= g.supports[cell]
+				supported = supported.Join(g.supports[cell])
 			}
 			if f.setCell(cell, supported) {
 				lowered = append(lowered, cell)
@@ -76,15 +79,14 @@ func (f *Finder) withdrawAll(groups map[program.ModuleID]*group) {
 
 // raiseCells adds the groups' writes to the cells, and reports whether any was new.
 func (f *Finder) raiseCells(groups []*group) bool {
-	added := map[compile.Cell]compile.CellBits{}
-	add := func(g *group, writes map[compile.Cell]compile.CellBits) {
-		for cell, bits := range writes {
-			if bits &^= f.solver.Cells[cell]; bits != 0 {
+	added := cells{}
+	add := func(g *group, writes cells) {
+		for cell, written := range writes {
+			if old := f.solver.Cells[cell]; !old.Join(written).Equal(old) {
 				if g.supports == nil {
-					g.supports = map[compile.Cell]compile.CellBits{}
+					g.supports = cells{}
 				}
-				g.supports[cell] |= bits
-				added[cell] |= bits
+				g.supports[cell], added[cell] = g.supports[cell].Join(written), added[cell].Join(written)
 			}
 		}
 	}
@@ -97,8 +99,8 @@ func (f *Finder) raiseCells(groups []*group) bool {
 		}
 	}
 	var raised []compile.Cell
-	for cell, bits := range added {
-		f.solver.Cells[cell] |= bits
+	for cell, written := range added {
+		f.solver.Cells[cell] = f.solver.Cells[cell].Join(written)
 		raised = append(raised, cell)
 	}
 	f.linker.Invalidate(raised)

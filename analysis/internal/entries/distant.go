@@ -55,7 +55,7 @@ type source struct {
 	boundary  []*solve.Node
 	handovers []handover
 	// writes holds those that were first met beyond this boundary. The group counts as their cause.
-	writes map[compile.Cell]compile.CellBits
+	writes cells
 }
 
 // follows reports whether the groups' boundaries are those that it was walked from, and nothing beyond has changed.
@@ -88,7 +88,7 @@ func (f *Finder) walkDistant(worker *solve.Worker, visited *marks, groups []*gro
 		if !g.hasBoundary() {
 			continue
 		}
-		w.writes = map[compile.Cell]compile.CellBits{}
+		w.writes = cells{}
 		for _, node := range g.boundary {
 			if !visited.has(node) {
 				w.procedures = append(w.procedures, node.Procedure())

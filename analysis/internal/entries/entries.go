@@ -9,6 +9,7 @@ import (
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/shapes"
 )
 
 // start is an entry before it is solved.
@@ -16,7 +17,9 @@ type start struct {
 	facts.Entry
 	procedure *compile.Procedure
 	call      abstract.Description
-	// anything is set if the arguments may be any terms, with any goals delayed on them.
+	// shapes has one element for each argument, or none.
+	shapes []*shapes.Shape
+	// anything is set if the arguments may be any terms of those shapes, with any goals delayed on them.
 	anything bool
 	doubt    facts.Doubt
 }
@@ -85,6 +88,9 @@ func predicateStarts(l *compile.Linker, kind facts.EntryKind, p *program.Predica
 			}
 			if !documented.Ground {
 				s.call.Groups, s.doubt = append(s.call.Groups, abstract.Group{{Var: i, Count: 1}}), facts.Assumed
+			}
+			if s.shapes = append(s.shapes, shapes.Any); strings.HasPrefix(documented.Indicator, "+") {
+				s.shapes[i] = l.DocumentedShape(documented.Type)
 			}
 			if documented.Unbound && !documented.Ground {
 				s.call.Unbound = append(s.call.Unbound, i)
@@ -168,6 +174,7 @@ var fingerprintSeed = maphash.MakeSeed()
 // fingerprint covers all that a module's entries are made from, except for its predicates' clauses.
 func fingerprint(h *maphash.Hash, module *program.Module) {
 	maphash.WriteComparable(h, module.ID)
+	maphash.WriteComparable(h, module.Incomplete)
 	for _, p := range module.Predicates {
 		maphash.WriteComparable(h, struct {
 			key                         program.Key
@@ -176,7 +183,8 @@ func fingerprint(h *maphash.Hash, module *program.Module) {
 		}{p.Key, p.Exported, p.Public, p.Multifile || p.Hook, len(p.Modes)})
 		for _, mode := range p.Modes {
 			for _, argument := range mode.Arguments {
-				maphash.WriteComparable(h, [2]bool{argument.Ground, argument.Unbound})
+				argument.Name = ""
+				maphash.WriteComparable(h, argument)
 			}
 		}
 	}

@@ -30,7 +30,7 @@ type Finder struct {
 	hurried, partial bool
 	distant          distant
 	// namedEffects holds the cells that come from the surveys, and withdrawn those that have lost a support.
-	namedEffects map[compile.Cell]compile.CellBits
+	namedEffects cells
 	withdrawn    map[compile.Cell]bool
 	// marks has an element for each thread.
 	marks []*marks
@@ -97,8 +97,8 @@ func (f *Finder) settle(ctx context.Context, groups []*group, request Request) e
 	f.setNamedEffects()
 	f.lowerCells(groups)
 	for expected := len(unsurveyed); ; expected = 0 {
-		anyOpen := f.anyOpen()
-		pending := f.outdated(groups, anyOpen)
+		othersOpen := f.othersOpen()
+		pending := f.outdated(groups, othersOpen)
 		if len(pending) == 0 && !f.partial && !f.distant.follows(groups, f.linker.Clock()) {
 			if f.partial = f.hurried && slices.ContainsFunc(groups, (*group).hasBoundary); !f.partial {
 				f.distant = distant{}
@@ -114,7 +114,7 @@ func (f *Finder) settle(ctx context.Context, groups []*group, request Request) e
 		progress.expect(len(pending) - expected)
 		err := f.inParallel(ctx, pending, request.Workers, func(worker *solve.Worker, visited *marks, g *group) {
 			g.findings = nil
-			g.findings = f.walk(worker, visited, g, anyOpen)
+			g.findings = f.walk(worker, visited, g, othersOpen(g))
 			progress.advance()
 		})
 		if err != nil {
@@ -137,18 +137,19 @@ func (f *Finder) describe(ctx context.Context, groups []*group, workers int) err
 	return err
 }
 
-// anyOpen reports whether some group's entries lead to a goal that is only known at run time.
-func (f *Finder) anyOpen() bool {
+// othersOpen returns a test of whether another group's entries lead, at present, to a goal that is only known at run time.
+func (f *Finder) othersOpen() func(*group) bool {
+	var open []*group
 	for _, g := range f.groups {
-		if g.isCurrent(f.linker.Clock()) && g.opens {
-			return true
+		if len(open) < 2 && g.isCurrent(f.linker.Clock()) && g.opens {
+			open = append(open, g)
 		}
 	}
-	return false
+	return func(g *group) bool { return len(open) > 1 || len(open) == 1 && open[0] != g }
 }
 
 // outdated lists the groups that have to be walked.
-func (f *Finder) outdated(groups []*group, anyOpen bool) (pending []*group) {
+func (f *Finder) outdated(groups []*group, othersOpen func(*group) bool) (pending []*group) {
 	for _, g := range groups {
 		if !g.isCurrent(f.linker.Clock()) {
 			pending = append(pending, g)
@@ -158,7 +159,7 @@ func (f *Finder) outdated(groups []*group, anyOpen bool) (pending []*group) {
 		return pending
 	}
 	for _, g := range groups {
-		if g.hasEscapes && g.followed != (g.opens || g.connected && anyOpen) {
+		if g.hasEscapes && g.followed != (g.connected && othersOpen(g)) {
 			pending = append(pending, g)
 		}
 	}

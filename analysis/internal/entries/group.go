@@ -19,9 +19,9 @@ type group struct {
 	survey *survey
 	*findings
 	// namedEffects is that of the last survey.
-	namedEffects map[compile.Cell]compile.CellBits
+	namedEffects cells
 	// supports holds the bits in the solver's cells that the group wrote before they were there.
-	supports map[compile.Cell]compile.CellBits
+	supports cells
 }
 
 // survey is what a group's code tells before anything is solved.
@@ -31,7 +31,7 @@ type survey struct {
 	starts, loading []start
 	// callersFirst holds the module's predicates, each after those that call it.
 	callersFirst []program.Key
-	namedEffects map[compile.Cell]compile.CellBits
+	namedEffects cells
 }
 
 // dependencies is what a result rests on, as it was at clock.
@@ -123,7 +123,7 @@ func (f *Finder) scopesOf(modules []program.ModuleID) (sum uint64) {
 
 // surveyGroup compiles and links the code of a group.
 func (f *Finder) surveyGroup(worker *solve.Worker, g *group) *survey {
-	s := &survey{dependencies: dependencies{clock: f.linker.Clock()}, namedEffects: map[compile.Cell]compile.CellBits{}}
+	s := &survey{dependencies: dependencies{clock: f.linker.Clock()}, namedEffects: cells{}}
 	if g.module != nil {
 		s.starts = foundStarts(f.linker, g.module)
 		f.surveyModule(worker, s, g.module, s.starts)
@@ -159,6 +159,12 @@ func (f *Finder) surveyModule(worker *solve.Worker, s *survey, module *program.M
 	named := f.linker.NamedBy(own)
 	s.procedures, s.modules = append(s.procedures, named.Procedures...), append(s.modules, named.Modules...)
 	if named.Effects != 0 {
-		s.namedEffects[compile.Cell{Module: module.ID, Key: compile.NamedEffects}] = named.Effects
+		s.namedEffects[compile.Cell{Module: module.ID, Key: compile.NamedEffects}] = compile.Contents{Bits: named.Effects}
+	}
+	for _, cell := range named.Setters {
+		// A file that we cannot see may set it too.
+		if !module.Incomplete {
+			s.namedEffects[cell] = compile.Contents{Bits: compile.IsSet}
+		}
 	}
 }

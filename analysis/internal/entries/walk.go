@@ -22,8 +22,11 @@ type walker struct {
 	// steps has the nearest step to each node visited, by its place.
 	steps []step
 	// called holds the group's own predicates that have a variant.
-	called  map[program.Key]bool
-	escapes []*compile.Escapes
+	called   map[program.Key]bool
+	escapes  []*compile.Escapes
+	openings []solve.Opening
+	// started holds the named predicates that are entries, each with the arguments that are taken to be ground.
+	started map[program.PredicateID]compile.Targets
 	// seenEscapes keeps the clauses that many variants share from being listed again.
 	seenEscapes map[*compile.Escapes]bool
 }
@@ -50,7 +53,7 @@ type findings struct {
 	reach     *facts.Reach
 	handovers []handover
 	dependencies
-	writes map[compile.Cell]compile.CellBits
+	writes cells
 	faults []string
 	// opens is set if the entries lead to a goal that is only known at run time.
 	opens bool
@@ -64,8 +67,9 @@ func (f *Finder) newWalker(worker *solve.Worker, visited *marks, g *group) *walk
 	visited.clear()
 	return &walker{
 		Finder: f, worker: worker, group: g,
-		findings: &findings{dependencies: dependencies{clock: f.linker.Clock()}, writes: map[compile.Cell]compile.CellBits{}},
+		findings: &findings{dependencies: dependencies{clock: f.linker.Clock()}, writes: cells{}},
 		visited:  visited, called: map[program.Key]bool{}, seenEscapes: map[*compile.Escapes]bool{},
+		started: map[program.PredicateID]compile.Targets{},
 	}
 }
 
@@ -79,11 +83,15 @@ func (f *Finder) walk(worker *solve.Worker, visited *marks, g *group, othersOpen
 		w.walkModule()
 	}
 	w.hasEscapes = len(w.escapes) > 0
-	if w.followed = w.opens || w.connected && othersOpen; w.followed {
-		opens := w.opens
+	opens := w.opens
+	if !w.connected || !othersOpen {
 		w.followEscapes()
-		w.opens = opens
 	}
+	if w.followed = w.connected && othersOpen; w.followed {
+		w.open(solve.Opening{})
+		w.followEscapes()
+	}
+	w.opens = opens
 	for _, s := range w.steps {
 		if s.hops == maxHops {
 			w.boundary = append(w.boundary, s.node)
@@ -96,7 +104,7 @@ func (f *Finder) walk(worker *solve.Worker, visited *marks, g *group, othersOpen
 func (w *walker) walkGiven() {
 	// Directives are no entries here, but they still run first, and what they store stays.
 	w.add(w.group.survey.loading...)
-	w.roots, w.steps, w.opens = nil, nil, false
+	w.roots, w.steps, w.opens, w.openings = nil, nil, false, nil
 	w.visited.clear()
 	w.add(w.group.survey.starts...)
 }
@@ -131,6 +139,11 @@ func (w *walker) add(starts ...start) {
 		call := ops.Build(skeleton.Width, s.call)
 		if s.anything {
 			call = ops.Entangle(call, abstract.Range(0, s.procedure.Arity))
+		}
+		for i, shape := range s.shapes {
+			if narrowed := ops.Narrow(call, abstract.VariableTree(i), shape); narrowed != nil {
+				call = narrowed
+			}
 		}
 		ops.TakeWidened()
 		node := w.worker.Node(skeleton, call, s.anything)
@@ -171,7 +184,9 @@ func (w *walker) arrive(at step) bool {
 	before := w.steps[place].hops
 	if at.hops >= before {
 		// What lies beyond the boundary may call anything.
-		w.opens = w.opens || before == maxHops
+		if before == maxHops {
+			w.open(solve.Opening{})
+		}
 		return false
 	}
 	if w.steps[place].hops = at.hops; before < maxHops {
@@ -194,42 +209,16 @@ func (w *walker) arrive(at step) bool {
 }
 
 func (w *walker) note(outcome *solve.Outcome, run *solve.Run, names bool) {
-	w.opens = w.opens || run.Opens
+	for _, opening := range run.Openings() {
+		w.open(opening)
+	}
 	for _, write := range run.Writes() {
-		w.writes[write.Cell] |= write.Bits
+		w.writes[write.Cell] = w.writes[write.Cell].Join(write.Contents)
 	}
 	if run.Fault() != "" {
 		w.faults = append(w.faults, "internal error in "+outcome.Predicate.Key.String()+", which is taken to do anything: "+run.Fault())
 	}
 	if escapes := run.Escapes(); names && escapes != nil && !w.seenEscapes[escapes] {
 		w.seenEscapes[escapes], w.escapes = true, append(w.escapes, escapes)
-	}
-}
-
-// followEscapes makes an entry of each predicate that a goal only known at run time may call.
-func (w *walker) followEscapes() {
-	started, opened := map[program.PredicateID]bool{}, map[program.ModuleID]bool{}
-	follow := func(id program.PredicateID) {
-		if !started[id] {
-			started[id] = true
-			w.add(worstStart(w.linker, facts.Named, id))
-		}
-	}
-	for i := 0; i < len(w.escapes); i++ {
-		escapes := w.escapes[i]
-		for _, id := range escapes.Predicates {
-			follow(id)
-		}
-		for _, id := range escapes.Modules {
-			if module := w.program.Module(id); !opened[id] && module != nil && !module.Library {
-				opened[id], w.modules = true, append(w.modules, id)
-				for _, p := range module.Predicates {
-					follow(p.PredicateID)
-				}
-			}
-		}
-		for _, id := range escapes.Asserts {
-			w.writes[compile.Cell{Module: id, Key: compile.AnyPredicate}] = compile.AnyArgument | compile.HasRules
-		}
 	}
 }

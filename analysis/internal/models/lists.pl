@@ -1,5 +1,9 @@
 % library(lists) and the data structures that are built on terms.
 
+% A list that is run as a grammar body.
+'$terminals'([], Rest, Rest).
+'$terminals'([X|Xs], [X|List], Rest) :- '$terminals'(Xs, List, Rest).
+
 append([], List, List).
 append(Front, Back, List) :- '$fresh'(Front), '$same'(f(Front, Back), List).
 append(Lists, List) :- '$same'(Lists, f(List)).

@@ -48,6 +48,14 @@ func joinSlots(a, b *state, v int) slot {
 	if old := a.slots[v].shape; old != nil && old.Equal(joined.shape) {
 		joined.shape = old
 	}
+	if element, tail, ok := a.slots[v].prefix(); ok {
+		if other, otherTail, ok := b.slots[v].prefix(); ok && tail == otherTail {
+			if joined.equal = a.slots[v].equal; !shapes.Includes(element, other) {
+				joined.equal = prefix(shapes.Join(element, other), tail)
+			}
+			return joined
+		}
+	}
 	ours, theirs := a.equals(v, b), b.equals(v, a)
 	if ours == nil && theirs == nil || len(ours)+len(theirs) > maxAlternatives || ours == nil && left.IsAny() || theirs == nil && right.IsAny() {
 		return joined

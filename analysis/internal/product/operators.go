@@ -99,11 +99,41 @@ func (o *operators) Select(s abstract.State, size int, from []int) abstract.Stat
 	return o.newState(selected, slots)
 }
 
+// Export is Select, and keeps which variables end in which.
+func (o *operators) Export(s abstract.State, size int, from []int) abstract.State {
+	source, selected := s.(*state), o.Select(s, size, from).(*state)
+	if selected.Weight() == 0 {
+		return selected
+	}
+	// The tails are tried in the order of the selection.
+	tails := func(yield func(int) bool) {
+		for _, old := range from {
+			if old >= 0 && source.slots[old].inUse && !yield(old) {
+				return
+			}
+		}
+	}
+	for v, old := range from {
+		if old >= 0 && source.slots[old].inUse {
+			if element, tail, ok := source.tailOf(old, tails); ok {
+				selected.slots[v].equal = prefix(element, slices.Index(from, tail))
+			}
+		}
+	}
+	return selected
+}
+
 func (o *operators) Match(exit abstract.State, over abstract.Set, before abstract.State, drop abstract.Set) abstract.State {
 	c, answer := o.change(before), exit.(*state)
 	for v := range over.All() {
 		c.steps = 0
 		c.narrow(abstract.VariableTree(v), answer.Shape(v))
+	}
+	for v := range over.All() {
+		if element, tail, ok := answer.tailOf(v, over.All()); ok {
+			c.steps = 0
+			c.keepTail(v, element, tail)
+		}
 	}
 	if c.failed {
 		return nil
@@ -144,11 +174,18 @@ func (o *operators) Narrow(s abstract.State, t *abstract.Tree, shape *shapes.Sha
 func (o *operators) Blur(s abstract.State, blur func(int, *shapes.Shape) *shapes.Shape) abstract.State {
 	c := o.change(s)
 	for v, old := range s.(*state).slots {
-		if shape := s.(*state).Shape(v); old.inUse {
-			if blurred := blur(v, shape); !blurred.Equal(shape) {
-				c.set(v, slot{shape: blurred, inUse: true})
+		if !old.inUse {
+			continue
+		}
+		if element, tail, ok := old.prefix(); ok {
+			if blurred := blur(v, shapes.List(element)).Element(); !blurred.Equal(element) {
+				old.equal = prefix(blurred, tail)
 			}
 		}
+		if blurred := blur(v, old.shape); !blurred.Equal(old.shape) {
+			old.shape = blurred
+		}
+		c.set(v, old)
 	}
 	return c.result(s)
 }
@@ -158,6 +195,10 @@ func (o *operators) with(s, sharing abstract.State) abstract.State {
 	c := o.change(s)
 	c.State = sharing
 	return c.result(s)
+}
+
+func (o *operators) ForgetShapes(s abstract.State) abstract.State {
+	return o.assigned(s, s.(*state).State)
 }
 
 // assigned forgets every shape. Even an atomic value may change, if its variable lives in the place assigned to.

@@ -26,6 +26,12 @@ func (plain) Define(s abstract.State, _ []abstract.Binding) abstract.State { ret
 
 func (p plain) Alias(s abstract.State, vars abstract.Set) abstract.State { return p.Entangle(s, vars) }
 
+func (p plain) Export(s abstract.State, size int, from []int) abstract.State {
+	return p.Select(s, size, from)
+}
+
+func (plain) ForgetShapes(s abstract.State) abstract.State { return s }
+
 func (plain) Blur(s abstract.State, _ func(int, *shapes.Shape) *shapes.Shape) abstract.State {
 	return s
 }

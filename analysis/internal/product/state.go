@@ -48,6 +48,9 @@ func (s *state) AppendKey(key []byte) []byte {
 		if shape := s.Shape(v); !shape.IsAny() && !shape.Equal(shapes.Ground) {
 			key = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint16(key, uint16(v)), shape.Hash())
 		}
+		if element, tail, ok := s.slots[v].prefix(); ok {
+			key = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint16(key, ^uint16(v)), element.Hash()+uint64(tail))
+		}
 	}
 	return binary.LittleEndian.AppendUint32(key, uint32(length))
 }
@@ -102,6 +105,9 @@ func (r *reader) tree(t *abstract.Tree, depth int) *shapes.Shape {
 		return shapes.Any
 	case t.Kind == abstract.Variable:
 		return r.variable(t.Var, depth)
+	case t.Name == prefixFunctor:
+		rest := r.tree(t.Args[1], depth)
+		return shapes.Join(rest, shapes.Cells(t.Args[0].Shape, rest))
 	case depth == 0 || !hasFields(t):
 		ground := true
 		t.EachVariable(func(v int) {

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math/bits"
 	"slices"
 
 	"prolog-shlsp/analysis/internal/compile"
@@ -17,22 +18,44 @@ const (
 
 // call runs a Call: it projects the state on the goal's variables, looks the answer up, and matches it.
 func (m *machine) call(g *compile.Goal, f flow, drop abstract.Set) flow {
-	f.sure = false
-	spent, finished := g.Spent, g.Finished
-	if m.tracer != nil {
-		spent, finished = nil, finished.Minus(g.Drop).Union(drop)
+	if f = m.bindParts(g, f); f.state == nil {
+		return f
+	}
+	if m.worker != nil {
+		answer := m.resolve(g, g.Skeleton, &f)
+		return m.returned(g, f, answer, drop)
+	}
+	f.state = m.withContext(g, f.state, m.run.rare.contexts[g])
+	var next flow
+	for _, answer := range m.run.answersTo(g) {
+		next = m.join(next, m.returned(g, f, answer, drop))
+	}
+	return next
+}
+
+// bindParts gives their variables to the parts of a call's arguments that its skeleton leaves out.
+func (m *machine) bindParts(g *compile.Goal, f flow) flow {
+	spent := g.Spent
+	if f.sure = false; m.tracer != nil {
+		spent = nil
 	}
 	if f.state = m.ops.Define(f.state, g.GroundParts); g.Equation != nil {
-		if f.state = m.ops.Unify(m.ops.Fresh(f.state, g.Temporary), g.Bindings, spent); f.state == nil {
-			return flow{}
-		}
+		f.state = m.ops.Unify(m.ops.Fresh(f.state, g.Temporary), g.Bindings, spent)
 	}
-	answer := noAnswer
-	if m.worker != nil {
-		answer = m.resolve(g, &f)
-	} else if i := slices.IndexFunc(m.run.realCalls(), func(c call) bool { return c.goal == g }); i >= 0 {
-		answer, f.state = m.run.realCalls()[i].answer, m.withContext(g, f.state, m.run.rare.contexts[g])
+	return f
+}
+
+// finished returns the variables that die with a call.
+func (m *machine) finished(g *compile.Goal, drop abstract.Set) abstract.Set {
+	if m.tracer != nil {
+		return g.Finished.Minus(g.Drop).Union(drop)
 	}
+	return g.Finished
+}
+
+// returned goes on after a call that has an answer.
+func (m *machine) returned(g *compile.Goal, f flow, answer *answer, drop abstract.Set) flow {
+	finished := m.finished(g, drop)
 	passed := m.passOn(f.targetsThrough(g, answer.targets), answer.effects, answer.lasting)
 	if answer.state == nil {
 		return flow{}
@@ -44,7 +67,10 @@ func (m *machine) call(g *compile.Goal, f flow, drop abstract.Set) flow {
 		f.state = m.ops.Forget(m.afterAssignment(g, f.state, answer), finished)
 		m.lose(&f, facts.Assignment)
 	} else {
-		f.state = m.extend(g, f.state, answer.state, finished)
+		f.state = m.extend(g, f.state, m.filled(g, answer), finished)
+	}
+	if g.Repeats {
+		f.unfilled |= answer.unfilled
 	}
 	if f.state == nil {
 		return flow{}
@@ -57,23 +83,23 @@ func (m *machine) call(g *compile.Goal, f flow, drop abstract.Set) flow {
 }
 
 // resolve finds the node for a call and asks for its answer.
-func (m *machine) resolve(g *compile.Goal, f *flow) *answer {
-	made := call{goal: g, detail: g.Skeleton.Procedure.Detail}
-	pattern := m.ops.Select(f.state, g.Skeleton.Width, g.Actuals)
-	if others := contextOf(g, f.state, pattern); others != nil {
+func (m *machine) resolve(g *compile.Goal, callee *compile.Skeleton, f *flow) *answer {
+	made := call{goal: g, detail: callee.Procedure.Detail}
+	pattern := m.ops.Select(f.state, callee.Width, g.Actuals)
+	if others := contextOf(g, f.state, pattern); others != nil && m.splits == 0 {
 		rare := m.run.ownRareParts()
 		if rare.contexts == nil {
 			rare.contexts = map[*compile.Goal]abstract.Set{}
 		}
 		rare.contexts[g], f.state = others, m.withContext(g, f.state, others)
-		pattern = m.ops.Select(f.state, g.Skeleton.Width, g.Actuals)
+		pattern = m.ops.Select(f.state, callee.Width, g.Actuals)
 	}
 	if pattern.Weight() > maxCallWeight {
 		pattern = m.ops.Limit(pattern, maxCallWeight)
 	}
-	pattern = m.generalise(g.Skeleton, pattern)
+	pattern = m.generalise(callee, pattern)
 	m.noteWidening(f)
-	made.node = m.worker.Node(g.Skeleton, pattern, f.exposed)
+	made.node = m.worker.Node(callee, pattern, f.exposed)
 	if pattern.Weight() > 0 {
 		made.doubt = f.doubt
 	}
@@ -90,7 +116,7 @@ func (m *machine) resolve(g *compile.Goal, f *flow) *answer {
 // caller cannot tell whether the smaller took part. The context tells them apart, but makes more
 // patterns, so only small ones get it.
 func contextOf(g *compile.Goal, s, pattern abstract.State) abstract.Set {
-	if weight := pattern.Weight(); weight < 2 || weight > maxContextWeight {
+	if weight := pattern.Weight(); weight < 2 || weight > maxContextWeight || g.Dispatches() {
 		return nil
 	}
 	others := s.Related(g.Passed).Minus(g.Passed)
@@ -121,6 +147,18 @@ func (m *machine) withContext(g *compile.Goal, s abstract.State, others abstract
 	return m.ops.Unify(m.ops.Fresh(s, abstract.SetOf(binding.Var)), []abstract.Binding{binding}, nil)
 }
 
+// filled is the state of an answer, in which a term is ground if a loop has left each of its arguments ground.
+func (m *machine) filled(g *compile.Goal, a *answer) abstract.State {
+	var ground abstract.Set
+	for rest := g.Covers &^ a.unfilled; rest != 0 && m.isShaped(); rest &= rest - 1 {
+		ground.Add(slices.Index(g.Actuals, g.Terms[bits.TrailingZeros16(uint16(rest))].Var))
+	}
+	if ground == nil {
+		return a.state
+	}
+	return m.ops.MakeGround(a.state, ground)
+}
+
 // extend instantiates the caller's state as far as the answer.
 func (m *machine) extend(g *compile.Goal, s, answer abstract.State, drop abstract.Set) abstract.State {
 	over, actuals := g.Passed, g.Actuals[:len(g.Actuals)-1]
@@ -131,7 +169,7 @@ func (m *machine) extend(g *compile.Goal, s, answer abstract.State, drop abstrac
 	for formal, actual := range actuals {
 		from[actual] = formal
 	}
-	return m.ops.Match(m.ops.Select(answer, len(from), from), over, s, drop)
+	return m.ops.Match(m.ops.Export(answer, len(from), from), over, s, drop)
 }
 
 // afterAssignment takes the place of matching, which holds only if the callee did nothing but

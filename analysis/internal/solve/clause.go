@@ -49,12 +49,12 @@ func (m *machine) clause() {
 		m.traceExit(before, exit)
 		return
 	}
-	exit.state = m.ops.Select(exit.state, len(head.Out), head.Out)
+	exit.state = m.ops.Export(exit.state, len(head.Out), head.Out)
 	m.noteWidening(&exit)
 	if exit.state.Weight() == 0 {
 		exit.effects, exit.doubt = exit.effects&^compile.Exposes, 0
 	}
-	run.state, run.effects, run.doubt = m.ops.Keep(exit.state), exit.effects, exit.doubt
+	run.state, run.effects, run.doubt, run.unfilled = m.ops.Keep(exit.state), exit.effects, exit.doubt, exit.unfilled
 }
 
 func bindsCaller(head *compile.Head) bool {

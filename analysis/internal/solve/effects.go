@@ -8,49 +8,6 @@ import (
 	"prolog-shlsp/internal/facts"
 )
 
-// cellRead is what one goal found in its cells.
-type cellRead struct {
-	goal     *compile.Goal
-	contents cellContents
-}
-
-type cellContents struct{ effects, stored compile.CellBits }
-
-// read looks into a goal's cells, of which the first has effects and the rest have clauses.
-func (w *Worker) read(g *compile.Goal) (contents cellContents) {
-	if len(w.Cells) > 0 {
-		contents.effects = w.Cells[g.Cells[0]]
-		mayAssign := len(g.Cells) == 1
-		for _, cell := range g.Cells[1:] {
-			bits := w.Cells[cell]
-			contents.stored |= bits
-			mayAssign = mayAssign || bits&compile.HasRules != 0 && cell != compile.AnyClause
-		}
-		if !mayAssign {
-			contents.effects = 0
-		}
-	}
-	return contents
-}
-
-func (m *machine) read(g *compile.Goal) (contents cellContents) {
-	if len(g.Cells) == 0 {
-		return contents
-	}
-	if m.worker != nil {
-		contents = m.worker.read(g)
-		rare := m.run.ownRareParts()
-		rare.reads = append(rare.reads, cellRead{g, contents})
-		return contents
-	}
-	for _, read := range m.run.rare.reads {
-		if read.goal == g {
-			return read.contents
-		}
-	}
-	return cellContents{stored: compile.AnyArgument | compile.HasRules}
-}
-
 // primitive runs an operation that binds variables or has an effect.
 func (m *machine) primitive(g *compile.Goal, f flow) flow {
 	switch g.Op {
@@ -72,17 +29,26 @@ func (m *machine) primitive(g *compile.Goal, f flow) flow {
 			m.happen(&f, compile.Exposes)
 		}
 	case compile.Reach:
+		value := m.global(g)
+		if value.IsGround() {
+			f.state = m.ops.MakeGround(f.state, g.Operands)
+			m.happen(&f, compile.Reaches)
+			break
+		}
 		m.mix(&f, g.Operands, g.Doubt)
 		f = m.disturb(f, g.Live, compile.Reaches)
 		m.happen(&f, compile.Reaches|compile.Exposes)
+		f.state = m.ops.Narrow(f.state, g.Terms[0], value)
 	case compile.Capture:
 		m.mix(&f, g.Operands, g.Doubt)
 		f = m.disturb(f, g.Live, compile.Captures)
 		m.happen(&f, compile.Reaches|compile.Exposes|compile.Captures)
 	case compile.Assign:
 		f = m.assign(g, f)
-	case compile.UnknownCall:
-		f = m.unknownCall(g, f, g.Operands, m.read(g))
+	case compile.Fills:
+		if !allGround(f.state, g.Operands) {
+			f.unfilled |= g.Target.Targets
+		}
 	case compile.Store:
 		m.store(g, f.state)
 	case compile.Load:
@@ -122,7 +88,7 @@ func (m *machine) disturb(f flow, live abstract.Set, happened compile.Effects) f
 		f.state = m.ops.Entangle(f.state, live)
 	case happened.Entangles(f.exposed):
 		if f.state = m.ops.Alias(f.state, f.state.Related(live)); happened&compile.Detaches != 0 {
-			f.state = m.ops.Blur(f.state, forgetShape)
+			f.state = m.ops.ForgetShapes(f.state)
 		}
 	case happened&compile.Detaches != 0:
 		f.state = m.ops.Detach(f.state)
@@ -138,6 +104,7 @@ func (m *machine) assign(g *compile.Goal, f flow) flow {
 	if allGround(f.state, g.Operands) {
 		effect = compile.Detaches
 	}
+	m.noteAssignment(effect)
 	var lasting compile.Effects
 	if g.Lasting {
 		lasting = effect
@@ -188,55 +155,4 @@ func (f *flow) noteMade(site *compile.Site) {
 			f.made |= 1 << v
 		}
 	}
-}
-
-func (m *machine) unknownCall(g *compile.Goal, f flow, args abstract.Set, contents cellContents) flow {
-	if g.Context != "" && m.worker != nil {
-		m.run.Opens = true
-	}
-	if m.mix(&f, args, g.Doubt) {
-		m.happen(&f, compile.Exposes)
-	}
-	named, lasting := contents.effects.Effects()
-	m.happen(&f, m.passOn(compile.Anywhere, named, lasting))
-	return m.disturb(f, g.Live, named)
-}
-
-func (m *machine) store(g *compile.Goal, s abstract.State) {
-	bits := g.Bits
-	for i, argument := range g.Arguments {
-		if allGround(s, argument) {
-			continue
-		}
-		if bits |= compile.ArgumentBit(i); g.Cells[0].Key == compile.AnyPredicate {
-			bits |= compile.AnyArgument
-		}
-	}
-	if bits != 0 && m.worker != nil {
-		rare := m.run.ownRareParts()
-		rare.writes = append(rare.writes, Write{g.Cells[0], bits})
-	}
-}
-
-func (m *machine) load(g *compile.Goal, f flow) flow {
-	contents := m.read(g)
-	bits := g.Bits | contents.stored
-	var ground, mixed abstract.Set
-	sort := func(vars abstract.Set, bit compile.CellBits) {
-		if bits&bit == 0 {
-			ground = ground.Union(vars)
-		} else {
-			mixed = mixed.Union(vars)
-		}
-	}
-	for i, argument := range g.Arguments {
-		sort(argument, compile.ArgumentBit(i))
-	}
-	sort(g.Others, compile.HasRules)
-	f.state = m.ops.MakeGround(f.state, ground)
-	if g.Runs && bits&compile.HasRules != 0 {
-		return m.unknownCall(g, f, mixed, contents)
-	}
-	m.mix(&f, mixed, g.Doubt)
-	return f
 }

@@ -17,6 +17,8 @@ type machine struct {
 
 	// seen holds every effect so far, on any path, and localLasting the lasting ones that stay in the clause.
 	seen, localLasting compile.Effects
+	// splits counts the branches that have been followed apart.
+	splits int
 }
 
 // flow is what holds at one point of a clause.
@@ -29,9 +31,13 @@ type flow struct {
 	sure    bool
 	effects compile.Effects
 	// made holds the variables whose terms no caller can hold, but through an instantiation.
-	made  compile.Variables
-	doubt facts.Doubt
+	made compile.Variables
+	// unfilled has the terms of which a loop may have left an argument open.
+	unfilled compile.Targets
+	doubt    facts.Doubt
 }
+
+func (m *machine) isShaped() bool { return m.run.node.solver.isShaped() }
 
 func (m *machine) join(a, b flow) flow {
 	if a.state == nil {
@@ -42,7 +48,7 @@ func (m *machine) join(a, b flow) flow {
 	}
 	return flow{
 		state: m.ops.Join(a.state, b.state), exposed: a.exposed || b.exposed, effects: a.effects | b.effects,
-		made: a.made & b.made, doubt: a.doubt | b.doubt,
+		made: a.made & b.made, unfilled: a.unfilled | b.unfilled, doubt: a.doubt | b.doubt,
 	}
 }
 
@@ -63,8 +69,11 @@ func (m *machine) goal(g *compile.Goal, f flow) flow {
 
 // step runs g from f, and then forgets the variables of drop.
 func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
-	if m.run.node.solver.shaped && (arrival{g.Site, f.state}).raises() {
+	if m.isShaped() && (arrival{g.Site, f.state}).raises() {
 		return flow{}
+	}
+	if m.worker != nil {
+		m.run.work += int32(1 + f.state.Weight()/4 + m.run.head.Width/32)
 	}
 	before := f.state
 	if len(g.Fresh) > 0 {
@@ -72,16 +81,11 @@ func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
 	}
 	switch g.Op {
 	case compile.And:
-		for _, subgoal := range g.Subgoals {
-			if f = m.goal(subgoal, f); f.state == nil {
-				return f
-			}
+		if f = m.sequence(g.Subgoals, f); f.state == nil {
+			return f
 		}
-	case compile.Or:
-		f.sure = false
-		f = m.join(m.goal(g.Subgoals[0], f), m.goal(g.Subgoals[1], f))
-	case compile.If:
-		f = m.conditional(g, f)
+	case compile.Or, compile.If:
+		f = m.join(m.branches(g, f))
 	case compile.Not:
 		f = m.negation(g, f)
 	case compile.Collect:
@@ -98,6 +102,11 @@ func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
 	case compile.Call:
 		f = m.call(g, f, drop)
 		return m.settle(before, f, g, drop, nil)
+	case compile.UnknownCall:
+		f = m.runTimeGoal(g, f, drop)
+		return m.settle(before, f, g, drop, nil)
+	case compile.Compare:
+		f = m.compare(g, f)
 	case compile.IsUnbound, compile.IsBound, compile.IsGround, compile.Identical, compile.Apart:
 		f = m.test(g, f)
 	default:
@@ -140,18 +149,43 @@ func (m *machine) lose(f *flow, doubt facts.Doubt) {
 	}
 }
 
-func (m *machine) conditional(g *compile.Goal, f flow) flow {
+// maxSplits is how often one run may follow two branches apart.
+const maxSplits = 7
+
+// sequence runs goals in order. After branches that set a flag, the rest runs once for each.
+func (m *machine) sequence(goals []*compile.Goal, f flow) flow {
+	for i := 0; i < len(goals) && f.state != nil; i++ {
+		g := goals[i]
+		if !g.SetsFlag || m.tracer != nil || !m.isShaped() || m.splits == maxSplits {
+			f = m.goal(g, f)
+			continue
+		}
+		m.splits++
+		f.state = m.ops.Fresh(f.state, g.Fresh)
+		first, second := m.branches(g, f)
+		first = m.sequence(goals[i+1:], m.settle(f.state, first, g, g.Drop, g.Drop))
+		return m.join(first, m.sequence(goals[i+1:], m.settle(f.state, second, g, g.Drop, g.Drop)))
+	}
+	return f
+}
+
+// branches runs each branch of an Or or an If.
+func (m *machine) branches(g *compile.Goal, f flow) (first, second flow) {
+	if g.Op == compile.Or {
+		f.sure = false
+		return m.goal(g.Subgoals[0], f), m.goal(g.Subgoals[1], f)
+	}
 	condition := f
 	condition.sure = true
 	if condition = m.goal(g.Subgoals[0], condition); condition.state == nil {
-		return m.goal(g.Subgoals[2], f)
+		return flow{}, m.goal(g.Subgoals[2], f)
 	}
 	if condition.sure {
 		condition.sure = f.sure
-		return m.goal(g.Subgoals[1], condition)
+		return m.goal(g.Subgoals[1], condition), flow{}
 	}
 	f.sure = false
-	return m.join(m.goal(g.Subgoals[1], condition), m.goal(g.Subgoals[2], f))
+	return m.goal(g.Subgoals[1], condition), m.goal(g.Subgoals[2], f)
 }
 
 func (m *machine) negation(g *compile.Goal, f flow) flow {

@@ -15,6 +15,8 @@ const (
 	// keptTimelines is how many recomputations a clause run survives without being used. Finding what
 	// the program stores takes a few rounds, each with its own runs.
 	keptTimelines = 4
+	// nodeWork is what a node costs apart from its runs.
+	nodeWork = 8
 )
 
 // Node is one call pattern of one skeleton.
@@ -26,7 +28,7 @@ type Node struct {
 	skeleton *compile.Skeleton
 	call     abstract.State
 	exposed  bool
-	// crowded is set if it stands in for patterns that the table had no room for.
+	// crowded is set if it stands in for patterns that the budget did not allow.
 	crowded bool
 
 	// outcome is final if finalAt is one more than the procedure's Stamp.
@@ -39,10 +41,10 @@ type Node struct {
 	levels  []*evaluation
 	settled bool
 	// runs has, for each of heads, a list of runs that may serve again.
-	heads     []*compile.Head
-	runs      []*Run
-	timelines int32
-	visitedIn *settling
+	heads           []*compile.Head
+	runs            []*Run
+	timelines, work int32
+	visitedIn       *settling
 }
 
 // Procedure is what the node is a call of.
@@ -65,22 +67,29 @@ type answer struct {
 	effects, lasting compile.Effects
 	// targets tells which terms their assignments go to.
 	targets compile.Targets
-	doubt   facts.Doubt
+	// unfilled has the terms of which a loop may have left an argument open.
+	unfilled compile.Targets
+	doubt    facts.Doubt
 }
 
 var (
-	noAnswer     = &answer{}
+	noAnswer = &answer{}
+	// unasked stands for the answer of a callee that was found by shape, and may lead back to its caller.
+	unasked      = &answer{key: "?"}
 	notEvaluated = &evaluation{answer: noAnswer}
 )
 
 func (a *answer) equal(b *answer) bool {
-	return a == b || a.key == b.key && a.effects == b.effects && a.lasting == b.lasting && a.targets == b.targets && a.doubt == b.doubt
+	return a == b || a.key == b.key && a.effects == b.effects && a.lasting == b.lasting && a.targets == b.targets &&
+		a.unfilled == b.unfilled && a.doubt == b.doubt
 }
+
+func (n *Node) isFinal() bool { return n.finalAt.Load() == n.skeleton.Procedure.Stamp+1 }
 
 // Solve returns the final outcome of a call to a linked procedure.
 func (w *Worker) Solve(n *Node) *Outcome {
 	procedure := n.skeleton.Procedure
-	if n.finalAt.Load() != procedure.Stamp+1 {
+	if !n.isFinal() {
 		procedure.Component.Lock()
 		defer procedure.Component.Unlock()
 		w.settle(n)
@@ -124,7 +133,7 @@ func (w *Worker) isStable(n *Node, s *settling) bool {
 	for _, run := range current.runs {
 		for i := range run.calls {
 			call := &run.calls[i]
-			if call.node.skeleton.Procedure.Component != caller.Component {
+			if call.node.skeleton.Procedure.Component != caller.Component || call.answer == unasked {
 				continue
 			}
 			if !w.at(call.node, s.level).answer.equal(call.answer) || !w.isStable(call.node, s) {
@@ -154,7 +163,7 @@ func (n *Node) refresh() {
 	n.stamp, n.levels, n.settled = procedure.Stamp, nil, false
 	n.timelines++
 	heads := n.skeleton.Heads()
-	if clashes := func(head *compile.Head) bool { return !mayEnter(n.call, head) }; n.solver.shaped && slices.ContainsFunc(heads, clashes) {
+	if clashes := func(head *compile.Head) bool { return !mayEnter(n.call, head) }; n.solver.isShaped() && slices.ContainsFunc(heads, clashes) {
 		heads = slices.Clone(slices.DeleteFunc(slices.Clone(heads), clashes))
 	}
 	if !slices.Equal(heads, n.heads) {
@@ -167,15 +176,24 @@ func (n *Node) refresh() {
 			n.runs[i] = old[head]
 		}
 	}
+	kept := nodeWork
 	for i := range n.runs {
 		for link := &n.runs[i]; *link != nil; {
 			if n.timelines-(*link).lastUsed > keptTimelines {
 				*link = (*link).next
 			} else {
-				link = &(*link).next
+				kept, link = kept+int((*link).work), &(*link).next
 			}
 		}
 	}
+	n.spend(kept - int(n.work))
+}
+
+// spend counts work for as long as the runs that it went into are kept, so that edits use up no budget.
+func (n *Node) spend(work int) {
+	n.work += int32(work)
+	n.solver.Patterns.Spend(work)
+	n.Procedure().Work.Add(int64(work))
 }
 
 // at returns a node's evaluation at a level. The caller holds the lock of its component.
@@ -204,6 +222,8 @@ func (w *Worker) addLevel(n *Node) {
 func (w *Worker) answerFor(caller, callee *Node, level int) *answer {
 	from, to := caller.skeleton.Procedure, callee.skeleton.Procedure
 	switch {
+	case to.IsDispatched() && to.Detail.Dispatches:
+		return unasked
 	case from.Component != to.Component:
 		return w.Solve(callee).answer
 	case to.Rank >= from.Rank:
@@ -227,6 +247,7 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 		if run.state != nil && (i >= len(previous.runs) || run != previous.runs[i]) {
 			joined.state = w.Operators.Join(joined.state, run.state)
 			joined.effects |= run.effects
+			joined.unfilled |= run.unfilled
 			joined.doubt |= run.doubt
 		}
 	}
@@ -284,18 +305,24 @@ func (w *Worker) run(n *Node, clause, level int, lasting compile.Effects) *Run {
 	run := w.compute(n, n.heads[clause], level, lasting)
 	run.lastUsed, run.next = n.timelines, n.runs[clause]
 	n.runs[clause] = run
+	n.spend(int(run.work))
 	return run
 }
 
 // stillHolds asks for the callees' answers in the order in which the clause would.
 func (w *Worker) stillHolds(n *Node, run *Run, level int) bool {
 	for _, read := range run.rare.reads {
-		if w.read(read.goal) != read.contents {
+		if !w.read(read.goal).equal(read.contents) {
 			return false
 		}
 	}
 	for i := range run.calls {
-		if call := &run.calls[i]; call.detail != call.node.Procedure().Detail || !w.answerFor(n, call.node, level).equal(call.answer) {
+		call := &run.calls[i]
+		callee := call.node.Procedure()
+		if callee.IsDispatched() {
+			callee.LinkFor(n.Procedure())
+		}
+		if call.detail != callee.Detail || !w.answerFor(n, call.node, level).equal(call.answer) {
 			return false
 		}
 	}

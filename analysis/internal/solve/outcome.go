@@ -46,7 +46,7 @@ func (w *Worker) newOutcome(n *Node, final *evaluation) *Outcome {
 	for i, run := range final.runs {
 		o.Runs[i], o.Widened, calls = &run.Run, o.Widened || run.widened, calls+len(run.realCalls())
 		o.Suspicions |= run.Suspicions
-		if run.Opens || run.Writes() != nil || run.Escapes() != nil || run.Fault() != "" {
+		if run.Openings() != nil || run.Writes() != nil || run.Escapes() != nil || run.Fault() != "" {
 			o.Notable = append(o.Notable, run)
 		}
 	}

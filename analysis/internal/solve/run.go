@@ -22,30 +22,33 @@ type Run struct {
 	rare  *rareParts
 	next  *Run
 
-	lastUsed int32
+	// work counts its operations, each by the size of its state.
+	lastUsed, work int32
 	// given holds the lasting effects that it was run under, and assumed those and its own local ones.
-	given, assumed   compile.Effects
-	effects, lasting compile.Effects
-	targets          compile.Targets
-	doubt            facts.Doubt
-	widened          bool
+	given, assumed    compile.Effects
+	effects, lasting  compile.Effects
+	targets, unfilled compile.Targets
+	doubt             facts.Doubt
+	widened           bool
 	// commits is set if it is certain to reach a cut.
 	commits bool
 	// failed is set if it could not be analysed, and counts as doing anything.
 	failed bool
-	// Opens is set if it calls goals that are only known at run time.
-	Opens bool
 }
 
 type rareParts struct {
-	writes []Write
-	reads  []cellRead
+	writes   []Write
+	reads    []cellRead
+	openings []Opening
 	// contexts holds the caller's variables that the skeleton's context stood for, by call.
 	contexts map[*compile.Goal]abstract.Set
 	// probes counts the leading calls that were made only to find the run's local effects.
 	probes int
 	fault  string
 }
+
+// runWork is what a run costs apart from its operations.
+const runWork = 3
 
 var noRareParts = &rareParts{}
 
@@ -66,19 +69,26 @@ type call struct {
 	detail compile.Detail
 }
 
-// Write is an addition to a cell.
-type Write struct {
-	Cell compile.Cell
-	Bits compile.CellBits
-}
-
 // Writes lists what the run may add to the database that is not ground facts.
 func (r *Run) Writes() []Write { return r.rare.writes }
+
+// Openings tells of the goals that it calls which are only known at run time.
+func (r *Run) Openings() []Opening { return r.rare.openings }
 
 // Fault describes the internal error that the run met, if any.
 func (r *Run) Fault() string { return cmp.Or(r.rare.fault, r.head.Fault) }
 
 func (r *Run) realCalls() []call { return r.calls[r.rare.probes:] }
+
+// answersTo lists the answers that a goal got: one for each callee, and each time that it ran.
+func (r *Run) answersTo(g *compile.Goal) (answers []*answer) {
+	for _, call := range r.realCalls() {
+		if call.goal == g && !slices.Contains(answers, call.answer) {
+			answers = append(answers, call.answer)
+		}
+	}
+	return answers
+}
 
 // Escapes is what the clause makes available to goals that are only known at run time, or nil.
 func (r *Run) Escapes() *compile.Escapes {
@@ -101,7 +111,7 @@ func (r *Run) Callees() []program.PredicateID {
 // compute analyses one clause. A clause that cannot be analysed costs only its own precision.
 func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile.Effects) (run *Run) {
 	w.analysed.Add(1)
-	run = &Run{node: n, head: head, given: lasting, assumed: lasting, rare: noRareParts}
+	run = &Run{node: n, head: head, given: lasting, assumed: lasting, work: runWork, rare: noRareParts}
 	run.Run = facts.Run{Clause: head.Hash, Index: head.Index, Tracer: run}
 	if !head.Analysable() {
 		w.giveUp(run)
@@ -137,7 +147,8 @@ func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile
 }
 
 func (w *Worker) giveUp(run *Run) {
-	run.failed, run.Opens, run.widened, run.commits, run.Suspicions = true, true, true, false, 0
+	run.failed, run.widened, run.commits, run.Suspicions, run.unfilled = true, true, false, 0, ^compile.Targets(0)
+	run.ownRareParts().openings = []Opening{{}}
 	run.state = w.Operators.Keep(w.Operators.Instantiate(run.node.call, abstract.Range(0, run.node.skeleton.Width)))
 	run.effects, run.doubt = compile.Exposes, facts.Widened
 }

@@ -6,12 +6,29 @@ import (
 	"prolog-shlsp/internal/shapes"
 )
 
+// Shapes tells how much the states know of shapes.
+type Shapes uint8
+
+// The choices.
+const (
+	NoShapes Shapes = iota
+	// CoarseShapes tells only the calls of light procedures apart by their shapes.
+	CoarseShapes
+	FineShapes
+)
+
 // callDetails has, for each grade of callee, what is worth a call pattern of its own.
-var callDetails = [...]shapes.Detail{
-	compile.Light:  {Depth: 3, GroundDepth: 2, Atoms: 8},
-	compile.Medium: {Depth: 3, GroundDepth: 1, Atoms: 1},
-	compile.Heavy:  {Depth: 2},
+var callDetails = [...][compile.Heavy + 1]shapes.Detail{
+	CoarseShapes: {compile.Light: {Depth: 1, OnlyOpen: true}, compile.Medium: shapes.Nothing, compile.Heavy: shapes.Nothing},
+	FineShapes: {
+		compile.Light:  {Depth: 3, GroundDepth: 2, Atoms: 8},
+		compile.Medium: {Depth: 3, GroundDepth: 1, Atoms: 1},
+		compile.Heavy:  {Depth: 2, OnlyOpen: true},
+	},
 }
+
+// goalDetail keeps the names of goals, also within a list or a rule.
+var goalDetail = shapes.Detail{Depth: 3, GroundDepth: 3, Atoms: 64}
 
 // answerDetails has, for each grade of recursive component, what an answer keeps, and how often it may
 // grow before it keeps no structure.
@@ -21,12 +38,49 @@ var answerDetails = [...]struct {
 }{
 	compile.Light:  {shapes.Detail{Depth: 4, GroundDepth: 2, Atoms: 8}, 5},
 	compile.Medium: {shapes.Detail{Depth: 3, GroundDepth: 1, Atoms: 4}, 4},
-	compile.Heavy:  {shapes.Detail{Depth: 2}, 3},
+	compile.Heavy:  {shapes.Detail{Depth: 2, OnlyOpen: true}, 3},
 }
 
+// generalise keeps as much of a call's shapes as is worth a call pattern of its own.
 func (m *machine) generalise(callee *compile.Skeleton, call abstract.State) abstract.State {
-	detail := callDetails[callee.Procedure.Detail.Grade]
-	return m.ops.Blur(call, func(_ int, shape *shapes.Shape) *shapes.Shape { return shapes.Fold(shape, detail) })
+	own, goals, grade := m.run.node, callee.GoalVariables(), callee.Procedure.Detail.Grade
+	usual := callDetails[own.solver.shapes][grade]
+	if grade == compile.Blind || usual == shapes.Nothing && goals == nil {
+		return m.ops.ForgetShapes(call)
+	}
+	loops := callee.Procedure.Component == own.Procedure().Component && callee.Procedure.Rank >= own.Procedure().Rank
+	isWide := loops && callee.Procedure.Component.Grade == compile.Heavy
+	return m.ops.Blur(call, func(v int, shape *shapes.Shape) *shapes.Shape {
+		detail := usual
+		if goals.Has(v) {
+			detail = goalDetail
+		}
+		if isWide && !goals.Has(v) && shape.IsGround() && !own.wasGiven(shape) {
+			return shapes.Ground
+		}
+		// What a loop builds up would otherwise get a pattern for each set of the names that it may add.
+		if loops && len(shape.Functors()) > 0 && !own.wasGiven(shape) {
+			detail.Atoms, detail.Functors = min(detail.Atoms, 1), maxGrowingFunctors
+			if goals.Has(v) {
+				// It is a continuation, which each turn wraps again.
+				detail.Depth = 1
+			}
+		}
+		return shapes.Fold(shape, detail)
+	})
+}
+
+// maxGrowingFunctors is how many functors one place of such a term tells apart.
+const maxGrowingFunctors = 1
+
+// wasGiven reports whether a shape is that of a part of the call.
+func (n *Node) wasGiven(shape *shapes.Shape) bool {
+	for v := range n.skeleton.Width {
+		if abstract.ShapeOf(n.call, v).HasPart(shape) {
+			return true
+		}
+	}
+	return false
 }
 
 // widen keeps the shapes of an answer from growing for ever.
@@ -57,11 +111,9 @@ func mayEnter(call abstract.State, head *compile.Head) bool {
 	return true
 }
 
-func forgetShape(int, *shapes.Shape) *shapes.Shape { return shapes.Any }
-
 // narrow applies what a goal tells of shapes. s may be nil.
 func (m *machine) narrow(before, s abstract.State, narrowings []compile.Narrowing) abstract.State {
-	if !m.run.node.solver.shaped {
+	if !m.isShaped() {
 		return s
 	}
 	for _, n := range narrowings {

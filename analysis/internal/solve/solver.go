@@ -8,7 +8,9 @@
 package solve
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"sync"
 	"sync/atomic"
 
@@ -17,35 +19,39 @@ import (
 	"prolog-shlsp/internal/abstract"
 )
 
-// maxPatterns is the most call patterns that one skeleton gets. Further calls count as the worst case,
-// which is the one thing here that depends on order: see Solver.Overflowed.
-const maxPatterns = 4096
+// The calls of one procedure keep their shapes up to one in shapedShares of the budget, and their sharing up to one in sharingShares.
+const shapedShares, sharingShares = 6, 2
 
 // Solver holds what all workers share.
 type Solver struct {
 	domain abstract.Domain
 	// matches is set if a clause's exit reaches its caller by matching, and not by unification.
 	matches bool
-	// shaped is set if the states have shapes.
-	shaped bool
+	shapes  Shapes
 	// Cells is what the program is taken to store. It changes only while no worker runs.
-	Cells map[compile.Cell]compile.CellBits
+	Cells map[compile.Cell]compile.Contents
 
-	idle       sync.Pool
-	nodes      atomic.Int64
-	analysed   atomic.Int64
-	overflowed atomic.Bool
+	idle     sync.Pool
+	nodes    atomic.Int64
+	analysed atomic.Int64
+	// Patterns counts the work of the runs.
+	Patterns compile.Budget
+	// GivesUp, unless it is nil, ends the work as soon as it is true.
+	GivesUp func() bool
 }
 
 // New returns a solver with an empty memo table.
-func New(domain abstract.Domain, matches, shaped bool) *Solver {
-	s := &Solver{domain: domain, matches: matches, shaped: shaped, Cells: map[compile.Cell]compile.CellBits{}}
+func New(domain abstract.Domain, matches bool, shapes Shapes) *Solver {
+	s := &Solver{domain: domain, matches: matches, shapes: shapes, Cells: map[compile.Cell]compile.Contents{}}
+	s.Patterns.Base, s.Patterns.PerClause = 500_000, 400
 	s.idle.New = func() any { return s.operators() }
 	return s
 }
 
+func (s *Solver) isShaped() bool { return s.shapes != NoShapes }
+
 func (s *Solver) operators() abstract.Product {
-	if s.shaped {
+	if s.isShaped() {
 		return product.WithShapes(s.domain.Operators())
 	}
 	return product.Plain(s.domain.Operators())
@@ -56,10 +62,6 @@ func (s *Solver) Size() int { return int(s.nodes.Load()) }
 
 // Analysed counts the clause runs computed so far.
 func (s *Solver) Analysed() int { return int(s.analysed.Load()) }
-
-// Overflowed reports whether some skeleton had too many call patterns. The answers are still sound, but
-// are repeatable only if one worker computed them all from an empty table.
-func (s *Solver) Overflowed() bool { return s.overflowed.Load() }
 
 // withOperators lends operators to work that is done outside the workers.
 func (s *Solver) withOperators(work func(abstract.Product)) {
@@ -81,6 +83,9 @@ type Worker struct {
 	depth int
 }
 
+// ErrGaveUp is what Work returns for Solver.GivesUp.
+var ErrGaveUp = errors.New("the analysis has passed its budget")
+
 // cancelled unwinds a worker whose context has ended.
 type cancelled struct{}
 
@@ -89,7 +94,7 @@ type cancelled struct{}
 func (s *Solver) Work(ctx context.Context, work func(*Worker)) (err error) {
 	defer func() {
 		if cause := recover(); cause == (cancelled{}) {
-			err = ctx.Err()
+			err = cmp.Or(ctx.Err(), ErrGaveUp)
 		} else if cause != nil {
 			panic(cause)
 		}
@@ -104,6 +109,9 @@ func (w *Worker) Poll() {
 	case <-w.done:
 		panic(cancelled{})
 	default:
+		if w.GivesUp != nil && w.GivesUp() {
+			panic(cancelled{})
+		}
 	}
 }
 
@@ -141,13 +149,19 @@ func (w *Worker) Node(skeleton *compile.Skeleton, call abstract.State, exposed b
 	defer t.mu.Unlock()
 	exposed = exposed && call.Weight() > 0
 	node := t.nodes[string(w.keyOf(call, exposed))]
-	if node == nil && len(t.nodes) >= maxPatterns {
-		w.overflowed.Store(true)
-		call, exposed = w.Operators.Entangle(call, abstract.Range(0, skeleton.Width)), true
+	work, crowded := skeleton.Procedure.Work.Load(), false
+	if node == nil {
+		if shapeless := w.Operators.ForgetShapes(call); shapeless != call && w.Patterns.Refuses(work, shapedShares) {
+			call, crowded = shapeless, true
+			node = t.nodes[string(w.keyOf(call, exposed))]
+		}
+	}
+	if (node == nil || !node.isFinal()) && w.Patterns.Refuses(work, sharingShares) {
+		call, exposed, crowded = w.Operators.Entangle(call, abstract.Range(0, skeleton.Width)), true, true
 		node = t.nodes[string(w.keyOf(call, exposed))]
 	}
 	if node == nil {
-		node = &Node{solver: w.Solver, skeleton: skeleton, call: w.Operators.Keep(call), exposed: exposed, crowded: len(t.nodes) >= maxPatterns}
+		node = &Node{solver: w.Solver, skeleton: skeleton, call: w.Operators.Keep(call), exposed: exposed, crowded: crowded}
 		node.Number = int32(w.nodes.Add(1)) - 1
 		t.nodes[string(w.key)] = node
 	}

@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"strconv"
+
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/shapes"
@@ -96,4 +98,23 @@ func anyUnbound(s abstract.State, vars abstract.Set) bool {
 		}
 	}
 	return false
+}
+
+// compare runs an arithmetic comparison, whose outcome is known where each side is one integer.
+func (m *machine) compare(g *compile.Goal, f flow) flow {
+	left, isLeft := integerOf(m.ops.Shape(f.state, g.Terms[0]))
+	right, isRight := integerOf(m.ops.Shape(f.state, g.Terms[1]))
+	if f.sure = f.sure && isLeft && isRight; isLeft && isRight && g.Orders&compile.OrderOf(left, right) == 0 {
+		return flow{}
+	}
+	f.state = m.ops.MakeGround(f.state, g.Operands)
+	return f
+}
+
+func integerOf(s *shapes.Shape) (value int, known bool) {
+	if constant, single := s.Only(); single && constant.Kind == shapes.Integers {
+		value, err := strconv.Atoi(constant.Name)
+		return value, err == nil
+	}
+	return 0, false
 }

@@ -150,6 +150,8 @@ type Aggregate struct {
 	Argument int
 	// With is the lattice (arity 3) or partial order (arity 2) predicate; it is zero for min, max and the like.
 	With Key
+	// Sums is set if the answers are added up.
+	Sums bool
 }
 
 // Mode is one documented way to call a predicate. It has an entry for each argument, a grammar rule's two included.

@@ -176,7 +176,7 @@ func (r *reader) table(module string, spec *syntax.Term, traits Traits) {
 		if arg.Kind == syntax.Variable || arg.Is("index", 0) || arg.Is("+", 0) {
 			continue
 		}
-		aggregate := program.Aggregate{Argument: i}
+		aggregate := program.Aggregate{Argument: i, Sums: arg.Is("sum", 0)}
 		if arity := map[string]int{"lattice": 3, "po": 2}[arg.Name]; arity > 0 && len(arg.Args) == 1 {
 			_, with := terms.Unqualify("", arg.Args[0])
 			_, named, _, _ := specified("", with)

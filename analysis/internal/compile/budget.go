@@ -1,0 +1,49 @@
+package compile
+
+import (
+	"sync/atomic"
+
+	"prolog-shlsp/internal/prolog/program"
+)
+
+// Budget bounds a kind of work by the size of the program. Past it the work goes on with less precision,
+// which then depends on the order. So only a fresh start on one thread may go past it. Any other analysis
+// gives up at half of it, and leaves the program to such a start.
+type Budget struct {
+	// Base is what any program may spend, and PerClause what each of its clauses adds.
+	Base, PerClause int64
+
+	limit int64
+	spent atomic.Int64
+	// passed is set once some work has been refused.
+	passed atomic.Bool
+}
+
+// Allow sets the limit for a program. repeatable tells that the work is that of a fresh start on one thread.
+func (b *Budget) Allow(p program.Program, repeatable bool) {
+	b.limit = b.Base
+	for _, file := range p.Files() {
+		b.limit += b.PerClause * int64(len(file.Clauses))
+	}
+	if !repeatable {
+		b.limit /= 2
+	}
+}
+
+// Spend counts work.
+func (b *Budget) Spend(work int) { b.spent.Add(int64(work)) }
+
+// Spent returns all the work counted.
+func (b *Budget) Spent() int64 { return b.spent.Load() }
+
+// Refuses reports whether the whole is spent, or if one part of the work has had more than its share.
+func (b *Budget) Refuses(part, shares int64) bool {
+	refuses := b.spent.Load() > b.limit || part*shares > b.limit
+	if refuses {
+		b.passed.Store(true)
+	}
+	return refuses
+}
+
+// Passed reports whether some work has been refused.
+func (b *Budget) Passed() bool { return b.passed.Load() }
