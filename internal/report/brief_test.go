@@ -62,7 +62,7 @@ func TestAPredicatesHover(t *testing.T) {
 		{"a dependency in one direction", "p(X, f(X, _)).", "‸p(", []string{"X is ground if Arg2 is.", "not: other way"}},
 		{"a dependency that one call breaks", "main :- p(_, _), p(a, _).\np(X, Y) :- ( var(X) -> X = Y ; true ).", "‸p(X", []string{"not: Y is ground if"}},
 		{"a dependency in any call", ":- public(q/0).\nattr_unify_hook(X, f(X)).", "‸attr", []string{"When any call succeeds, Arg2 is ground if X is"}},
-		{"a repeated variable", "main :- p(_).\np(f(X, X)).", "‸p(f", []string{"Arg1 may hold the same variable twice.", "not: Less"}},
+		{"a repeated variable", "main :- p(_).\np(f(X, X)).", "‸p(f", []string{"may end up holding the same variable twice.", "not: Less"}},
 		{"sharing on call", "main :- p(X, f(X)).\np(_, _).", "‸p(_", []string{"Arg2 shares a variable with Arg1 on call."}},
 		{"the lists of a grammar rule", "main :- phrase(s(_), _, _).\ns(X) --> [X].", "‸s(X", []string{"s(--X)//", "with the input list", "not: its rest"}},
 		{"a plain comment", "main.\n\n%%%%%%%%\n% len(+Items, -Count)\n% Counts them.\n% shlsp: ignore singleton-variable\nlen([], 0).", "‸len([", []string{
@@ -71,7 +71,7 @@ func TestAPredicatesHover(t *testing.T) {
 		{"a block comment", "main.\n/* Does\n * nothing. */\np.", "\n‸p.", []string{"p Does nothing."}},
 		{"code that is commented out", "main.\n% p(X) :- q(X).\np(1).", "‸p(1", []string{"not: q(X)"}},
 		{"a section's title", "main.\n\n/* Parser */\n\np(1).", "‸p(1", []string{"not: Parser"}},
-		{"an example in PlDoc", "%! p(?X).\n% Holds.\n%\n% ==\n% ?- p(1).\n% ==\np(1).", "\n‸p(1", []string{"Holds.", "not: =="}},
+		{"an example in PlDoc", "%! p(?X).\n% Holds. Example:\n%\n% ==\n% ?- p(1).\n% ==\np(1).", "\n‸p(1", []string{"Holds.", "not: ==", "not: Example"}},
 		{"a comment on the file", "% Copyright.\n\np(1).", "‸p(1", []string{"not: Copyright"}},
 		{"an assumption about a built-in", "main :- read(T), format(T, [a]), q(a).\nq(_).", "‸q(_)", []string{"Assumed: a format text"}},
 	})
@@ -93,10 +93,11 @@ func TestTheHoverOfAGoalOrVariable(t *testing.T) {
 	expectHovers(t, []hoverCase{
 		{"a call in the reader's names", "main :- p(X, Y), q(X, Y).\np(A, f(A)).\nq(_, _).", "‸p(X", []string{"p(--X, --Y:f(...))", "Y ends up sharing a variable with X"}},
 		{"a call in the names of its documentation", pairs, "‸pair(X, Y", []string{"pair(--Left, --Right, --Pair:pair)", "Q ends up sharing a variable with X and Y"}},
+		{"a term in the reader's words", "main :- p([_|T]), write(T).\np([1]).", "‸p([_", []string{"p(+[_|T]:list"}},
 		{"an operator", "main :- X is 1 + 2, write(X).", "‸is", []string{" is ++Expression:evaluable % built in", "Evaluates", "Afterwards X is"}},
 		{"a unification", "main :- X = [1], write(X).", "‸= [", []string{"Afterwards X is list(integer)."}},
 		{"a comparison", "main :- p(a).\np(X) :- X = a.", "‸= a", []string{"only compares"}},
-		{"a variable", "main :- p(X), q(X), q(X).\np([1]).\np([a|_]).\nq(_).", "q(‸X", []string{"X: [(a | 1)|any]", "X is bound here.", "none twice: it is linear", "Bound by p(X) (line 1)."}},
+		{"a variable", "main :- p(X), q(X), q(X).\np([1]).\np([a|_]).\nq(_).", "q(‸X", []string{"X: [(a | 1)|any]", "X is bound before and after this goal.", "none twice: it is linear", "Bound by p(X) (line 1)."}},
 		{"a goal that is the cause twice", "main :- p(X, Y), q(X), q(Y).\np(f(A), A).\nq(_).", "q(‸X", []string{"Bound by p(X, Y) (line 1). Before this goal, it shares a variable with Y, because of the goal on line 1, and it may still afterwards."}},
 		{"a call of a lambda", "main :- call([Z]>>(Z = a), W), write(W).", "‸call", []string{"Afterwards W is 'a'.", "not: It calls"}},
 		{"a goal in a clause that no call enters", "main :- p(a).\np(a).\np(b) :- write(b).", "‸write", []string{"No call from the entries enters this clause."}},

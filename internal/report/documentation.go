@@ -173,6 +173,10 @@ func (d *document) documentation(doc string, length int) {
 		if text == "" {
 			continue
 		}
+		// The last words may announce an example or a list, which is not shown.
+		if stop := strings.LastIndex(text, ". "); stop > 0 && strings.HasSuffix(text, ":") {
+			text = text[:stop+1]
+		}
 		parts := strings.Split(shortenAtWord(text, max(length, shortDoc)), "`")
 		if len(parts)%2 == 0 || slices.Contains(parts[min(1, len(parts)-1):len(parts)-1], "") {
 			parts = []string{strings.Join(parts, "`")}

@@ -133,12 +133,15 @@ func (e *Explainer) blankSignature(g *goal) (s signature, ok bool) {
 	return s, len(s.parameters) <= len(g.Args)
 }
 
-// withOwnNames names each parameter after the variable that a goal passes there, if it passes one.
+// withOwnNames names each parameter after the variable or the short term that a goal passes there.
 func (c *clause) withOwnNames(s signature, g *goal) signature {
+	const maxTerm = 16
 	s.parameters = slices.Clone(s.parameters)
 	for i := range s.parameters {
 		if p, arg := &s.parameters[i], g.Args[i]; arg.Kind == syntax.Variable && c.isNamed(int(arg.Var)) {
 			p.name = c.Variables[arg.Var]
+		} else if text := c.source.slice(arg.Span); arg.Kind == syntax.Compound && length(text) <= maxTerm && !arg.Has(syntax.Infix) {
+			p.name = c.source.excerpt(arg.Span, maxTerm)
 		} else if slices.Contains(c.Variables, p.name) {
 			p.name = "Arg" + strconv.Itoa(i+1)
 		}
@@ -198,7 +201,7 @@ func (e *Explainer) whyNoFacts(c *clause, g *goal) phrase {
 	case c.isUnreached() && c.definition != nil && len(e.predicate(c.definition).patterns) > 0:
 		return say(neverEntered)
 	case c.isUnreached():
-		return say(notReached)
+		return say(e.notReached())
 	}
 	for _, earlier := range c.goals[:slices.Index(c.goals, g)] {
 		succeeds := func(m moment) bool { return m.step().After != nil }

@@ -9,10 +9,16 @@ import (
 )
 
 const (
-	notReached   = "No entry reaches this, or it is not analysed yet."
 	notAnalysed  = "This clause could not be analysed, so it is taken to bind its arguments in any way."
 	neverEntered = "No call from the entries enters this clause."
 )
+
+func (e *Explainer) notReached() string {
+	if e.result.Partial || len(e.result.Reaches) == 0 {
+		return "No entry reaches this, or it is not analysed yet."
+	}
+	return "No entry reaches this: nothing that the program starts from leads to a call of it."
+}
 
 func (e *Explainer) explainHead(c *clause, head *goal) answer {
 	var note phrase
@@ -68,7 +74,7 @@ func (e *Explainer) explainPredicate(definition *program.Predicate, note phrase,
 	p, self := e.predicate(definition), goals.Callee{Predicate: definition}
 	if len(p.patterns) == 0 {
 		e.introduce(&a.document, e.modeLines(self, definition.Key), self, here, longDoc)
-		a.paragraph(notReached)
+		a.paragraph(e.notReached())
 		return a
 	}
 	e.introduce(&a.document, p.overview().signatures, self, here, longDoc)

@@ -67,7 +67,7 @@ func (e *Explainer) explainVariable(c *clause, g *goal, at *syntax.Term) (a answ
 type period struct{ before, after, both, failure string }
 
 var (
-	aroundGoal   = period{"before this goal", "after this goal", "here", "which " + neverSucceeds}
+	aroundGoal   = period{"before this goal", "after this goal", "before and after this goal", "which " + neverSucceeds}
 	aroundClause = period{"once the head matches", "when the clause succeeds", "throughout this clause", "and the clause " + neverSucceeds}
 )
 

@@ -61,13 +61,15 @@ func (c *change) relations(hidden abstract.Set, rough bool, before string) (stat
 	tell(newMay, " may end up sharing a variable with ", " may end up sharing variables", "")
 	const maxStatements, maxPossible = 3, 2
 	if len(statements) > min(maxStatements, certain+maxPossible) || rough && len(statements) > max(certain, 1) {
-		statements = []phrase{say(names(sharers), " may share variables")}
-		timed = false
+		statements = []phrase{say(names(sharers), " may end up sharing variables")}
+		if timed = len(links(must))+len(links(may)) > 0; timed {
+			statements[0] = say(names(sharers), " may share variables, ", before, " or afterwards")
+		}
 	}
 	if len(statements) == 1 && !timed && !repeaters.Empty() && sharers.Minus(hidden).Within(repeaters) && repeaters.Within(sharers) {
-		statements[0] = say(statements[0], ", and each may hold one twice")
+		statements[0] = say(statements[0], ", and each may hold a variable twice")
 	} else if !repeaters.Empty() {
-		statements = append(statements, say(names(repeaters), " may hold the same variable twice"))
+		statements = append(statements, say(names(repeaters), " may end up holding the same variable twice"))
 	}
 	if only := repeatersBefore.Minus(repeaters); !only.Empty() {
 		statements = append(statements, say(names(only), " may hold the same variable twice ", before))
