@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/builtins"
 	"prolog-shlsp/internal/prolog/goals"
@@ -49,20 +50,28 @@ func (w *callWalker) checkRepeat(s site) {
 	if len(after) == 0 {
 		return
 	}
-	// A round in which everything is inert is the same round again.
+	// A test gives the same in each round unless a goal that is not inert has a hand in its variables.
+	var changing abstract.Set
+	acts := false
 	for _, g := range after {
 		if g.Kind == goals.If && len(g.Parts) == 3 && isInert(g.Parts[0]) && (g.Parts[1].Is("fail", 0) || g.Parts[2].Is("fail", 0)) {
 			g = g.Parts[0]
 		}
-		if isTest(g) && isInert(g) || g.Is("fail", 0) {
-			f := s.finding(diagnostic.Warning, "This loop never ends once "+s.atGoal(g).excerpt()+" fails: nothing after repeat changes from one round to the next. "+
+		variables := variablesOf(g.Written)
+		depends := !variables.Intersect(changing).Empty()
+		if isTest(g) && isInert(g) && !depends || g.Is("fail", 0) && !acts {
+			f := s.finding(diagnostic.Warning, "This loop never ends once "+s.atGoal(g).excerpt()+" fails: nothing that it depends on changes from one round to the next. "+
 				"A variable cannot be assigned: use recursion, or read what is tested inside the loop.")
 			f.relate(s.atGoal(g), "this has the same outcome in every round")
 			w.report(f)
 			return
 		}
-		if !isInert(g) && !readsState(s.file, g) || g.Kind == goals.Cut {
+		if mentions(g.Written, "!") || g.Builtin != nil && g.Builtin.Fails {
 			break
+		}
+		inert := isInert(g) || readsState(s.file, g) && !slices.ContainsFunc(after, func(other *goals.Goal) bool { return !isInert(other) && !readsState(s.file, other) })
+		if acts = acts || !inert; depends || !inert && !g.Builtin.Does(builtins.WritesGlobal|builtins.AddsClauses) {
+			changing = changing.Union(variables)
 		}
 	}
 	if enclosing(s.goal, func(g *goals.Goal) bool {

@@ -41,7 +41,8 @@ func (p shownPath) neverSucceeds() (finding, bool) {
 	}
 	message := "This call never succeeds: it leads to " + p.failure() + "."
 	switch {
-	case len(p.stages) == 1 && here.term.Has(syntax.MadeUp):
+	// Two terms that differ on sight are the way to fail, or are for another interpreter.
+	case len(p.stages) == 1 && (here.term.Has(syntax.MadeUp) || goal.Is("=", 2) && !slices.ContainsFunc(goal.Args, isVariable) && !sameFunctor(goal.Args[0], goal.Args[1])):
 		return finding{}, false
 	case len(p.stages) == 1 && (goal.Is("=", 2) || goal.Is("is", 2)):
 		message = fmt.Sprintf("This never succeeds: here it is %s %s %s.", p.Values[0], p.Callee.Name, p.Values[1])
@@ -151,7 +152,7 @@ func (w *callWalker) checkUnevaluatedInput(s site) {
 	}
 	for i, argument := range s.goal.Args {
 		sum := w.equalTo(argument)
-		if !isArithmetic(sum) || !syntax.SameVariable(sum.Args[0], s.clause.Head.Args[i]) {
+		if !isArithmetic(sum) && !(sum.Is("/", 2) && sum.Args[1].Kind == syntax.Integer) || !syntax.SameVariable(sum.Args[0], s.clause.Head.Args[i]) {
 			continue
 		}
 		base := someHead(w.predicate, i, func(t *syntax.Term) bool { return t.Kind == syntax.Integer })
@@ -255,6 +256,6 @@ func mayBeMeantToFail(g *goals.Goal) bool {
 		case outer.Kind == goals.Or, outer.Kind == goals.If:
 			return g == outer.Parts[0]
 		}
-		return roles(g)&builtins.Negated != 0 || roles(g)&builtins.Optional != 0 && roles(g)&builtins.Once != 0 || g.Doubtful
+		return roles(g)&builtins.Negated != 0 || roles(g)&(builtins.Optional|builtins.Once|builtins.Continues) == builtins.Optional|builtins.Once || g.Doubtful
 	}) != nil
 }

@@ -70,7 +70,7 @@ func (q *inquiry) nongroundNegation(p point, unbound []int) {
 // followNegation looks along the route of an unbound variable for the goal that binds it too late, or needs it.
 func (q *inquiry) followNegation(s site, r route) {
 	// To compare an argument with == is the way to leave it unbound if it is.
-	if s.goal.Builtin.Compares() && len(r.hops) > 1 && (mayBeMeantToFail(s.goal) || !allVariables(s.goal.Args)) {
+	if s.goal.Builtin.Compares() && (len(r.hops) > 1 || r.assumed) && (mayBeMeantToFail(s.goal) || !allVariables(s.goal.Args)) {
 		return
 	}
 	for i, h := range r.hops {
@@ -87,7 +87,7 @@ func (q *inquiry) followNegation(s site, r route) {
 	}
 	origin, sourced := q.site(r.last().point)
 	if v := r.hops[0].a; !sourced || r.assumed || !isNegation(s.goal) || mayBeMeantToFail(s.goal) || origin.goal == nil ||
-		len(r.hops) > 1 && (origin.clause == s.clause || countOccurrences(v, s.clause.Body) > countOccurrences(v, s.term)) {
+		len(r.hops) > 1 && (origin.clause == s.clause || countOccurrences(v, s.clause.Head) == 0 || countOccurrences(v, s.clause.Body) > countOccurrences(v, s.term)) {
 		return
 	}
 	around := surround(origin.goal, nil)

@@ -148,7 +148,8 @@ func TestPlantedBugs(t *testing.T) {
 			continue
 		}
 		for _, d := range o.aboveHints() {
-			if d.Code != "singleton-variable" && !s.optional {
+			// The examples do have singletons, and clauses that a cut hides.
+			if d.Code != "singleton-variable" && d.Code != "unreachable-clause" && !s.optional {
 				t.Errorf("before any change to %s: %s", s.name, o.describe(d))
 			}
 		}

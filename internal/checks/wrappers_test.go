@@ -82,7 +82,7 @@ func catalogueWrappers() (all []wrapper) {
 			all = append(all, wrapper{
 				text:     "input(f(In0, In1, In2, In3, In4, In5, In6)), " + syntax.QuoteAtom(b.Name) + "(" + strings.Join(arguments, ", ") + ")",
 				suspends: a.Is(builtins.Later) || slices.Contains(suspending, b.Name),
-				mayFail:  a.Is(builtins.Negated|builtins.Grouping) || a.Is(builtins.Optional) && a.Is(builtins.Once), collects: a.Is(builtins.Undone|builtins.Grouping) && !a.Is(builtins.Negated|builtins.Once),
+				mayFail:  a.Is(builtins.Negated|builtins.Grouping) || a.Is(builtins.Optional) && a.Is(builtins.Once) && !a.Is(builtins.Continues), collects: a.Is(builtins.Undone|builtins.Grouping) && !a.Is(builtins.Negated|builtins.Once),
 			})
 		}
 	}

@@ -113,14 +113,14 @@ func (p shownPath) wrongType() (finding, bool) {
 		}
 	case value == "unbound":
 		message = "This looks for a list in an unbound variable" + when + ", and makes ever longer lists that hold it."
-	case strings.Contains(p.Wanted, "(") && !strings.Contains(value, "|") && !strings.HasPrefix(p.Wanted, "pair"):
-		message = strings.Replace(message, "but is ", "but gets ", 1)
+	case p.Part:
+		message = strings.Replace(message, "but is ", "but one is ", 1)
 	}
 	f := shown.finding(diagnostic.Warning, message)
 	if direct && goal.Is("is", 2) && goal.Term.Has(syntax.Infix) && !isVariable(goal.Args[1]) && !builtins.IsFunction(goal.Args[1].Name, len(goal.Args[1].Args)) {
 		f.Message += " To give a variable a term, use =."
 		f.offer("Change to =", diagnostic.Edit{Span: syntax.FunctorSpan(shown.file.Text, goal.Term), Text: "="})
-	} else if direct && p.Wanted != "evaluable" && p.Letter == 0 && len(goal.Args) > 1 {
+	} else if direct && p.Wanted != "evaluable" && p.Letter == 0 && len(goal.Args) > 1 && !p.Part {
 		var names []string
 		for _, argument := range goal.Builtin.Arguments {
 			names = append(names, argument.Name)

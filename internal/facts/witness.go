@@ -43,6 +43,8 @@ type Witness struct {
 	Functor program.Key
 	// Value is the culprit, as text or by its type, and Other the constant that it meets in a Mixup.
 	Value, Other string
+	// Part is set if the culprit is only a part of the Argument.
+	Part bool
 	// Wanted is the type that a built-in asks of its Argument, or of the term for the directive Letter in a template.
 	// For a Mixup it is the culprit's type, and Argument is that of the entered head.
 	Wanted   string

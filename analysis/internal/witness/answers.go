@@ -13,8 +13,10 @@ import (
 type answers struct {
 	code     *compile.Goal
 	template term
-	found    []term
-	// whole is set while each answer has been ground, and sure to be found.
+	found    []*abstract.Tree
+	// variables counts those of the answers.
+	variables int
+	// whole is set while each answer has been known in full, and sure to be found.
 	whole bool
 }
 
@@ -29,23 +31,32 @@ func (s *search) findall(target callee, args []term, c scope, next rest) unwind 
 	if s.collecting = outer; !all.whole || s.exhausted() {
 		return s.byCatalogue(target.builtin, args, c, next)
 	}
-	return s.equate(args[2], s.list(all.found), target.Site.Callee.Key, c, next)
+	return s.equate(args[2], s.list(s.newVariables(all.variables).all(all.found)), target.Site.Callee.Key, c, next)
 }
 
 // add takes the template as it stands in a solution.
 func (a *answers) add(s *store, sure bool) {
-	copied := s.groundCopy(a.template)
-	a.whole, a.found = a.whole && sure && copied != nil && len(a.found) < maxArity, append(a.found, term{Tree: copied})
+	var seen []*cell
+	copied := s.copyOut(a.template, &seen, a.variables)
+	a.variables += len(seen)
+	a.whole, a.found = a.whole && sure && copied != nil && len(a.found) < maxArity, append(a.found, copied)
 }
 
-// groundCopy is a term that outlives the bindings of t, or nil if some part of t is not known.
-func (s *store) groundCopy(t term) *abstract.Tree {
-	if t = resolve(t); t.isVariable() || t.isVague() || !s.spend() {
+// copyOut makes a term that outlives the bindings of t, or nil if some part of t is not known. Its unbound
+// variables are added to seen, and numbered from first.
+func (s *store) copyOut(t term, seen *[]*cell, first int) *abstract.Tree {
+	if t = resolve(t); t.isVariable() && !isUnbound(t) || t.isVague() || !s.spend() {
 		return nil
+	}
+	if t.isVariable() {
+		if !slices.Contains(*seen, t.cell()) {
+			*seen = append(*seen, t.cell())
+		}
+		return &abstract.Tree{Var: first + slices.Index(*seen, t.cell())}
 	}
 	copied := &abstract.Tree{Kind: t.Kind, Name: t.Name}
 	for i := range t.Args {
-		copied.Args = append(copied.Args, s.groundCopy(t.arg(i)))
+		copied.Args = append(copied.Args, s.copyOut(t.arg(i), seen, first))
 	}
 	return pick(slices.Contains(copied.Args, nil), nil, copied)
 }

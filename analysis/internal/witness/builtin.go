@@ -167,10 +167,19 @@ func (s *search) byCatalogue(b *builtins.Builtin, args []term, c scope, next res
 		v = holds
 	}
 	var outputs uint64
+	args = slices.Clone(args)
+	types := make([]*builtins.Type, len(args))
 	for i, argument := range args {
+		types[i] = b.Makes(i)
+		if sink := resolve(argument); len(sink.Args) == 1 && b.Sinks(i, sink.Name) != nil && isUnbound(sink.arg(0)) {
+			args[i], types[i], v = sink.arg(0), b.Sinks(i, sink.Name), pick(b.Converts(), holds, v)
+		}
 		if isUnbound(argument) || !b.Does(builtins.Tests) && s.firstCell(argument, unbound) != nil {
 			outputs |= 1 << i
 		}
+	}
+	if last := len(args) - 1; last >= 0 && outputs == 1<<last && b.Converts() && isUnbound(args[last]) {
+		v = holds
 	}
 	for i, argument := range b.Arguments {
 		switch {
@@ -183,7 +192,7 @@ func (s *search) byCatalogue(b *builtins.Builtin, args []term, c scope, next res
 			s.blur(args[i], unknown)
 		}
 		if outputs>>i&1 != 0 {
-			s.maker, argument.Type = sourceAt(facts.Made, c), b.Makes(i)
+			s.maker, argument.Type = sourceAt(facts.Made, c), types[i]
 		}
 		fits := s.narrow(args[i], argument.Type)
 		if s.maker = (source{}); !fits {

@@ -180,7 +180,7 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 			s.cycle = nil
 		}
 		s.checkRepeat(args, filled, start, c)
-		if solutions >= pick(s.forks == 0 && !seen.unknown, maxExactSolutions, maxSolutions) || s.forks > start.forks && (target.procedure != nil || call.wraps) && s.survey(args).unbound == 0 {
+		if solutions >= pick(s.forks == 0 && !seen.unknown, maxExactSolutions, maxSolutions) || s.forks > start.forks && !s.sampling && !s.unlabelled && (target.procedure != nil || call.wraps) && s.survey(args).unbound == 0 {
 			skipped = true
 			return 0
 		}
@@ -252,7 +252,7 @@ func (s *search) enter(p *compile.Procedure, args []term, c scope, next rest) un
 			break
 		}
 		cut, inner := s.newBarrier(), c
-		inner.frame, inner.at, inner.cut = s.newFrame(clause.Size), nil, &cut
+		inner.frame, inner.at, inner.cut = s.newVariables(clause.Size), nil, &cut
 		f := inner.frame
 		f.procedure, f.clause, f.caller, f.call = p, clause, c.frame, c.at
 		f.own = p.HoldsGoals() && clause.Hash == s.root.clause.Hash && c.call.wraps
@@ -286,9 +286,6 @@ func mayFit(clause *compile.Clause, args []term) bool {
 // resolveWith unifies a call at c with the head of the clause at inner, and follows its body.
 func (s *search) resolveWith(args []term, c, inner scope, next rest) unwind {
 	f := inner.frame
-	for i := range f.cells {
-		f.cells[i].born = int32(s.forks + s.ends)
-	}
 	u, handedOut := unifier{verdict: holds}, false
 	for i, argument := range args {
 		// A head that has handed out none of its variables yet needs no occurs check to take one in.

@@ -87,7 +87,7 @@ func (s *search) noteConstraint(b *builtins.Builtin, args []term, c scope) {
 				s.change(v).source, s.unlabelled = sourceAt(facts.Constrained, c), true
 			}
 		}
-	case !strings.HasPrefix(b.Name, "all_d"):
+	case b.Name == "#=", strings.HasPrefix(b.Name, "label"), b.Name == "indomain":
 		s.unlabelled = false
 	}
 }

@@ -261,17 +261,22 @@ func (s *store) firstCell(t term, is knowledge) (first *cell) {
 
 var emptyList = term{Tree: &abstract.Tree{Kind: abstract.Atom, Name: syntax.EmptyList}}
 
-func (s *search) newVariable() term {
-	t := term{&variableTrees[0], s.newFrame(1)}
-	t.cell().born = int32(s.forks + s.ends)
-	return t
+func (s *search) newVariable() term { return term{&variableTrees[0], s.newVariables(1)} }
+
+// newVariables makes variables that first occur now.
+func (s *search) newVariables(count int) *frame {
+	f := s.newFrame(count)
+	for i := range f.cells {
+		f.cells[i].born = int32(s.forks + s.ends)
+	}
+	return f
 }
 
 // build makes a compound term. An argument that is zero is a new variable.
 func (s *search) build(name string, arguments ...term) term {
-	t := term{&abstract.Tree{Kind: abstract.Compound, Name: name}, s.newFrame(len(arguments))}
+	t := term{&abstract.Tree{Kind: abstract.Compound, Name: name}, s.newVariables(len(arguments))}
 	for i, argument := range arguments {
-		t.Args, t.frame.cells[i].value, t.frame.cells[i].born = append(t.Args, &variableTrees[i]), argument, int32(s.forks+s.ends)
+		t.Args, t.frame.cells[i].value = append(t.Args, &variableTrees[i]), argument
 	}
 	return t
 }

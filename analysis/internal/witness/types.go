@@ -54,7 +54,7 @@ func (s *search) rejects(b *builtins.Builtin, args []term, slots []input, key pr
 		return false
 	}
 	swapped := b.Library == "lists" && len(args) > 1 && resolve(args[0]).is(syntax.ListCell, 2)
-	if swapped && b.Name == "member" && isUnbound(args[1]) && s.forks == 0 && c.frame.isWritten() && s.groundCopy(args[0]) != nil {
+	if swapped && b.Name == "member" && isUnbound(args[1]) && s.forks == 0 && c.frame.isWritten() && s.survey(args[:1]) == (survey{}) {
 		w := s.witness(facts.Mistype, c, key, nil)
 		w.Argument, w.Wanted, w.Value, w.Certain = 1, "list", "unbound", true
 		s.report(w)
@@ -83,6 +83,7 @@ func (s *search) rejectsInput(b *builtins.Builtin, in input, key program.Key, c 
 		return true // it may be there to fail
 	}
 	w := s.valueWitness(facts.Mistype, c, key, culprit)
+	w.Part = culprit != resolve(in.term)
 	w.Argument, w.Letter, w.Count, w.Wanted = in.position, in.letter, in.count, in.wanted.String()
 	if w.Certain = true; s.forks == 0 {
 		s.report(w)
