@@ -126,8 +126,10 @@ func (c *compiler) noteMaker(source call, b *builtins.Builtin) {
 	if c.linker.scope(module).outsideWorkspace() {
 		return
 	}
-	for _, arg := range source.args {
-		c.made = c.made.Union(variablesOf(convert(arg, 0)))
+	for i, arg := range source.args {
+		if !b.Formats || i == 0 {
+			c.made = c.made.Union(variablesOf(convert(arg, 0)))
+		}
 		arg.Walk(func(t *syntax.Term) bool {
 			if (t.Kind == syntax.Atom || t.Kind == syntax.Text) && !b.Does(builtins.Inert) {
 				for _, match := range nameWord.FindAllStringSubmatch(t.Name, -1) {

@@ -30,7 +30,6 @@ type expandedClause struct {
 }
 
 func (m *made) expand(clause *program.Clause) *expandedClause {
-	m.changed = true
 	if m.expanded[clause] == nil {
 		if m.expanded == nil {
 			m.expanded = map[*program.Clause]*expandedClause{}
@@ -135,7 +134,7 @@ func (b *builder) imply() {
 		}
 	}
 	for _, d := range b.order {
-		if !d.changed && !d.extended && d.Implied == nil {
+		if d.changed = d.changed || d.expandedClauses != nil; !d.changed && !d.extended && d.Implied == nil {
 			continue
 		}
 		unseen := d.Generated || d.Rewritten || !follows && (d.changed || d.extended) || !b.implyExpandedClauses(d)

@@ -127,15 +127,18 @@ func (r *reader) notePassedTemplates() {
 		return
 	}
 	var data []*syntax.Term
+	joins := false
 	for _, clause := range r.Clauses {
+		first := len(data)
 		if clause.Head != nil {
 			data = append(data, clause.Head.Args...)
 		}
 		if clause.Body != nil {
 			data = appendData(data, clause.Body)
 		}
+		joins = joins || builtins.MayJoinToCall(data[first:])
 	}
-	if !slices.ContainsFunc(data, builtins.CallsWhileWriting) && !builtins.MayJoinToCall(data) {
+	if !joins && !slices.ContainsFunc(data, builtins.CallsWhileWriting) {
 		return
 	}
 	seen := map[program.PredicateID]bool{}
