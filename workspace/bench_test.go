@@ -100,8 +100,8 @@ func chainOfModules(count int) string {
 	return archive.String()
 }
 
-// growingShapes holds the inputs in which loading is linear, each with the largest size that is measured.
-var growingShapes = []struct {
+// growingInputs holds the inputs in which loading is linear, each with the largest size that is measured.
+var growingInputs = []struct {
 	name    string
 	size    int
 	archive func(size int) string
@@ -135,12 +135,12 @@ var growingShapes = []struct {
 	}},
 }
 
-// BenchmarkGrowth loads each shape and resolves its calls, with a tenth of the size as its baseline.
+// BenchmarkGrowth loads each input and resolves its calls, with a tenth of the size as its baseline.
 func BenchmarkGrowth(b *testing.B) {
-	for _, shape := range growingShapes {
-		for _, size := range []int{shape.size / 10, shape.size} {
-			b.Run(fmt.Sprint(shape.name, " ", size), func(b *testing.B) {
-				root := write(b, shape.archive(size))
+	for _, input := range growingInputs {
+		for _, size := range []int{input.size / 10, input.size} {
+			b.Run(fmt.Sprint(input.name, " ", size), func(b *testing.B) {
+				root := write(b, input.archive(size))
 				for b.Loop() {
 					resolveAll(load(b, root))
 				}

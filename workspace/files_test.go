@@ -84,7 +84,7 @@ func TestBadFilesCostOnlyThemselves(t *testing.T) {
   refused: the file is binary, not text
 file good.pl swi requested
 file huge.pl swi requested
-  refused: it is larger than the limit of 64 MB
+  refused: it is larger than the limit of 64 MiB
 file main.pl swi requested
 file missing.pl swi requested
   refused: no such file or directory
@@ -126,10 +126,10 @@ func allocated(t *testing.T, root string) uint64 {
 }
 
 func TestMemoryGrowsLinearly(t *testing.T) {
-	for _, shape := range growingShapes {
-		size := shape.size / 50
-		if small, large := allocated(t, write(t, shape.archive(size))), allocated(t, write(t, shape.archive(10*size))); large > 12*small {
-			t.Errorf("%s: %d take %d bytes, and ten times as many %d", shape.name, size, small, large)
+	for _, input := range growingInputs {
+		size := input.size / 50
+		if small, large := allocated(t, write(t, input.archive(size))), allocated(t, write(t, input.archive(10*size))); large > 12*small {
+			t.Errorf("%s: %d take %d bytes, and ten times as many %d", input.name, size, small, large)
 		}
 	}
 }

@@ -144,8 +144,8 @@ func (w *Workspace) Snapshot(ctx context.Context) (program.Program, error) {
 // relink makes a new graph, unless the edits changed nothing about loading.
 func (w *Workspace) relink(ctx context.Context, edited []string) error {
 	if w.graph != nil && w.layout == w.store.Layout && !slices.ContainsFunc(edited, func(path string) bool {
-		shape, seen := w.graph.Shapes[path]
-		return seen && shape != w.store.Source(path).Shape()
+		old, seen := w.graph.Fingerprints[path]
+		return seen && old != w.store.Source(path).Fingerprint()
 	}) {
 		return nil
 	}
@@ -162,7 +162,7 @@ func (w *Workspace) relink(ctx context.Context, edited []string) error {
 		return err
 	}
 	w.layout = w.store.Layout
-	w.store.Retain(func(path string) bool { _, seen := w.graph.Shapes[path]; return seen })
+	w.store.Retain(func(path string) bool { _, seen := w.graph.Fingerprints[path]; return seen })
 	return nil
 }
 

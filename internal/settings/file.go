@@ -45,7 +45,7 @@ func FromFile(path string) (Layer, error) {
 		return Layer{}, nil
 	}
 	if err == nil && (!info.Mode().IsRegular() || info.Size() > maxFileSize) {
-		return Layer{}, fmt.Errorf("%s: not a file of at most 1 MB", path)
+		return Layer{}, fmt.Errorf("%s: not a file of at most 1 MiB", path)
 	}
 	data, err := os.ReadFile(path)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {

@@ -17,7 +17,7 @@ type place struct {
 	span syntax.Span
 }
 
-const shapeRows = 32
+const filterRows = 32
 
 var anyGoal = &syntax.Term{Kind: syntax.Variable}
 
@@ -25,8 +25,8 @@ var anyGoal = &syntax.Term{Kind: syntax.Variable}
 type expander struct {
 	ofTerms map[source.Pattern][]*source.Expansion
 	ofGoals map[program.Key][]*source.Expansion
-	// goalShapes has the shapeBit of each key of ofGoals, which spares most subterms a look-up.
-	goalShapes       [shapeRows]uint64
+	// goalFilter has the filterBit of each key of ofGoals, which spares most subterms a look-up.
+	goalFilter       [filterRows]uint64
 	anyTerm, anyGoal []*source.Expansion
 	fired            []*firing
 	firings          map[*source.Expansion]*firing
@@ -74,8 +74,8 @@ func (b *builder) activate(expansion *source.Expansion) {
 		switch {
 		case expansion.OfGoals():
 			b.ofGoals[pattern.Key] = append(b.ofGoals[pattern.Key], expansion)
-			row, bit := shapeBit(pattern.Key)
-			b.goalShapes[row] |= bit
+			row, bit := filterBit(pattern.Key)
+			b.goalFilter[row] |= bit
 		case pattern.Form == source.Edge && b.Unit != nil:
 			b.fire(place{path: b.Unit.Path}, &syntax.Term{Kind: syntax.Atom, Name: pattern.Key.Name}, expansion)
 		default:
@@ -134,7 +134,7 @@ func (b *builder) expandGoals(caller *draft, clause *program.Clause) {
 		return
 	}
 	clause.Body.Walk(func(t *syntax.Term) bool {
-		if row, bit := shapeBit(terms.Key(t)); b.goalShapes[row]&bit == 0 {
+		if row, bit := filterBit(terms.Key(t)); b.goalFilter[row]&bit == 0 {
 			return true
 		}
 		if at := (place{clause.Path, t.Span}); t.Callable() && b.fire(at, t, b.ofGoals[terms.Key(t)]...) {
@@ -149,9 +149,9 @@ func (b *builder) expandGoals(caller *draft, clause *program.Clause) {
 	})
 }
 
-func shapeBit(key program.Key) (row int, bit uint64) {
+func filterBit(key program.Key) (row int, bit uint64) {
 	if key.Name != "" {
-		row = int(key.Name[0]) % shapeRows
+		row = int(key.Name[0]) % filterRows
 	}
 	return row, 1 << ((len(key.Name)*8 + key.Arity) % 64)
 }

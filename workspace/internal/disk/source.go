@@ -33,8 +33,8 @@ type Source struct {
 	Outline *outline.Outline
 }
 
-// Shape covers all that linking knows of a source.
-func (s *Source) Shape() digest.Sum { return s.Outline.Hash.Bools(s.Refusal != "", s.Foreign) }
+// Fingerprint covers all that linking knows of a source.
+func (s *Source) Fingerprint() digest.Sum { return s.Outline.Hash.Bools(s.Refusal != "", s.Foreign) }
 
 // stamp tells cheaply whether a file may have changed.
 type stamp struct {
@@ -121,7 +121,7 @@ func Refused(path, reason string) *Source {
 }
 
 func tooLarge(path string) *Source {
-	return Refused(path, fmt.Sprintf("it is larger than the limit of %d MB", MaxFileSize>>20))
+	return Refused(path, fmt.Sprintf("it is larger than the limit of %d MiB", MaxFileSize>>20))
 }
 
 func unreadable(path string, err error) *Source {

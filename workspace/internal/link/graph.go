@@ -10,7 +10,7 @@ import (
 	"prolog-shlsp/workspace/internal/outline"
 )
 
-// Graph is the immutable result of linking. It holds for as long as no file's shape changes.
+// Graph is the immutable result of linking. It holds for as long as no file's fingerprint changes.
 type Graph struct {
 	Library *library.Library
 	// Plans is ordered by path, and Units by ID.
@@ -18,8 +18,8 @@ type Graph struct {
 	Units []*Unit
 	// Relays are no modules. Each re-exports what one program imports into user, and its modules import that.
 	Relays []*Unit
-	// Shapes has the shape of every file that was looked at.
-	Shapes map[string]digest.Sum
+	// Fingerprints has that of every file that was looked at.
+	Fingerprints map[string]digest.Sum
 
 	byID   map[program.ModuleID]*Unit
 	byName map[string][]*Unit

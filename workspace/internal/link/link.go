@@ -54,7 +54,7 @@ type linker struct {
 func Link(ctx context.Context, input Input) (*Graph, error) {
 	l := &linker{finder: newFinder(input), ctx: ctx, plans: map[string]*Plan{}, modules: map[string]*Unit{}, ignored: map[string][]string{}}
 	l.graph = &Graph{
-		Library: input.Library, Shapes: map[string]digest.Sum{},
+		Library: input.Library, Fingerprints: map[string]digest.Sum{},
 		byID: map[program.ModuleID]*Unit{}, byName: map[string][]*Unit{}, covered: map[string]*Unit{},
 	}
 	files, loaded := l.discover()
@@ -84,7 +84,7 @@ func Link(ctx context.Context, input Input) (*Graph, error) {
 
 func (l *linker) source(path string) *disk.Source {
 	source := l.Store.Source(path)
-	l.graph.Shapes[path] = source.Shape()
+	l.graph.Fingerprints[path] = source.Fingerprint()
 	return source
 }
 

@@ -34,7 +34,7 @@ type Expansion struct {
 	commands []terms.Goal
 }
 
-// Pattern is a shape of term or goal.
+// Pattern tells which sentences or goals an expansion matches.
 type Pattern struct {
 	Key program.Key
 	// Form tells whether Key is the predicate of a clause, or the goal of a directive.
@@ -56,8 +56,8 @@ const (
 // OfGoals reports whether it is a goal expansion.
 func (e *Expansion) OfGoals() bool { return e.Hook.Name == "goal_expansion" }
 
-// PatternOf returns the shape of a sentence, or of the first argument of an expansion. It is not ok for a shape
-// that any predicate's clause may have.
+// PatternOf returns the pattern of a sentence, or of the first argument of an expansion. It is not ok for a term
+// that any predicate's clause may match.
 func PatternOf(t *syntax.Term) (pattern Pattern, ok bool) {
 	t = withoutModule(t)
 	switch {
@@ -161,7 +161,7 @@ func (f *expansionFinder) describe(item Item) *Expansion {
 	return e
 }
 
-// patterns finds the shapes that an argument must have for a clause to succeed: from the head, from a
+// patterns finds what an argument must match for a clause to succeed: from the head, from a
 // unification in the body, or from the clauses of a predicate that the body hands it to.
 func (f *expansionFinder) patterns(clause *program.Clause, argument, depth int) ([]Pattern, bool) {
 	const maxDepth = 3
