@@ -111,11 +111,21 @@ func TestDocumentedTypesGiveTheCall(t *testing.T) {
 	}
 }
 
-func TestUnknownNameOpensOneArity(t *testing.T) {
-	text := "main :- assertz(seen([one, two])), read(X), atom(X), G =.. [X, 1], G.\none(_).\ntwo(_, _).\n"
-	result := newProject(t, map[string]string{"p.pl": text}, "main").analyze()
-	if one, two := patterns(result, "one/1"), patterns(result, "two/2"); !slices.Equal(one, []string{"- => -"}) || two != nil {
-		t.Errorf("got %q and %q, want a ground call and none", one, two)
+func TestBuiltGoalOpensOnlyWhatFits(t *testing.T) {
+	for _, c := range []struct{ name, goal, want string }{
+		{"one arity", "seen([X|_]), atom(X), G =.. [X, 1]", "one/1"},
+		{"one name", "seen(Args), G =.. [two|Args]", "two/2"},
+		{"a name that calls others", "seen(Args), G =.. [call|Args]", "one/1 two/2"},
+		{"a name that may call others", "assertz(seen([maplist])), seen([X|_]), atom(X), G =.. [X, one, [1]]", "one/1 two/2"},
+		{"a name from outside", "read(X), G =.. [X, 1]", "one/1 two/2 own_one/1 other/2"},
+		{"a name with a known start", "read(X), atom_concat(own_, X, Name), G =.. [Name, _]", "one/1 own_one/1"},
+	} {
+		text := ":- dynamic seen/1.\nmain :- assertz(seen([one, two])), " + c.goal + ", G.\none(_).\ntwo(_, _).\nown_one(_).\nother(_, _).\n"
+		result := newProject(t, map[string]string{"p.pl": text}, "main").analyze()
+		reached := slices.DeleteFunc([]string{"one/1", "two/2", "own_one/1", "other/2"}, func(p string) bool { return patterns(result, p) == nil })
+		if got := strings.Join(reached, " "); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
+		}
 	}
 }
 

@@ -133,12 +133,8 @@ func (c *compiler) variableGoal(t *syntax.Term, module program.ModuleID, extra [
 		return c.opaque(alias, module, extra)
 	}
 	source := call{t.ID, module, "call", slices.Concat([]*syntax.Term{t}, extra)}
-	if parts := c.builtGoal(t); parts != nil && parts[0].Kind == syntax.Variable && c.closures[parts[0].Var] == nil {
-		// Apart from its name, the goal still tells its arity.
-		c.noteCalled(t, c.context(module))
-		byName := call{t.ID, module, "call", slices.Concat(parts, extra)}
-		args := c.allData(byName.args, c.context(module))
-		return c.at(source, facts.Variable, and(c.dispatching(c.unknownCall(c.context(module), facts.VariableCall, args...), byName)))
+	if g := c.builtGoal(source); g != nil {
+		return g
 	}
 	return c.unseen(source, facts.Variable)
 }

@@ -112,6 +112,7 @@ func (g *Goal) addGoals(goals *abstract.Set) {
 	switch {
 	case g.Dispatches():
 		g.Terms[0].EachVariable(goals.Add)
+		*goals = goals.Union(g.Others)
 	case g.Op == Store && g.Head.Kind == abstract.Variable:
 		goals.Add(g.Head.Var)
 	case g.Op == Call:

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
@@ -117,12 +119,25 @@ func (c *compiler) dispatchClause(d dispatch) *Goal {
 	return c.closureCall(goal, d.module, extra)
 }
 
-// builtGoal returns the name and the arguments of a variable that =../2 has made from a written list.
-func (c *compiler) builtGoal(t *syntax.Term) []*syntax.Term {
-	if made := c.constructions.Of(t); made != nil && made.Name == "=.." && !c.isAssignedTo(t) {
-		if parts, proper := made.Args[1].Elements(); proper && len(parts) > 0 {
-			return parts
-		}
+// builtGoal compiles the call of a variable that =../2 has made from a name, or returns nil.
+func (c *compiler) builtGoal(source call) *Goal {
+	goal, context := source.args[0], c.context(source.module)
+	made := c.constructions.Of(goal)
+	if made == nil || made.Name != "=.." || !made.Args[1].Is(syntax.ListCell, 2) || c.isAssignedTo(goal) {
+		return nil
 	}
-	return nil
+	name := made.Args[1].Args[0]
+	if c.closures[name.Var] != nil && name.Kind == syntax.Variable {
+		return nil
+	}
+	c.noteCalled(goal, context)
+	called := source
+	if parts, proper := made.Args[1].Elements(); proper && name.Kind == syntax.Variable {
+		// Whatever its name, the goal tells its arity.
+		called.args = slices.Concat(parts, source.args[1:])
+	}
+	g := c.dispatching(c.unknownCall(context, facts.VariableCall, c.allData(called.args, context)...), called)
+	g.Name = convert(name, 0)
+	g.Others = variablesOf(g.Name)
+	return c.at(source, facts.Variable, and(g))
 }

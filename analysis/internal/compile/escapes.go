@@ -7,6 +7,7 @@ import (
 	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -39,7 +40,8 @@ func mergeEscapes(a, b *Escapes) *Escapes {
 	}
 	return &Escapes{
 		Predicates: slices.Concat(a.Predicates, b.Predicates), Modules: slices.Concat(a.Modules, b.Modules),
-		Asserts: slices.Concat(a.Asserts, b.Asserts), globals: slices.Concat(a.globals, b.globals), effects: a.effects | b.effects,
+		Asserts: slices.Concat(a.Asserts, b.Asserts), Indirect: a.Indirect || b.Indirect,
+		globals: slices.Concat(a.globals, b.globals), effects: a.effects | b.effects,
 	}
 }
 
@@ -99,11 +101,22 @@ func (c *compiler) scanName(t *syntax.Term, module program.ModuleID) {
 			escapes.Asserts = append(escapes.Asserts, module)
 		}
 	}
+	if runsGoals(t) {
+		c.escapes().Indirect = true
+	}
 	if c.inBulk {
 		c.escape(c.linker.named(module, t.Name))
 	} else {
 		c.escape(c.ask(module, subject{topic: namedBy, key: program.Key{Name: t.Name}}).predicates)
 	}
+}
+
+// runsGoals reports whether a term, if it were called, might call its parts.
+func runsGoals(t *syntax.Term) bool {
+	return goals.IsLambda(t) || slices.Contains([]string{",", ";", "|", "->", "*->", `\+`, "{}", "^", ">>", "call"}, t.Name) ||
+		slices.ContainsFunc(builtins.Named(t.Name), func(b *builtins.Builtin) bool {
+			return slices.ContainsFunc(b.Arguments, func(a builtins.Argument) bool { return a.Meta != "" })
+		})
 }
 
 func (s *scope) outsideWorkspace() bool { return s.module == nil || s.module.Library }
@@ -127,7 +140,7 @@ func (c *compiler) noteMaker(source call, b *builtins.Builtin) {
 		return
 	}
 	for i, arg := range source.args {
-		if !b.Formats || i == 0 {
+		if (!b.Formats || i == 0) && (i < len(source.args)-1 || !isFramed(source)) {
 			c.made = c.made.Union(variablesOf(convert(arg, 0)))
 		}
 		arg.Walk(func(t *syntax.Term) bool {
@@ -141,6 +154,24 @@ func (c *compiler) noteMaker(source call, b *builtins.Builtin) {
 			return true
 		})
 	}
+}
+
+// isFramed reports whether a goal joins texts of which the first or the last is a word, so that the result resembles it.
+func isFramed(source call) bool {
+	var parts []*syntax.Term
+	switch source.key() {
+	case program.Key{Name: "atom_concat", Arity: 3}:
+		parts = source.args[:2]
+	case program.Key{Name: "atomic_list_concat", Arity: 2}:
+		if elements, proper := source.args[0].Elements(); proper {
+			parts = elements
+		}
+	}
+	isWord := func(t *syntax.Term) bool {
+		match := nameWord.FindStringSubmatch(t.Name)
+		return t.Kind == syntax.Atom && match != nil && match[1] == t.Name
+	}
+	return len(parts) > 0 && (isWord(parts[0]) || isWord(parts[len(parts)-1]))
 }
 
 func (c *compiler) holdsMadeName(t *syntax.Term) bool {

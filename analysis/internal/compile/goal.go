@@ -100,6 +100,8 @@ type Details struct {
 	Head *term
 	// Bits is what a Store adds whatever the state, and what a Load finds whatever the cells say.
 	Bits CellBits
+	// Name is that of the goal of an UnknownCall, if a term holds it.
+	Name *term
 	// Whole marks a Store whose Head is a variable that may hold a rule.
 	Whole bool
 	// Runs marks a Load that calls the clause found, rather than returning its body in Others.

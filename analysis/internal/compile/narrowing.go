@@ -204,9 +204,7 @@ func univ(of []*shapes.Shape) {
 
 func nameAndArguments(of []*shapes.Shape) {
 	whole, arguments := of[0], shapes.Nil
-	if fields, known := fixedList(of[2]); known {
-		of[0] = built(of[1], fields)
-	}
+	of[0] = builtFrom(of[1], of[2])
 	if whole.Kinds()&shapes.Compounds != 0 {
 		of[1], of[2] = namesOf(whole), shapes.List(whole.OtherField())
 		if len(whole.Functors()) > 0 {
@@ -227,13 +225,24 @@ func nameAndArguments(of []*shapes.Shape) {
 	of[1], of[2] = namesOf(whole), arguments
 }
 
-// fixedList returns the elements of the lists in s, if they are all of one length.
-func fixedList(s *shapes.Shape) (elements []*shapes.Shape, known bool) {
-	const longest = 32
-	for ; len(elements) < longest && s.Kinds() == 0 && len(s.Constants()) == 0; s = s.Field(syntax.ListCell, 2, 1) {
-		elements = append(elements, s.Field(syntax.ListCell, 2, 0))
+// builtFrom is built for each length that a list of arguments may have.
+func builtFrom(names, arguments *shapes.Shape) *shapes.Shape {
+	const longest = 16
+	if !arguments.IsList() {
+		return shapes.Any
 	}
-	return elements, s.Equal(shapes.Nil)
+	var fields []*shapes.Shape
+	terms := shapes.None
+	for rest := arguments; !rest.IsNone(); rest = rest.Field(syntax.ListCell, 2, 1) {
+		if len(fields) == longest {
+			return shapes.Any
+		}
+		if shapes.Includes(rest, shapes.Nil) {
+			terms = shapes.Join(terms, built(names, fields))
+		}
+		fields = append(fields, rest.Field(syntax.ListCell, 2, 0))
+	}
+	return terms
 }
 
 // DocumentedShape returns the shape of a type as PlDoc writes it, such as list(integer).

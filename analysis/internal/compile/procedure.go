@@ -124,6 +124,8 @@ type Escapes struct {
 	Modules []program.ModuleID
 	// Asserts lists the modules in which it names a built-in that adds clauses.
 	Asserts []program.ModuleID
+	// Indirect is set if it names a built-in that calls its arguments, through which any call may be made.
+	Indirect bool
 	// globals lists the global variables that it sets, and effects holds those of the built-ins that it names.
 	globals []string
 	effects CellBits

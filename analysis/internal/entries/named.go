@@ -18,11 +18,11 @@ func (w *walker) open(opening solve.Opening) {
 
 // groundArguments tells which arguments of a predicate are ground whenever a goal only known at run time
 // calls it, and whether one can.
-func (w *walker) groundArguments(arity int) (ground compile.Targets, called bool) {
+func (w *walker) groundArguments(key program.Key) (ground compile.Targets, called bool) {
 	ground = ^compile.Anywhere
 	for _, opening := range w.openings {
-		own := arity - opening.Added
-		if own < 0 || own > 0 && opening.IsName {
+		own := key.Arity - opening.Added
+		if own < 0 || own > 0 && opening.IsName || opening.Name != "" && opening.Name != key.Name {
 			continue
 		}
 		known := opening.Ground << own
@@ -34,11 +34,14 @@ func (w *walker) groundArguments(arity int) (ground compile.Targets, called bool
 	return ground, called
 }
 
+// isIndirect reports whether an unknown goal may be a built-in that calls others, whatever its own arguments are.
+func isIndirect(escapes *compile.Escapes) bool { return escapes.Indirect || len(escapes.Modules) > 0 }
+
 // followEscapes makes an entry of each predicate that a goal only known at run time may call.
 func (w *walker) followEscapes() {
 	opened := map[program.ModuleID]bool{}
 	follow := func(id program.PredicateID) {
-		ground, called := w.groundArguments(id.Arity)
+		ground, called := w.groundArguments(id.Key)
 		if before, known := w.started[id]; !called || known && before == ground {
 			return
 		}
@@ -51,11 +54,17 @@ func (w *walker) followEscapes() {
 		}
 		w.add(s)
 	}
+	if slices.ContainsFunc(w.escapes, isIndirect) && len(w.openings) > 0 {
+		w.open(solve.Opening{})
+	}
 	// What is followed may bring more names, and more ways to call them.
 	for openings := 0; openings < len(w.openings); {
 		openings = len(w.openings)
 		for i := 0; i < len(w.escapes); i++ {
 			escapes := w.escapes[i]
+			if isIndirect(escapes) {
+				w.open(solve.Opening{})
+			}
 			for _, id := range escapes.Predicates {
 				follow(id)
 			}

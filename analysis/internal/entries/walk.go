@@ -136,6 +136,7 @@ func (w *walker) add(starts ...start) {
 		w.linker.Compile(s.procedure)
 		w.linker.Link(s.procedure)
 		skeleton := s.procedure.PlainSkeleton()
+		ops.OpenScope()
 		call := ops.Build(skeleton.Width, s.call)
 		if s.anything {
 			call = ops.Entangle(call, abstract.Range(0, s.procedure.Arity))
@@ -147,6 +148,7 @@ func (w *walker) add(starts ...start) {
 		}
 		ops.TakeWidened()
 		node := w.worker.Node(skeleton, call, s.anything)
+		ops.CloseScope()
 		if s.Predicate.Name != "" && slices.ContainsFunc(w.roots[max(0, len(w.roots)-len(starts)):], func(r root) bool { return r.node == node }) {
 			continue
 		}

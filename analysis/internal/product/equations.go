@@ -15,7 +15,11 @@ type change struct {
 	grounded abstract.Set
 }
 
-func (o *operators) change(s abstract.State) change { return change{operators: o, state: *s.(*state)} }
+// change starts a change, and so ends the one before.
+func (o *operators) change(s abstract.State) *change {
+	o.current = change{operators: o, state: *s.(*state)}
+	return &o.current
+}
 
 func (c *change) set(v int, s slot) {
 	if c.slots[v] == s {

@@ -11,10 +11,9 @@ import (
 const maxAlternatives = 8
 
 func (o *operators) Join(a, b abstract.State) abstract.State {
-	if a == nil || b == nil {
-		if a == nil {
-			return b
-		}
+	if a == nil {
+		return b
+	} else if b == nil || a == b {
 		return a
 	}
 	c, left, right := o.change(a), a.(*state), b.(*state)

@@ -15,6 +15,9 @@ func WithShapes(sharing abstract.Operators) abstract.Product {
 type operators struct {
 	sharing plain
 	arena
+	// current and tails are scratch space.
+	current change
+	tails   []int
 }
 
 func (o *operators) Build(size int, d abstract.Description) abstract.State {
@@ -35,6 +38,9 @@ func (o *operators) Fresh(s abstract.State, vars abstract.Set) abstract.State {
 }
 
 func (o *operators) Define(s abstract.State, terms []abstract.Binding) abstract.State {
+	if len(terms) == 0 {
+		return s
+	}
 	c := o.change(s)
 	for _, binding := range terms {
 		c.set(binding.Var, slot{shape: (&reader{state: &c.state}).tree(binding.Term.Tree, maxDepth), inUse: true})
@@ -70,6 +76,9 @@ func (o *operators) MakeGround(s abstract.State, vars abstract.Set) abstract.Sta
 }
 
 func (o *operators) Forget(s abstract.State, vars abstract.Set) abstract.State {
+	if len(vars) == 0 {
+		return s
+	}
 	c := o.change(s)
 	c.retire(vars)
 	c.State = o.sharing.Forget(c.State, vars)
@@ -105,14 +114,13 @@ func (o *operators) Export(s abstract.State, size int, from []int) abstract.Stat
 	if selected.Weight() == 0 {
 		return selected
 	}
-	// The tails are tried in the order of the selection.
-	tails := func(yield func(int) bool) {
-		for _, old := range from {
-			if old >= 0 && source.slots[old].inUse && !yield(old) {
-				return
-			}
+	tails := o.tails[:0]
+	for _, old := range from {
+		if old >= 0 && source.slots[old].inUse && !source.Ground(old) {
+			tails = append(tails, old)
 		}
 	}
+	o.tails = tails
 	for v, old := range from {
 		if old >= 0 && source.slots[old].inUse {
 			if element, tail, ok := source.tailOf(old, tails); ok {
@@ -129,8 +137,14 @@ func (o *operators) Match(exit abstract.State, over abstract.Set, before abstrac
 		c.steps = 0
 		c.narrow(abstract.VariableTree(v), answer.Shape(v))
 	}
+	o.tails = o.tails[:0]
 	for v := range over.All() {
-		if element, tail, ok := answer.tailOf(v, over.All()); ok {
+		if !answer.Ground(v) {
+			o.tails = append(o.tails, v)
+		}
+	}
+	for _, v := range o.tails {
+		if element, tail, ok := answer.tailOf(v, o.tails); ok {
 			c.steps = 0
 			c.keepTail(v, element, tail)
 		}
@@ -162,8 +176,11 @@ func (o *operators) Shape(s abstract.State, t *abstract.Tree) *shapes.Shape {
 }
 
 func (o *operators) Narrow(s abstract.State, t *abstract.Tree, shape *shapes.Shape) abstract.State {
+	if shape.IsAny() {
+		return s
+	}
 	c := o.change(s)
-	if t.Kind == abstract.Variable && c.slots[t.Var].inUse && c.Unbound(t.Var) && !shape.IsAny() {
+	if t.Kind == abstract.Variable && c.slots[t.Var].inUse && c.Unbound(t.Var) {
 		c.State = o.sharing.ForgetUnbound(c.State, c.Related(abstract.SetOf(t.Var)))
 	}
 	c.narrow(t, shape)
@@ -177,12 +194,12 @@ func (o *operators) Blur(s abstract.State, blur func(int, *shapes.Shape) *shapes
 		if !old.inUse {
 			continue
 		}
-		if element, tail, ok := old.prefix(); ok {
-			if blurred := blur(v, shapes.List(element)).Element(); !blurred.Equal(element) {
-				old.equal = prefix(blurred, tail)
-			}
+		if element, tail, ok := old.prefix(); !ok {
+			old.equal = nil
+		} else if blurred := blur(v, shapes.List(element)).Element(); !blurred.Equal(element) {
+			old.equal = prefix(blurred, tail)
 		}
-		if blurred := blur(v, old.shape); !blurred.Equal(old.shape) {
+		if blurred := blur(v, s.(*state).Shape(v)); old.shape == nil || !blurred.Equal(old.shape) {
 			old.shape = blurred
 		}
 		c.set(v, old)

@@ -1,7 +1,6 @@
 package product
 
 import (
-	"iter"
 	"slices"
 
 	"prolog-shlsp/internal/abstract"
@@ -34,8 +33,8 @@ func (s slot) prefix() (element *shapes.Shape, tail int, ok bool) {
 }
 
 // tailOf finds another variable, among some, that v ends in whatever has happened, and the shape of the elements before it.
-func (s *state) tailOf(v int, among iter.Seq[int]) (element *shapes.Shape, tail int, ok bool) {
-	if s.Ground(v) {
+func (s *state) tailOf(v int, among []int) (element *shapes.Shape, tail int, ok bool) {
+	if len(among) < 2 || s.Ground(v) {
 		return nil, 0, false
 	}
 	t := abstract.VariableTree(v)
@@ -53,7 +52,7 @@ func (s *state) tailOf(v int, among iter.Seq[int]) (element *shapes.Shape, tail 
 			t = end.equal
 			continue
 		}
-		for tail := range among {
+		for _, tail := range among {
 			if tail != v && s.root(tail) == t.Var {
 				r, element := reader{state: s}, shapes.None
 				ok = r.endsIn(abstract.VariableTree(v), t.Var, &element)

@@ -54,7 +54,7 @@ func (m *machine) clause() {
 	if exit.state.Weight() == 0 {
 		exit.effects, exit.doubt = exit.effects&^compile.Exposes, 0
 	}
-	run.state, run.effects, run.doubt, run.unfilled = m.ops.Keep(exit.state), exit.effects, exit.doubt, exit.unfilled
+	run.state, run.effects, run.doubt, run.unfilled = m.worker.keepAnswer(exit.state, run.node.skeleton).state, exit.effects, exit.doubt, exit.unfilled
 }
 
 func bindsCaller(head *compile.Head) bool {

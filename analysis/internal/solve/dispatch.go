@@ -10,6 +10,8 @@ import (
 
 // Opening tells what a goal that is only known at run time may call. The zero Opening allows every call.
 type Opening struct {
+	// Name is the goal's, if it is known.
+	Name string
 	// Added counts the arguments that are added to the goal, and Ground has those of them that are ground.
 	Added  int
 	Ground compile.Targets
@@ -39,12 +41,26 @@ func (m *machine) runTimeGoal(g *compile.Goal, f flow, drop abstract.Set) flow {
 			}
 		}
 	}
-	if g.Context != "" {
+	for _, opening.Name = range m.namesOf(g, f.state) {
 		m.open(opening)
 	}
 	f = m.unknownCall(g, f, g.Operands, contents.effects)
 	f.state = m.ops.Forget(f.state, drop)
 	return f
+}
+
+// namesOf lists the names of what an UnknownCall may call in its Context. The empty name stands for any.
+func (m *machine) namesOf(g *compile.Goal, s abstract.State) (names []string) {
+	if g.Context == "" {
+		return nil
+	}
+	if g.Name == nil || m.ops.Shape(s, g.Name).Kinds() != 0 {
+		return []string{""}
+	}
+	for _, constant := range m.ops.Shape(s, g.Name).Constants() {
+		names = append(names, constant.Name)
+	}
+	return names
 }
 
 // dispatch calls each predicate that the goal's shape allows, if it tells which.

@@ -239,6 +239,8 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 	if level > 1 && slices.Equal(runs, previous.runs) {
 		return previous
 	}
+	w.Operators.OpenScope()
+	defer w.Operators.CloseScope()
 	next := &evaluation{runs: runs, growth: previous.growth, widened: previous.widened}
 	joined := *previous.answer
 	joined.lasting = lasting
@@ -256,7 +258,8 @@ func (w *Worker) evaluate(n *Node, level int) *evaluation {
 		if next.growth++; next.growth > maxGrowth {
 			joined.state, next.widened = w.Operators.Entangle(joined.state, abstract.Range(0, n.skeleton.Width)), true
 		}
-		joined.state, joined.key = w.Operators.Keep(joined.state), string(w.keyOf(joined.state, false))
+		kept := w.keepAnswer(joined.state, n.skeleton)
+		joined.state, joined.key = kept.state, kept.key
 	}
 	if next.widened = w.Operators.TakeWidened() || next.widened; next.widened {
 		joined.doubt |= facts.Widened

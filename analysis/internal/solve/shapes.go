@@ -60,7 +60,7 @@ func (m *machine) generalise(callee *compile.Skeleton, call abstract.State) abst
 		}
 		// What a loop builds up would otherwise get a pattern for each set of the names that it may add.
 		if loops && len(shape.Functors()) > 0 && !own.wasGiven(shape) {
-			detail.Atoms, detail.Functors = min(detail.Atoms, 1), maxGrowingFunctors
+			detail.Atoms, detail.Functors = min(detail.Atoms, 1), growingFunctors[callee.Procedure.Component.Grade]
 			if goals.Has(v) {
 				// It is a continuation, which each turn wraps again.
 				detail.Depth = 1
@@ -70,8 +70,8 @@ func (m *machine) generalise(callee *compile.Skeleton, call abstract.State) abst
 	})
 }
 
-// maxGrowingFunctors is how many functors one place of such a term tells apart.
-const maxGrowingFunctors = 1
+// growingFunctors has, for each grade of component, how many functors one place of such a term tells apart.
+var growingFunctors = [...]int{compile.Light: 3, compile.Medium: 1, compile.Heavy: 1}
 
 // wasGiven reports whether a shape is that of a part of the call.
 func (n *Node) wasGiven(shape *shapes.Shape) bool {

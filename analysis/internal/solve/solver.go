@@ -31,9 +31,9 @@ type Solver struct {
 	// Cells is what the program is taken to store. It changes only while no worker runs.
 	Cells map[compile.Cell]compile.Contents
 
-	idle     sync.Pool
-	nodes    atomic.Int64
-	analysed atomic.Int64
+	idle, kept sync.Pool
+	nodes      atomic.Int64
+	analysed   atomic.Int64
 	// Patterns counts the work of the runs.
 	Patterns compile.Budget
 	// GivesUp, unless it is nil, ends the work as soon as it is true.
@@ -44,6 +44,7 @@ type Solver struct {
 func New(domain abstract.Domain, matches bool, shapes Shapes) *Solver {
 	s := &Solver{domain: domain, matches: matches, shapes: shapes, Cells: map[compile.Cell]compile.Contents{}}
 	s.Patterns.Base, s.Patterns.PerClause = 500_000, 400
+	s.kept.New = func() any { return new(keptStates) }
 	s.idle.New = func() any { return s.operators() }
 	return s
 }
@@ -77,6 +78,7 @@ type Worker struct {
 	Operators abstract.Product
 	done      <-chan struct{}
 	key       []byte
+	kept      *keptStates
 	numbers   []int
 	calls     []call
 	// depth counts the evaluations in progress.
@@ -99,7 +101,9 @@ func (s *Solver) Work(ctx context.Context, work func(*Worker)) (err error) {
 			panic(cause)
 		}
 	}()
-	work(&Worker{Solver: s, Operators: s.operators(), done: ctx.Done()})
+	kept := s.kept.Get().(*keptStates)
+	defer s.kept.Put(kept)
+	work(&Worker{Solver: s, Operators: s.operators(), done: ctx.Done(), kept: kept})
 	return nil
 }
 
@@ -161,7 +165,7 @@ func (w *Worker) Node(skeleton *compile.Skeleton, call abstract.State, exposed b
 		node = t.nodes[string(w.keyOf(call, exposed))]
 	}
 	if node == nil {
-		node = &Node{solver: w.Solver, skeleton: skeleton, call: w.Operators.Keep(call), exposed: exposed, crowded: crowded}
+		node = &Node{solver: w.Solver, skeleton: skeleton, call: w.keep(call, skeleton, w.key[1:]).state, exposed: exposed, crowded: crowded}
 		node.Number = int32(w.nodes.Add(1)) - 1
 		t.nodes[string(w.key)] = node
 	}

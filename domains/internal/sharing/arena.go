@@ -6,42 +6,19 @@ import (
 	"prolog-shlsp/internal/abstract"
 )
 
-// maxSlab is the most elements that a slab holds. Further ones come from the heap, which frees them sooner.
-const maxSlab = 1 << 14
-
-// slab hands out slices as a stack does.
-type slab[T any] struct {
-	elements []T
-	used     int
-}
-
-func (s *slab[T]) take(n int) []T {
-	end := s.used + n
-	if end > maxSlab {
-		return make([]T, n)
-	}
-	if end > len(s.elements) {
-		// What was taken before stays in the old array.
-		s.elements = make([]T, min(2*end+64, maxSlab))
-	}
-	taken := s.elements[s.used:end:end]
-	s.used = end
-	return taken
-}
-
 // arena holds the states of the open scopes. Nine in ten states die with the clause that made them.
 type arena[W words, C counts[W]] struct {
 	scopes      *int
-	stateSlab   slab[state[W, C]]
-	groupSlab   slab[group[W, C]]
-	cliqueSlab  slab[clique[W]]
-	supportSlab slab[mask[W]]
+	stateSlab   abstract.Slab[state[W, C]]
+	groupSlab   abstract.Slab[group[W, C]]
+	cliqueSlab  abstract.Slab[clique[W]]
+	supportSlab abstract.Slab[mask[W]]
 	// marks has the slabs' levels at the start of each scope, but for those that are older than the arena.
 	marks [][4]int
 }
 
 func (a *arena[W, C]) openScope() {
-	a.marks = append(a.marks, [4]int{a.stateSlab.used, a.groupSlab.used, a.cliqueSlab.used, a.supportSlab.used})
+	a.marks = append(a.marks, [4]int{a.stateSlab.Used, a.groupSlab.Used, a.cliqueSlab.Used, a.supportSlab.Used})
 }
 
 func (a *arena[W, C]) closeScope() {
@@ -49,17 +26,17 @@ func (a *arena[W, C]) closeScope() {
 	if last := len(a.marks) - 1; last >= 0 {
 		mark, a.marks = a.marks[last], a.marks[:last]
 	}
-	a.stateSlab.used, a.groupSlab.used, a.cliqueSlab.used, a.supportSlab.used = mark[0], mark[1], mark[2], mark[3]
+	a.stateSlab.Used, a.groupSlab.Used, a.cliqueSlab.Used, a.supportSlab.Used = mark[0], mark[1], mark[2], mark[3]
 }
 
-func cloneInto[T any](s *slab[T], scoped bool, elements []T) []T {
+func cloneInto[T any](s *abstract.Slab[T], scoped bool, elements []T) []T {
 	if len(elements) == 0 {
 		return nil
 	}
 	if !scoped {
 		return slices.Clone(elements)
 	}
-	clone := s.take(len(elements))
+	clone := s.Take(len(elements))
 	copy(clone, elements)
 	return clone
 }
@@ -72,7 +49,7 @@ func (a *arena[W, C]) newGenerators(generators []mask[W]) []mask[W] {
 func (a *arena[W, C]) newState(groups []group[W, C], cliques []clique[W]) (s *state[W, C]) {
 	scoped := *a.scopes > 0
 	if scoped {
-		s = &a.stateSlab.take(1)[0]
+		s = &a.stateSlab.Take(1)[0]
 	} else {
 		s = new(state[W, C])
 	}
