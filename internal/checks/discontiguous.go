@@ -42,7 +42,7 @@ func (w *callWalker) checkContiguity(p *program.Predicate) {
 		f := w.headOf(clause).finding(diagnostic.Warning, "The clauses of "+indicator(p.Key)+" are not together: "+indicator(other)+" stands between them. "+
 			pick(other.Name == p.Name || oneSlipApart(other.Name, p.Name), "If that is meant to be one of them, mend its head.", "Move them together, or declare them discontiguous."))
 		f.relate(w.headOf(between), "this clause is for "+indicator(other))
-		f.cause = place{p.Path, p.Span}
+		f.cause, f.through = place{p.Path, p.Span}, []place{{}} // it yields to a finding on the same head
 		w.report(f)
 	}
 }

@@ -34,6 +34,16 @@ func isInert(g *goals.Goal) bool {
 		g.Builtin.Prints() || g.Is("format", 1) || g.Is("format", 2) || g.Is("nl", 0) || g.Is("true", 0)) && !mentionsChance(g.Term)
 }
 
+// isInertButFor reports whether a body is inert, apart from its calls of one predicate.
+func isInertButFor(own *program.Predicate, body *goals.Goal) bool {
+	for g := range body.All() {
+		if !g.IsControl() && g.Predicate != own && !isInert(g) {
+			return false
+		}
+	}
+	return true
+}
+
 // readsState reports whether a goal only looks up facts or a global variable, which nothing changes meanwhile.
 func readsState(file *program.File, g *goals.Goal) bool {
 	reads := g.Builtin.Does(builtins.ReadsGlobal) || g.Predicate != nil && g.Library == "" && !g.Predicate.Multifile && !g.Predicate.Generated &&
@@ -84,9 +94,9 @@ func (w *callWalker) checkRepeat(s site) {
 			return
 		}
 	}
-	// A call of the program's own may be the test if it gets no new variable.
+	// A call of the program's own may be the test if it gets no new variable, and does nothing else.
 	last := after[len(after)-1]
-	mayTest := last.Predicate != nil && len(last.Args) > 0 && variablesOf(last.Args...).Within(variablesOf(exposedTerms(after[:len(after)-1]...)...))
+	mayTest := w.onlyTests(last.Predicate) && len(last.Args) > 0 && variablesOf(last.Args...).Within(variablesOf(exposedTerms(after[:len(after)-1]...)...))
 	if len(after) > 1 && (mayTest || isTest(last) || last.Is("=", 2) && !allVariables(last.Args) || isNegation(last)) {
 		f := s.finding(pick(mayTest, diagnostic.Information, diagnostic.Warning), "Nothing cuts this repeat, so any later failure starts the loop again. Put a cut after "+s.atGoal(last).excerpt()+".")
 		f.relate(s.atGoal(last), "the loop is to end here")
@@ -95,6 +105,12 @@ func (w *callWalker) checkRepeat(s site) {
 		}
 		w.report(f)
 	}
+}
+
+func (w *callWalker) onlyTests(p *program.Predicate) bool {
+	return p != nil && len(p.Clauses) > 0 && !slices.ContainsFunc(p.Clauses[:min(len(p.Clauses), maxRoutes)], func(clause *program.Clause) bool {
+		return !isInertButFor(p, goals.Tree(w.names, clause, p.Module))
+	})
 }
 
 // maxCycle bounds the predicates in a cycle of left recursion.

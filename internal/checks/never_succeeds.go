@@ -5,14 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"prolog-shlsp/internal/abstract"
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
-	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
-	"prolog-shlsp/internal/shapes"
 )
 
 // Prolog answers "false" and does not say where. A goal that fails on every path makes the rest of its clause
@@ -42,7 +39,7 @@ func (p shownPath) neverSucceeds() (finding, bool) {
 	message := "This call never succeeds: it leads to " + p.failure() + "."
 	switch {
 	// Two terms that differ on sight are the way to fail, or are for another interpreter.
-	case len(p.stages) == 1 && (here.term.Has(syntax.MadeUp) || goal.Is("=", 2) && !slices.ContainsFunc(goal.Args, isVariable) && !sameFunctor(goal.Args[0], goal.Args[1])):
+	case len(p.stages) == 1 && (here.term.Has(syntax.MadeUp) || goal.Is("=", 2) && !goal.Term.Has(syntax.MadeUp) && !slices.ContainsFunc(goal.Args, isVariable) && !sameFunctor(goal.Args[0], goal.Args[1])):
 		return finding{}, false
 	case len(p.stages) == 1 && (goal.Is("=", 2) || goal.Is("is", 2)):
 		message = fmt.Sprintf("This never succeeds: here it is %s %s %s.", p.Values[0], p.Callee.Name, p.Values[1])
@@ -177,85 +174,4 @@ func (q *inquiry) assignment(p point, s site) {
 		q.relateEntry(&f, p.visit)
 		q.report(f)
 	}
-}
-
-// unmatchedCall reports the calls whose shapes fit no head, in every way in which their clause is run. It sees past
-// any amount of computation, which the search does not.
-func (q *inquiry) unmatchedCall(visit int32, unit *moduleUnit) {
-	variant := q.variant(visit)
-	if !variant.Fails || variant.Kind != facts.Source || unit == nil {
-		return
-	}
-	callee := q.read.predicate(q.result.Program, variant.Predicate)
-	if !isClosed(callee) || len(callee.Clauses) == 0 || slices.ContainsFunc(callee.Clauses, func(c *program.Clause) bool { return c.Conditional || c.Matching }) {
-		return
-	}
-	// A recursion over a term that no clause ends.
-	baseless := len(variant.Runs) > 0
-	if slices.ContainsFunc(variant.Runs, func(run *facts.Run) bool {
-		clause := q.result.Clause(variant, run)
-		return clause == nil || !slices.Contains(run.Callees(), variant.Predicate) || allVariables(clause.Head.Args) || !onlyDescends(q.tree(clause, variant.Predicate.Module), callee)
-	}) {
-		return
-	}
-	for call := range q.callsOf(visit) {
-		s, ok := q.siteOf(call.From, call.Run, call.Goal)
-		if !ok || s.goal == nil || q.variant(call.From).Predicate.Module != q.reach.Module || mayBeMeantToFail(s.goal) || s.goal.Extra > 0 ||
-			enclosing(s.goal, func(g *goals.Goal) bool { return g.Parent != nil && g.Parent.Predicate != nil }) != nil ||
-			slices.ContainsFunc(q.reach.Calls, func(other facts.Edge) bool {
-				return other.Goal == call.Goal && other.Run.Clause == call.Run.Clause && !q.variant(other.To).Fails
-			}) || baseless && q.variant(call.From).Predicate == variant.Predicate {
-			continue
-		}
-		// That a constant is missing from the data is for the search to judge.
-		for i := range callee.Arity {
-			given := abstract.ShapeOf(variant.Call(), i)
-			if !baseless && (len(given.Functors()) == 0 && len(given.Constants()) > 0 ||
-				slices.ContainsFunc(callee.Clauses, func(c *program.Clause) bool { return !shapes.Meet(given, shapes.OfTerm(c.Head.Args[i])).IsNone() })) {
-				continue
-			}
-			first := site{q.read.file(q.result.Program, callee.Clauses[0].Path), callee.Clauses[0], callee.Clauses[0].Head, nil}
-			if len(first.file.Errors)+len(s.file.Errors) == 0 {
-				f := s.finding(diagnostic.Warning, fmt.Sprintf("This call never succeeds: argument %d has a form that no clause of %s takes.", i+1, indicator(callee.Key)))
-				if baseless {
-					f.Message = "This call never succeeds: " + indicator(callee.Key) + " has no clause that fits it and ends the recursion."
-				}
-				f.relate(first, "this is the first clause of "+indicator(callee.Key))
-				f.rank, f.through = 2, []place{{s.clause.Path, s.clause.Source.Span}, {first.clause.Path, first.clause.Source.Span}}
-				for _, clause := range callee.Clauses[1:min(len(callee.Clauses), maxRoutes)] {
-					f.through = append(f.through, place{clause.Path, clause.Source.Span})
-				}
-				q.relateEntry(&f, call.From)
-				q.report(f)
-			}
-			break
-		}
-	}
-}
-
-// onlyDescends reports whether a body can fail for no reason but its recursive call.
-func onlyDescends(body *goals.Goal, own *program.Predicate) bool {
-	for g := range body.All() {
-		if !g.IsControl() && g.Predicate != own && !isInert(g) {
-			return false
-		}
-	}
-	return true
-}
-
-// mayBeMeantToFail reports whether the failure of a goal is an answer: it is a condition, a guard before a cut,
-// a first alternative, or is run by something that goes on without it.
-func mayBeMeantToFail(g *goals.Goal) bool {
-	return enclosing(g, func(g *goals.Goal) bool {
-		outer := g.Parent
-		switch {
-		case outer == nil:
-			return false
-		case outer.Kind == goals.And:
-			return slices.ContainsFunc(outer.Parts[slices.Index(outer.Parts, g):], func(later *goals.Goal) bool { return later.Kind == goals.Cut })
-		case outer.Kind == goals.Or, outer.Kind == goals.If:
-			return g == outer.Parts[0]
-		}
-		return roles(g)&builtins.Negated != 0 || roles(g)&(builtins.Optional|builtins.Once|builtins.Continues) == builtins.Optional|builtins.Once || g.Doubtful
-	}) != nil
 }

@@ -259,3 +259,20 @@ func mentions(t *syntax.Term, name string) (found bool) {
 	})
 	return found
 }
+
+// mayBeMeantToFail reports whether the failure of a goal is an answer: it is a condition, a guard before a cut,
+// a first alternative, or is run by something that goes on without it.
+func mayBeMeantToFail(g *goals.Goal) bool {
+	return enclosing(g, func(g *goals.Goal) bool {
+		outer := g.Parent
+		switch {
+		case outer == nil:
+			return false
+		case outer.Kind == goals.And:
+			return slices.ContainsFunc(outer.Parts[slices.Index(outer.Parts, g):], func(later *goals.Goal) bool { return later.Kind == goals.Cut })
+		case outer.Kind == goals.Or, outer.Kind == goals.If:
+			return g == outer.Parts[0]
+		}
+		return roles(g)&builtins.Negated != 0 || roles(g)&(builtins.Optional|builtins.Once|builtins.Continues) == builtins.Optional|builtins.Once || g.Doubtful
+	}) != nil
+}

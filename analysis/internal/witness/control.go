@@ -106,6 +106,8 @@ func (s *search) operate(g *compile.Goal, c scope, next rest) unwind {
 	case compile.Copy:
 		s.copy(g, c.frame)
 		return next()
+	case compile.Fills:
+		return next()
 	case compile.Maybe:
 	default:
 		for _, t := range g.Terms {
