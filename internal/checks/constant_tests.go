@@ -47,7 +47,9 @@ func (p shownPath) failingTest() (finding, bool) {
 		return finding{}, false
 	}
 	f := here.finding(diagnostic.Warning, "This test is always false: here it is "+p.callText()+".")
-	if i := slices.Index(p.Values, "_"); i >= 0 && isVariable(goal.Args[i]) && goal.Is("==", 2) {
+	if i := slices.Index(p.Values, "_"); i >= 0 && isVariable(goal.Args[i]) && countOccurrences(int(goal.Args[i].Var), here.clause.Head) > 0 {
+		f.Message = "This test is always false: an earlier one has ruled it out."
+	} else if i >= 0 && isVariable(goal.Args[i]) && goal.Is("==", 2) {
 		f.Message += " == never gives " + here.mention(int(goal.Args[i].Var)) + " a value: for that, use =."
 	}
 	p.explainValue(&f)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"prolog-shlsp/internal/diagnostic"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 )
 
@@ -35,7 +36,7 @@ func (w *callWalker) checkContiguity(p *program.Predicate) {
 				between = other
 			}
 		}
-		if between == nil || clause.Conditional || p.Clauses[i-1].Conditional || clause.Unchecked&program.Discontiguity != 0 || w.names.program.Module(p.Module).Rewriter != "" {
+		if between == nil || clause.Conditional || p.Clauses[i-1].Conditional || clause.Unchecked&program.Discontiguity != 0 || w.mayBeDeclared(p) {
 			continue
 		}
 		other := program.Key{Name: between.Head.Name, Arity: len(between.Head.Args)}
@@ -45,4 +46,18 @@ func (w *callWalker) checkContiguity(p *program.Predicate) {
 		f.cause, f.through = place{p.Path, p.Span}, []place{{}} // it yields to a finding on the same head
 		w.report(f)
 	}
+}
+
+// mayBeDeclared reports whether an expansion, or a predicate that a directive calls, may declare p discontiguous.
+func (w *callWalker) mayBeDeclared(p *program.Predicate) bool {
+	module := w.names.program.Module(p.Module)
+	declares := func(c *program.Clause) bool { return c.Body != nil && mentions(c.Body, "discontiguous") }
+	for _, directive := range module.Directives {
+		for g := range goals.Tree(w.names, directive, module.ID).All() {
+			if g.Predicate != nil && slices.ContainsFunc(g.Predicate.Clauses, declares) {
+				return true
+			}
+		}
+	}
+	return module.Rewriter != ""
 }

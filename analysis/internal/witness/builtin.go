@@ -193,6 +193,7 @@ func (s *search) byCatalogue(b *builtins.Builtin, args []term, c scope, next res
 		}
 		if outputs>>i&1 != 0 {
 			s.maker, argument.Type = sourceAt(facts.Made, c), types[i]
+			s.maker.forks = int32(s.forks)
 		}
 		fits := s.narrow(args[i], argument.Type)
 		if s.maker = (source{}); !fits {

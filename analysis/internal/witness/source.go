@@ -17,8 +17,9 @@ type source struct {
 	why   facts.Reason
 	frame *frame
 	at    *compile.Site
-	// made is the type that a built-in gave it.
-	made *builtins.Type
+	// made is the type that a built-in gave it, after that many forks.
+	made  *builtins.Type
+	forks int32
 }
 
 // sourceAt blames the nearest goal of the workspace.

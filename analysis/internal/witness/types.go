@@ -192,7 +192,7 @@ func (s *store) noteMixup(text, constant term) {
 // reportMixup reports what the goal at c, or an argument of the head that it has entered, has just mixed up.
 func (s *search) reportMixup(c scope, entered *frame, position int) {
 	m := s.mixup
-	if s.mixup = (mixup{}); m.text.Tree == nil || s.exhausted() || s.forks > s.branches && m.text.isVariable() && !m.text.cell().frame.own && c.call.forks > 0 {
+	if s.mixup = (mixup{}); m.text.Tree == nil || s.exhausted() || m.text.isVariable() && s.isOneOfSeveral(m.text.cell().source, c, entered) {
 		return
 	}
 	w := s.valueWitness(facts.Mixup, c, program.Key{}, m.text)
@@ -205,6 +205,17 @@ func (s *search) reportMixup(c scope, entered *frame, position int) {
 		w.Entered = []facts.Place{entered.place(nil)}
 	}
 	s.report(w)
+}
+
+// isOneOfSeveral reports whether a text comes from a clause that has exited, and that has made a choice since: in
+// another branch it may give an atom instead.
+func (s *search) isOneOfSeveral(made source, c scope, entered *frame) bool {
+	for f := c.frame; f != nil; f = f.caller {
+		if f == made.frame {
+			return false
+		}
+	}
+	return s.forks > int(made.forks)+pick(entered != nil && entered.contested, 1, 0)
 }
 
 // checkPrinted looks for a variable that is written out although some goal was to give it a value.
