@@ -51,6 +51,14 @@ func TestPrograms(t *testing.T) {
 			t.Fatalf("gprolog-doc has %d programs, not 20", len(paths))
 		}
 	}
+	var with, without precision
+	t.Cleanup(func() {
+		t.Logf("with shapes: ground %v, independent %v", with.ground, with.independent)
+		t.Logf("without: ground %v, independent %v", without.ground, without.independent)
+		if with.ground.proved < without.ground.proved || with.independent.proved < without.independent.proved {
+			t.Error("shapes cost facts")
+		}
+	})
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
@@ -66,6 +74,10 @@ func TestPrograms(t *testing.T) {
 				if _, wrong := refute(t, w, j, observed, allMethods()); wrong != "" {
 					t.Error(wrong)
 				}
+			}
+			for shapes, counted := range map[string]*precision{"on": &with, "off": &without} {
+				result := analyse(t, load(t, w, path), j.goals, "rational", method{usualMethod.domain, usualMethod.backward, shapes})
+				counted.add(claimsOf(result), observed)
 			}
 		})
 	}
