@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"prolog-shlsp/internal/prolog/program"
+	"prolog-shlsp/internal/prolog/syntax"
 )
 
 // Budget bounds a kind of work by the size of the program. Past it the work goes on with less precision,
@@ -47,3 +48,29 @@ func (b *Budget) Refuses(part, shares int64) bool {
 
 // Passed reports whether some work has been refused.
 func (b *Budget) Passed() bool { return b.passed.Load() }
+
+// charge raises what a copy has cost to a number of goals.
+func (l *Linker) charge(p *Procedure, goals int) {
+	if more := goals - int(p.charged); more > 0 {
+		p.charged = int32(goals)
+		l.Copies.Spend(more)
+	}
+}
+
+// writtenGoals counts a predicate's heads and the goals that its text shows.
+func writtenGoals(predicate *program.Predicate) (count int) {
+	if predicate == nil {
+		return 0
+	}
+	for _, clause := range predicate.Clauses {
+		if count++; clause.Body != nil {
+			clause.Body.Walk(func(t *syntax.Term) bool {
+				if !t.IsControl() {
+					count++
+				}
+				return t.IsControl()
+			})
+		}
+	}
+	return count
+}

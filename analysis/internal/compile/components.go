@@ -28,9 +28,8 @@ func (l *Linker) compileOnce(p *Procedure) []*Clause {
 	if p.compiled {
 		return nil
 	}
-	before := p.Goals()
 	if p.Clauses, p.compiled = l.compile(p), true; p.Specialised() {
-		l.Copies.Spend(p.Goals() - before)
+		l.charge(p, p.Goals())
 	}
 	return p.Clauses
 }

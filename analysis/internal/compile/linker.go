@@ -78,9 +78,18 @@ func (l *Linker) specialised(id program.PredicateID, closures []*closure) *Proce
 			name = appendName(name, c.key)
 		}
 	}
-	return intern(l, l.derived, string(name), func() *Procedure {
-		return &Procedure{Kind: base.Kind, Predicate: base.Predicate, Arity: id.Arity, name: string(name), closures: closures}
+	var created *Procedure
+	goals := 0
+	p := intern(l, l.derived, string(name), func() *Procedure {
+		goals = writtenGoals(l.definition(id))
+		created = &Procedure{Kind: base.Kind, Predicate: base.Predicate, Arity: id.Arity, name: string(name), closures: closures, charged: int32(goals)}
+		return created
 	})
+	// A copy that a goal calls must be compiled some time, so it is paid for at once.
+	if p == created {
+		l.Copies.Spend(goals)
+	}
+	return p
 }
 
 // applied returns the procedure that calls a closure with extra arguments.

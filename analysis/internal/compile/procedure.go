@@ -43,6 +43,8 @@ type Procedure struct {
 
 	compileMu sync.Mutex
 	compiled  bool
+	// charged is what it has cost the budget for copies.
+	charged int32
 	// definition is the question whose answer changes with the predicate's clauses.
 	definition *question
 

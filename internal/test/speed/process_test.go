@@ -29,27 +29,33 @@ func build(b *testing.B) product {
 
 // cost is the median time and the greatest memory of some runs.
 type cost struct {
-	wall      time.Duration
+	wall, cpu time.Duration
 	megabytes float64
 }
 
 func (p product) cost(b *testing.B, runs int, arguments ...string) (total cost) {
-	var times []time.Duration
+	var times, cpu []time.Duration
 	for range runs {
 		start := time.Now()
-		state := p.run(b, nil, arguments...)
-		times = append(times, time.Since(start))
-		total.megabytes = max(total.megabytes, float64(state.SysUsage().(*syscall.Rusage).Maxrss)/1024)
+		one := costOf(p.run(b, nil, arguments...))
+		times, cpu = append(times, time.Since(start)), append(cpu, one.cpu)
+		total.megabytes = max(total.megabytes, one.megabytes)
 	}
-	total.wall = baseline.Percentile(times, 50)
+	total.wall, total.cpu = baseline.Percentile(times, 50), baseline.Percentile(cpu, 50)
 	return total
 }
+
+func costOf(state *os.ProcessState) cost {
+	return cost{cpu: state.UserTime() + state.SystemTime(), megabytes: float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+}
+
+// foundSomething is the status of a check with findings.
+const foundSomething = 1
 
 func (p product) run(b *testing.B, output io.Writer, arguments ...string) *os.ProcessState {
 	var complaints bytes.Buffer
 	command := exec.Command(string(p), arguments...)
 	command.Stdout, command.Stderr = output, &complaints
-	const foundSomething = 1
 	if exit, ok := errors.AsType[*exec.ExitError](command.Run()); command.ProcessState == nil || ok && exit.ExitCode() != foundSomething {
 		b.Fatalf("prolog-shlsp %v: %v\n%.2000s", arguments, command.ProcessState, &complaints)
 	}

@@ -40,7 +40,7 @@ func BenchmarkPrograms(b *testing.B) {
 			for b.Loop() {
 				for i, path := range paths {
 					c := command.cost(b, runs, "analyze", "--domain", domain, "--entry", *entry, path)
-					ratios[i], worst = ratio(c.wall, xref[i].Wall), cost{max(worst.wall, c.wall), max(worst.megabytes, c.megabytes)}
+					ratios[i], worst = ratio(c.wall, xref[i].Wall), cost{wall: max(worst.wall, c.wall), megabytes: max(worst.megabytes, c.megabytes)}
 				}
 			}
 			b.Logf("%d programs, of which %s has the worst ratio", len(paths), filepath.Base(paths[slices.Index(ratios, slices.Max(ratios))]))
