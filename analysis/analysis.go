@@ -82,7 +82,8 @@ func (e *Engine) Analyze(ctx context.Context, request Request) (*facts.Result, e
 		cmp.Or(request.Settings.Trees, "finite"), request.Settings.OmegaBound, request.shapes(),
 	}
 	request.Workers = cmp.Or(request.Workers, runtime.GOMAXPROCS(0))
-	if e.memo != nil && e.memo.isOverBudget() {
+	// The work is shared out by module, and given entries count as one.
+	if e.memo != nil && e.memo.isOverBudget() || len(request.Entries) > 0 || len(request.Program.Modules()) == 1 {
 		request.Workers = 1
 	}
 	if e.memo == nil || e.memo.choices != chosen || e.memo.isOverBudget() || !e.memo.update(request.Program) {
@@ -146,6 +147,7 @@ func (e *Engine) reset(chosen choices, p program.Program) error {
 	}
 	matches := chosen.backward != "mgu"
 	m := &memo{choices: chosen, searcher: searcher{e}, linker: compile.NewLinker(!matches), solver: solve.New(domain, matches, chosen.shapes)}
+	m.solver.Patterns.Follows = &m.linker.Copies
 	m.finder = entries.NewFinder(m.linker, m.solver)
 	m.witnesses = witness.NewFinder(m.linker)
 	m.update(p)

@@ -195,7 +195,7 @@ func TestTooManyPatternsAreRepeatable(t *testing.T) {
 		numbered(arity, "_", ","), arguments, arity-1, numbered(arity-1, "V#", ","))
 	var dumps []string
 	for workers := 1; workers <= 2; workers++ {
-		p := newProject(t, map[string]string{"p.pl": text})
+		p := newProject(t, map[string]string{"p.pl": text, "other.pl": ":- module(other, [q/0]).\nq.\n"})
 		p.workers = workers
 		dumps = append(dumps, strings.ReplaceAll(dump(p.analyze()), p.folder, ""))
 		if !p.engine.memo.isOverBudget() {

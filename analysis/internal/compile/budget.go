@@ -13,6 +13,9 @@ import (
 type Budget struct {
 	// Base is what any program may spend, and PerClause what each of its clauses adds.
 	Base, PerClause int64
+	// Follows, unless it is nil, is the budget of an earlier stage. Once that is passed, little precision is left
+	// to pay for, so Base counts no more and the rest counts half.
+	Follows *Budget
 
 	limit int64
 	spent atomic.Int64
@@ -39,7 +42,11 @@ func (b *Budget) Spent() int64 { return b.spent.Load() }
 
 // Refuses reports whether the whole is spent, or if one part of the work has had more than its share.
 func (b *Budget) Refuses(part, shares int64) bool {
-	refuses := b.spent.Load() > b.limit || part*shares > b.limit
+	limit := b.limit
+	if b.Follows != nil && b.Follows.Passed() {
+		limit = (limit - b.Base) / 2
+	}
+	refuses := b.spent.Load() > limit || part*shares > limit
 	if refuses {
 		b.passed.Store(true)
 	}

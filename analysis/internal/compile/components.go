@@ -87,8 +87,10 @@ func closeComponent(members []*Procedure) {
 		for _, clause := range p.Clauses {
 			component.effects |= clause.effects
 		}
+		component.readsCells = component.readsCells || len(p.cells) > 0
 		for _, callee := range p.callees {
 			component.effects |= callee.Component.effects
+			component.readsCells = component.readsCells || callee.Component.readsCells
 		}
 	}
 	component.weigh(members)

@@ -113,3 +113,47 @@ func (l *Linker) NamedBy(namers []*Procedure) (named Named) {
 	}
 	return named
 }
+
+// WorstEffects is what a linked procedure may do in any state, whatever the program stores and names.
+func (p *Procedure) WorstEffects() (effects, lasting Effects) {
+	if p.Component.readsCells || p.Component.dispatches {
+		return Assigns | Detaches | Reaches | Exposes | Captures, Assigns | Detaches
+	}
+	return p.Component.effects.Effects()
+}
+
+// Unanalysed stands for all that a linked clause of a module may call and store, where no run of it tells.
+func (c *Clause) Unanalysed(module program.ModuleID) *Escapes {
+	all, seen := &Escapes{Modules: []program.ModuleID{module}}, map[*Procedure]bool{}
+	var addStores func(g *Goal)
+	addStores = func(g *Goal) {
+		if g.Op == Store {
+			all.Asserts = append(all.Asserts, g.Cells[0].Module)
+		}
+		for _, subgoal := range g.Subgoals {
+			addStores(subgoal)
+		}
+	}
+	for pending := []*Clause{c}; len(pending) > 0; pending = pending[1:] {
+		clause := pending[0]
+		if clause.Body != nil {
+			addStores(clause.Body)
+		}
+		if e := clause.Escapes; e != nil {
+			all.Predicates, all.Modules = append(all.Predicates, e.Predicates...), append(all.Modules, e.Modules...)
+			all.Asserts = append(all.Asserts, e.Asserts...)
+		}
+		for _, callee := range clause.callees {
+			if seen[callee] {
+				continue
+			}
+			if seen[callee] = true; callee.Specialised() || callee.Predicate.Module == modelModule {
+				pending = append(pending, callee.Clauses...)
+			}
+			if callee.lifted == nil && callee.Predicate.Module != modelModule {
+				all.Predicates = append(all.Predicates, callee.Predicate)
+			}
+		}
+	}
+	return all
+}

@@ -63,6 +63,8 @@ type Component struct {
 	goals int
 	// Recursive is set if a member calls a member.
 	Recursive, dispatches bool
+	// readsCells is set if a member or a callee may have effects that only a cell tells.
+	readsCells bool
 }
 
 // Specialised reports whether the procedure exists only because of a closure that some goal passes.

@@ -22,6 +22,7 @@ func (m *machine) clause() {
 	} else {
 		m.suspectCycle(call, &head.Equation)
 	}
+	m.chargeEquation(&head.Equation, start)
 	before := m.ops.Unify(start, head.Bindings, unused)
 	if before == nil {
 		return

@@ -72,9 +72,7 @@ func (m *machine) step(g *compile.Goal, f flow, drop abstract.Set) flow {
 	if m.isShaped() && (arrival{g.Site, f.state}).raises() {
 		return flow{}
 	}
-	if m.worker != nil {
-		m.run.work += int32(1 + f.state.Weight()/4 + m.run.head.Width/32)
-	}
+	m.chargeStep(g, f.state)
 	before := f.state
 	if len(g.Fresh) > 0 {
 		f.state = m.ops.Fresh(f.state, g.Fresh)

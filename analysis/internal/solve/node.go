@@ -15,8 +15,8 @@ const (
 	// keptTimelines is how many recomputations a clause run survives without being used. Finding what
 	// the program stores takes a few rounds, each with its own runs.
 	keptTimelines = 4
-	// nodeWork is what a node costs apart from its runs.
-	nodeWork = 8
+	// A node costs nodeWork apart from its runs, and slotWork for each variable of its call.
+	nodeWork, slotWork = 12, 2
 )
 
 // Node is one call pattern of one skeleton.
@@ -30,6 +30,8 @@ type Node struct {
 	exposed  bool
 	// crowded is set if it stands in for patterns that the budget did not allow.
 	crowded bool
+	// isWorst is set once it is known that no pattern of its skeleton is coarser.
+	isWorst atomic.Bool
 
 	// outcome is final if finalAt is one more than the procedure's Stamp.
 	outcome atomic.Pointer[Outcome]
@@ -176,7 +178,7 @@ func (n *Node) refresh() {
 			n.runs[i] = old[head]
 		}
 	}
-	kept := nodeWork
+	kept := nodeWork + slotWork*n.skeleton.Width
 	for i := range n.runs {
 		for link := &n.runs[i]; *link != nil; {
 			if n.timelines-(*link).lastUsed > keptTimelines {
@@ -314,6 +316,10 @@ func (w *Worker) run(n *Node, clause, level int, lasting compile.Effects) *Run {
 
 // stillHolds asks for the callees' answers in the order in which the clause would.
 func (w *Worker) stillHolds(n *Node, run *Run, level int) bool {
+	if run.exhausted && run.lastUsed != n.timelines {
+		// It depends on callees that it has not got to.
+		return false
+	}
 	for _, read := range run.rare.reads {
 		if !w.read(read.goal).equal(read.contents) {
 			return false
@@ -322,6 +328,10 @@ func (w *Worker) stillHolds(n *Node, run *Run, level int) bool {
 	for i := range run.calls {
 		call := &run.calls[i]
 		callee := call.node.Procedure()
+		if w.Patterns.Passed() && !call.node.isFinal() && !call.node.isWorst.Load() && w.Patterns.Refuses(callee.Work.Load(), sharingShares) {
+			// A new run calls the worst case, and so ends the work on this pattern.
+			return false
+		}
 		if callee.IsDispatched() {
 			callee.LinkFor(n.Procedure())
 		}

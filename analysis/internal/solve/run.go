@@ -32,8 +32,8 @@ type Run struct {
 	widened           bool
 	// commits is set if it is certain to reach a cut.
 	commits bool
-	// failed is set if it could not be analysed, and counts as doing anything.
-	failed bool
+	// failed is set if it could not be analysed, and counts as doing anything. exhausted is set too if that is for its cost.
+	failed, exhausted bool
 }
 
 type rareParts struct {
@@ -93,8 +93,7 @@ func (r *Run) answersTo(g *compile.Goal) (answers []*answer) {
 // Escapes is what the clause makes available to goals that are only known at run time, or nil.
 func (r *Run) Escapes() *compile.Escapes {
 	if r.failed {
-		module := []program.ModuleID{r.node.skeleton.Procedure.Predicate.Module}
-		return &compile.Escapes{Modules: module}
+		return r.head.Unanalysed(r.node.Procedure().Predicate.Module)
 	}
 	return r.head.Escapes
 }
@@ -124,6 +123,8 @@ func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile
 		ops.CloseScope()
 		if cause := recover(); cause == (cancelled{}) {
 			panic(cause)
+		} else if cause == (exhausted{}) {
+			w.exhaust(run)
 		} else if cause != nil {
 			run.ownRareParts().fault = fmt.Sprint(cause)
 			ops.TakeWidened()

@@ -160,7 +160,8 @@ func (w *Worker) Node(skeleton *compile.Skeleton, call abstract.State, exposed b
 			node = t.nodes[string(w.keyOf(call, exposed))]
 		}
 	}
-	if (node == nil || !node.isFinal()) && w.Patterns.Refuses(work, sharingShares) {
+	worst := (node == nil || !node.isFinal()) && w.Patterns.Refuses(work, sharingShares)
+	if worst {
 		call, exposed, crowded = w.Operators.Entangle(call, abstract.Range(0, skeleton.Width)), true, true
 		node = t.nodes[string(w.keyOf(call, exposed))]
 	}
@@ -168,6 +169,9 @@ func (w *Worker) Node(skeleton *compile.Skeleton, call abstract.State, exposed b
 		node = &Node{solver: w.Solver, skeleton: skeleton, call: w.keep(call, skeleton, w.key[1:]).state, exposed: exposed, crowded: crowded}
 		node.Number = int32(w.nodes.Add(1)) - 1
 		t.nodes[string(w.key)] = node
+	}
+	if worst {
+		node.isWorst.Store(true)
 	}
 	return node
 }

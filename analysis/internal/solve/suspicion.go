@@ -76,9 +76,16 @@ func anyShare(s abstract.State, vars abstract.Set) bool {
 	return false
 }
 
+// maxJudged bounds the bindings of one equation that are judged, times the variables of its clause.
+const maxJudged = 64 * 128
+
 // cycle judges the bindings one after the other.
 func (m *machine) cycle(s abstract.State, equation *compile.Equation) (worst facts.Cycle) {
 	for i, binding := range equation.Bindings {
+		if i*m.run.head.Width > maxJudged {
+			worst = max(worst, facts.Unsure)
+			break
+		}
 		worst = max(worst, judge(s, binding))
 		if i+1 < len(equation.Bindings) {
 			if s = m.ops.Unify(s, equation.Bindings[i:i+1], nil); s == nil {

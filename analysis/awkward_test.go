@@ -1,0 +1,84 @@
+package analysis
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"prolog-shlsp/analysis/internal/solve"
+	"prolog-shlsp/internal/checks"
+	"prolog-shlsp/internal/test/awkward"
+)
+
+// effort is what it took to read, analyse and check a program.
+type effort struct{ work, allocated int64 }
+
+// effortOf divides the part of each budget that any program gets.
+func effortOf(t *testing.T, files awkward.Program, divisor int64) effort {
+	var before, after runtime.MemStats
+	p := newProject(t, files)
+	p.workers = 1
+	runtime.ReadMemStats(&before)
+	request := p.request()
+	if err := p.engine.reset(choices{"shlin2", "match", "finite", request.Settings.OmegaBound, solve.FineShapes}, request.Program); err != nil {
+		t.Fatal(err)
+	}
+	m := p.engine.memo
+	m.linker.Copies.Base /= divisor
+	m.solver.Patterns.Base /= divisor
+	if _, err := checks.New().Check(t.Context(), p.run(request), p.settings); err != nil {
+		t.Fatal(err)
+	}
+	runtime.ReadMemStats(&after)
+	for _, file := range request.Program.Files() {
+		if len(file.Errors) > 0 {
+			t.Fatalf("%s: %v", file.Path, file.Errors[0])
+		}
+	}
+	return effort{m.linker.Copies.Spent() + m.solver.Patterns.Spent(), int64(after.TotalAlloc - before.TotalAlloc)}
+}
+
+// squareKinds grow with the square of a small size, so they are held to a cost for each line. A step costs more with
+// each variable of its clause, up to the clause's allowance, and each link in a chain of stores costs one more walk.
+var squareKinds = []string{"closures/lambdas", "variables/equations", "variables/arguments", "control/branches", "control/cases", "patterns/stores"}
+
+func TestAwkwardProgramsCostInStepWithTheirSize(t *testing.T) {
+	// A small budget lets a small program show what happens past it.
+	const size, divisor, most = 30, 100, 15
+	effortOf(t, awkward.Kinds[0].Program(1, 2), divisor) // The catalogue and the models are read once.
+	for _, kind := range awkward.Kinds {
+		t.Run(kind.Name, func(t *testing.T) {
+			small, large := effortOf(t, kind.Program(1, size), divisor), effortOf(t, kind.Program(1, 10*size), divisor)
+			if slices.Contains(squareKinds, kind.Name) {
+				small.work, small.allocated = max(small.work, 600*size), max(small.allocated, size<<18)
+			}
+			if large.work > most*small.work || large.allocated > most*small.allocated {
+				t.Errorf("a tenth of the program takes %+v, and the whole %+v", small, large)
+			}
+		})
+	}
+}
+
+func TestClauseBeyondItsAllowanceKeepsItsCallsAndEffects(t *testing.T) {
+	const count = 400
+	var links strings.Builder
+	for i := range count {
+		fmt.Fprintf(&links, "( V%d = f(V%d, V%d) ; true ), ", i, (7*i+1)%count, (13*i+5)%count)
+	}
+	p := newProject(t, map[string]string{
+		"p.pl": ":- use_module(q).\n:- dynamic kept/1.\nt :- T = box(a), wide(T, _), changed(T), kept(K), stored(K).\nchanged(_).\nstored(_).\n" +
+			fmt.Sprintf("wide(T, t(%s)) :- %ssetarg(1, T, _), assertz(kept(_)), far(_).\n", numbered(count, "V#", ","), &links),
+		"q.pl": ":- module(q, [far/1]).\nfar(_).\n",
+	}, "t")
+	result := p.analyze()
+	if spent := p.engine.memo.solver.Patterns.Spent(); spent > 600_000 {
+		t.Errorf("the work is %d", spent)
+	}
+	for _, name := range []string{"changed/1", "stored/1", "far/1"} {
+		if got := patterns(result, name); !slices.ContainsFunc(got, func(pattern string) bool { return strings.Contains(pattern, "A*") }) {
+			t.Errorf("%s is called as %q, want the worst case", name, got)
+		}
+	}
+}
