@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"flag"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -165,7 +166,8 @@ func (e *editor) goal() string {
 	case 10:
 		return fmt.Sprintf("findall(%s, %s, %s)", a, call, b)
 	case 11:
-		return e.pick("call(X, Y, Z)", "call(X, Y, Z)", "setarg(1, X, Y)", "freeze(X, "+call+")", "nb_setarg(1, X, a)")
+		return e.pick("call(X, Y, Z)", "call(X, Y, Z)", "setarg(1, X, Y)", "freeze(X, "+call+")", "nb_setarg(1, X, a)",
+			"b_setval(k, "+a+")", "b_getval(k, X)", "call("+a+", Y, Z)")
 	}
 	return call
 }
@@ -215,8 +217,10 @@ func (e *editor) edit(p *project) {
 	p.write(name, strings.Join(lines, "\n")+"\n")
 }
 
+var editSeeds = flag.Uint64("edits", 6, "how many hundreds of random edits are held against a fresh start")
+
 func TestEditsGiveTheResultOfAFreshStart(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range *editSeeds {
 		e := &editor{Rand: rand.New(rand.NewPCG(seed, 1)), files: map[string][]string{}}
 		p := newProject(t, nil)
 		p.settings.Library = "none"

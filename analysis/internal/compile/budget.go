@@ -40,13 +40,13 @@ func (b *Budget) Spend(work int) { b.spent.Add(int64(work)) }
 // Spent returns all the work counted.
 func (b *Budget) Spent() int64 { return b.spent.Load() }
 
-// Refuses reports whether the whole is spent, or if one part of the work has had more than its share.
-func (b *Budget) Refuses(part, shares int64) bool {
+// Refuses reports whether the whole is spent, or would be at the rate of one part of the work.
+func (b *Budget) Refuses(projected int64) bool {
 	limit := b.limit
 	if b.Follows != nil && b.Follows.Passed() {
 		limit = (limit - b.Base) / 2
 	}
-	refuses := b.spent.Load() > limit || part*shares > limit
+	refuses := max(b.spent.Load(), projected) > limit
 	if refuses {
 		b.passed.Store(true)
 	}

@@ -242,7 +242,7 @@ func (c *compiler) closureArgument(t *syntax.Term, module program.ModuleID, call
 		return nil
 	}
 	// A model is small, and cannot look a name up.
-	if callee.Module != modelModule && c.linker.Copies.Refuses(0, 0) {
+	if callee.Module != modelModule && c.linker.Copies.Refuses(0) {
 		if t.Kind == syntax.Variable {
 			c.noteCalled(t, c.context(module))
 		}

@@ -84,7 +84,7 @@ func (m *machine) returned(g *compile.Goal, f flow, answer *answer, drop abstrac
 
 // resolve finds the node for a call and asks for its answer.
 func (m *machine) resolve(g *compile.Goal, callee *compile.Skeleton, f *flow) *answer {
-	made := call{goal: g, detail: callee.Procedure.Detail}
+	made := call{goal: g, kind: kindOfCall(m.run.node.Procedure(), callee.Procedure)}
 	pattern := m.ops.Select(f.state, callee.Width, g.Actuals)
 	if others := contextOf(g, f.state, pattern); others != nil && m.splits == 0 {
 		rare := m.run.ownRareParts()
@@ -97,7 +97,7 @@ func (m *machine) resolve(g *compile.Goal, callee *compile.Skeleton, f *flow) *a
 	if pattern.Weight() > maxCallWeight {
 		pattern = m.ops.Limit(pattern, maxCallWeight)
 	}
-	pattern = m.generalise(callee, pattern)
+	pattern = m.generalise(callee, made.kind, pattern)
 	m.noteWidening(f)
 	made.node = m.worker.Node(callee, pattern, f.exposed)
 	if pattern.Weight() > 0 {

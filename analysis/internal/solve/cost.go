@@ -26,7 +26,7 @@ func (m *machine) charge(work int) {
 	}
 	head := m.run.head
 	allowance, total := baseAllowance+sizeAllowance*(head.Goals+head.Size), int(m.run.work)+work
-	if total > allowance || total > allowance/spentShare && head.Width > narrow && m.worker.Patterns.Refuses(0, 0) {
+	if total > allowance || total > allowance/spentShare && head.Width > narrow && m.worker.Patterns.Refuses(0) {
 		panic(exhausted{})
 	}
 	m.run.work += int32(work)

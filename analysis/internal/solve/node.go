@@ -328,14 +328,14 @@ func (w *Worker) stillHolds(n *Node, run *Run, level int) bool {
 	for i := range run.calls {
 		call := &run.calls[i]
 		callee := call.node.Procedure()
-		if w.Patterns.Passed() && !call.node.isFinal() && !call.node.isWorst.Load() && w.Patterns.Refuses(callee.Work.Load(), sharingShares) {
+		if w.Patterns.Passed() && !call.node.isFinal() && !call.node.isWorst.Load() && w.Patterns.Refuses(callee.Work.Load()*sharingShares) {
 			// A new run calls the worst case, and so ends the work on this pattern.
 			return false
 		}
 		if callee.IsDispatched() {
 			callee.LinkFor(n.Procedure())
 		}
-		if call.detail != callee.Detail || !w.answerFor(n, call.node, level).equal(call.answer) {
+		if call.kind != kindOfCall(n.Procedure(), callee) || !w.answerFor(n, call.node, level).equal(call.answer) {
 			return false
 		}
 	}

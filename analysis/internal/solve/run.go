@@ -66,7 +66,7 @@ type call struct {
 	goal   *compile.Goal
 	answer *answer
 	doubt  facts.Doubt
-	detail compile.Detail
+	kind   callKind
 }
 
 // Writes lists what the run may add to the database that is not ground facts.

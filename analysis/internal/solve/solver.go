@@ -155,12 +155,12 @@ func (w *Worker) Node(skeleton *compile.Skeleton, call abstract.State, exposed b
 	node := t.nodes[string(w.keyOf(call, exposed))]
 	work, crowded := skeleton.Procedure.Work.Load(), false
 	if node == nil {
-		if shapeless := w.Operators.ForgetShapes(call); shapeless != call && w.Patterns.Refuses(work, shapedShares) {
+		if shapeless := w.Operators.ForgetShapes(call); shapeless != call && w.Patterns.Refuses(work*shapedShares) {
 			call, crowded = shapeless, true
 			node = t.nodes[string(w.keyOf(call, exposed))]
 		}
 	}
-	worst := (node == nil || !node.isFinal()) && w.Patterns.Refuses(work, sharingShares)
+	worst := (node == nil || !node.isFinal()) && w.Patterns.Refuses(work*sharingShares)
 	if worst {
 		call, exposed, crowded = w.Operators.Entangle(call, abstract.Range(0, skeleton.Width)), true, true
 		node = t.nodes[string(w.keyOf(call, exposed))]
