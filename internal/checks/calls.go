@@ -12,7 +12,7 @@ import (
 // calls is what a walk over all goals of a module finds, closures and grammar bodies included.
 type calls struct {
 	read      sources
-	found     []*batch
+	found     []*bundle
 	undefined []undefinedCall
 	// watched holds, by clause hash, the goals that a check wants to see in each run.
 	watched map[uint64][]watch
@@ -73,7 +73,7 @@ func walkCalls(ctx context.Context, result *facts.Result, p resolver, u *moduleU
 		return nil
 	}
 	known.endWalk()
-	w.found = intoBatches(w.findings)
+	w.found = intoBundles(w.findings)
 	return w.calls
 }
 

@@ -47,32 +47,32 @@ type Checker struct {
 	faces uint64
 }
 
-// batch is what one unit found in one file. It never changes, so an equal pointer means equal findings.
-type batch struct {
+// bundle is what one unit found in one file. It never changes, so an equal pointer means equal findings.
+type bundle struct {
 	path     string
 	findings []finding
 }
 
-func intoBatches(found []finding) (batches []*batch) {
-	byPath := map[string]*batch{}
+func intoBundles(found []finding) (bundles []*bundle) {
+	byPath := map[string]*bundle{}
 	for _, f := range found {
 		b := byPath[f.Path]
 		if b == nil {
-			b = &batch{path: f.Path}
-			byPath[f.Path], batches = b, append(batches, b)
+			b = &bundle{path: f.Path}
+			byPath[f.Path], bundles = b, append(bundles, b)
 		}
 		b.findings = append(b.findings, f)
 	}
-	return batches
+	return bundles
 }
 
 // fileUnit is a file with its own findings, and with the diagnostics last merged for it.
 type fileUnit struct {
 	file *program.File
-	own  *batch
+	own  *bundle
 	// quiet holds the hashes of its clauses that have no singleton.
 	quiet       map[uint64]struct{}
-	mergedFrom  []*batch
+	mergedFrom  []*bundle
 	diagnostics []diagnostic.Diagnostic
 }
 
@@ -105,8 +105,8 @@ func (c *Checker) Check(ctx context.Context, result *facts.Result, chosen settin
 	return c.checkFiles(ctx, result.Program.Files(), append(fromModules, fromReaches...))
 }
 
-func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found []*batch) (map[string][]diagnostic.Diagnostic, error) {
-	byPath := map[string][]*batch{}
+func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found []*bundle) (map[string][]diagnostic.Diagnostic, error) {
+	byPath := map[string][]*bundle{}
 	for _, b := range found {
 		byPath[b.path] = append(byPath[b.path], b)
 	}
@@ -134,9 +134,9 @@ func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found [
 					contained(file.Path, func() { c.file(&pass) })
 				}
 			})
-			u.own, u.quiet = &batch{file.Path, pass.findings}, pass.quiet
+			u.own, u.quiet = &bundle{file.Path, pass.findings}, pass.quiet
 		}
-		u.diagnostics = merge(file, append([]*batch{u.own}, u.mergedFrom...), c.severities)
+		u.diagnostics = merge(file, append([]*bundle{u.own}, u.mergedFrom...), c.severities)
 	})
 	if err != nil {
 		return nil, err

@@ -148,20 +148,20 @@ func numbered(n int, pattern string) string {
 	return text.String()
 }
 
-func TestLargeShapes(t *testing.T) {
-	for _, shape := range layouts {
-		n := shape.largest / 10
-		if found := openText(t, shape.text(n)).check().all; len(found) != shape.findings(n) {
-			t.Errorf("%s: got %d diagnostics, want %d", shape.name, len(found), shape.findings(n))
+func TestLargePrograms(t *testing.T) {
+	for _, layout := range layouts {
+		n := layout.largest / 10
+		if found := openText(t, layout.text(n)).check().all; len(found) != layout.findings(n) {
+			t.Errorf("%s: got %d diagnostics, want %d", layout.name, len(found), layout.findings(n))
 		}
 	}
 }
 
-// BenchmarkGrowth gives the time of Check on each shape at its largest, over the time at a tenth of that.
+// BenchmarkGrowth gives the time of Check on each layout at its largest, over the time at a tenth of that.
 func BenchmarkGrowth(b *testing.B) {
-	for _, shape := range layouts {
-		b.Run(shape.name, func(b *testing.B) {
-			small, large := openText(b, shape.text(shape.largest/10)), openText(b, shape.text(shape.largest))
+	for _, layout := range layouts {
+		b.Run(layout.name, func(b *testing.B) {
+			small, large := openText(b, layout.text(layout.largest/10)), openText(b, layout.text(layout.largest))
 			smallResult, largeResult := small.analyze(), large.analyze()
 			var tenth time.Duration
 			for b.Loop() {
@@ -197,7 +197,7 @@ func TestFaultCostsOnlyItsPredicate(t *testing.T) {
 	}
 }
 
-// Slips in every shape must neither make a check panic, nor give a result that differs from run to run.
+// Slips in every layout must neither make a check panic, nor give a result that differs from run to run.
 func TestMutatedCasesAreRepeatable(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	eachCase(t, func(t *testing.T, p *project) {

@@ -26,7 +26,7 @@ func (f *finding) causeIdentity() identity {
 
 // merge turns everything found in a file into its diagnostics: one for each cause and for each place,
 // without those that the user has silenced, and with the severities that the user has chosen.
-func merge(file *program.File, batches []*batch, chosen map[string]string) (merged []diagnostic.Diagnostic) {
+func merge(file *program.File, bundles []*bundle, chosen map[string]string) (merged []diagnostic.Diagnostic) {
 	comments := ignoreComments(file)
 	var all, roots []*finding
 	excuses := map[*check]func(*finding) bool{}
@@ -36,7 +36,7 @@ func merge(file *program.File, batches []*batch, chosen map[string]string) (merg
 		}
 	}
 	silenced := map[identity]bool{}
-	for _, b := range batches {
+	for _, b := range bundles {
 		for i := range b.findings {
 			f := &b.findings[i]
 			if f.through == nil && f.Severity <= diagnostic.Information && !f.check.ofStyle {

@@ -23,7 +23,7 @@ type moduleUnit struct {
 	suspect bool
 
 	// whole holds the findings about the module as a whole, which are right for the setting of that hash.
-	whole   []*batch
+	whole   []*bundle
 	setting uint64
 }
 
@@ -60,7 +60,7 @@ func hashOfModes(p *program.Predicate) uint64 {
 	return modes.Sum64()
 }
 
-func (c *Checker) checkModules(ctx context.Context, result *facts.Result) (found []*batch, err error) {
+func (c *Checker) checkModules(ctx context.Context, result *facts.Result) (found []*bundle, err error) {
 	p, searched := result.Program, result.Program.Modules()
 	// A partial result is wanted soon, and the other modules have not been compiled for it.
 	if result.Partial {
@@ -103,7 +103,7 @@ func (c *Checker) checkModules(ctx context.Context, result *facts.Result) (found
 				contained(string(u.module.ID), func() { c.module(&pass) })
 			}
 		})
-		u.whole, u.setting = intoBatches(pass.findings), setting
+		u.whole, u.setting = intoBundles(pass.findings), setting
 	})
 	for _, u := range c.units {
 		found = append(append(found, u.found...), u.whole...)

@@ -19,7 +19,7 @@ type reachUnit struct {
 	// outdated is set once something that it has read has changed.
 	outdated bool
 	records  map[*facts.Run]*runRecord
-	found    []*batch
+	found    []*bundle
 }
 
 func (c *Checker) modesOf(id program.ModuleID) uint64 {
@@ -29,7 +29,7 @@ func (c *Checker) modesOf(id program.ModuleID) uint64 {
 	return 0
 }
 
-func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found []*batch, err error) {
+func (c *Checker) checkReaches(ctx context.Context, result *facts.Result) (found []*bundle, err error) {
 	// A reach with no entries continues the others into distant modules. Unless the entries were given, those
 	// modules have reaches of their own, which show the same causes.
 	reaches := result.Reaches
@@ -93,7 +93,7 @@ func (q *inquiry) run(ctx context.Context) {
 		}
 		contained(predicate.Name, func() { q.checkVisit(int32(i), unit) })
 	}
-	q.found, q.finished = intoBatches(q.findings), true
+	q.found, q.finished = intoBundles(q.findings), true
 }
 
 // apportion finds the visits in which a cause is this reach's to report. Another module's own reach knows as

@@ -27,7 +27,7 @@ type Witness struct {
 	// Entered holds the heads that bear on it: for Loop, the one with which the first place is unified.
 	Entered []Place
 	// Maker is the ID of the earlier goal, in the last place's clause, that made the variables share or gave
-	// the repeated term its shape, or -1.
+	// the repeated term its form, or -1.
 	Maker int32
 	// Documented is set if the path needs an output argument of a mode line to be unbound.
 	Documented bool

@@ -36,7 +36,7 @@ func (s *search) findall(target callee, args []term, c scope, next rest) unwind 
 
 // add takes the template as it stands in a solution.
 func (a *answers) add(s *store, sure bool) {
-	var seen []*cell
+	var seen []*ref
 	copied := s.copyOut(a.template, &seen, a.variables)
 	a.variables += len(seen)
 	a.whole, a.found = a.whole && sure && copied != nil && len(a.found) < maxArity, append(a.found, copied)
@@ -44,15 +44,15 @@ func (a *answers) add(s *store, sure bool) {
 
 // copyOut makes a term that outlives the bindings of t, or nil if some part of t is not known. Its unbound
 // variables are added to seen, and numbered from first.
-func (s *store) copyOut(t term, seen *[]*cell, first int) *abstract.Tree {
+func (s *store) copyOut(t term, seen *[]*ref, first int) *abstract.Tree {
 	if t = resolve(t); t.isVariable() && !isUnbound(t) || t.isVague() || !s.spend() {
 		return nil
 	}
 	if t.isVariable() {
-		if !slices.Contains(*seen, t.cell()) {
-			*seen = append(*seen, t.cell())
+		if !slices.Contains(*seen, t.ref()) {
+			*seen = append(*seen, t.ref())
 		}
-		return &abstract.Tree{Var: first + slices.Index(*seen, t.cell())}
+		return &abstract.Tree{Var: first + slices.Index(*seen, t.ref())}
 	}
 	copied := &abstract.Tree{Kind: t.Kind, Name: t.Name}
 	for i := range t.Args {
@@ -62,7 +62,7 @@ func (s *store) copyOut(t term, seen *[]*cell, first int) *abstract.Tree {
 }
 
 // between gives each integer of a short range in turn.
-func (s *search) between(low, high int, result *cell, next rest) unwind {
+func (s *search) between(low, high int, result *ref, next rest) unwind {
 	start := s.mark()
 	for n := low; n <= high; n++ {
 		s.set(result, integer(n))

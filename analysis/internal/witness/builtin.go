@@ -58,17 +58,17 @@ func (s *search) builtin(target callee, args []term, c scope, next rest) unwind 
 	case b.Name == "between" && isUnbound(args[2]):
 		low, knownLow := valueOf(resolve(args[0]))
 		if high, known := valueOf(resolve(args[1])); known && knownLow && high-low < maxExactSolutions {
-			return s.between(low, high, resolve(args[2]).cell(), next)
+			return s.between(low, high, resolve(args[2]).ref(), next)
 		}
 	case b.Name == "=.." && isUnbound(args[1]) && resolve(args[0]).isVariable():
 		list := s.build(syntax.ListCell, term{}, term{})
 		s.blur(list, unknown)
-		s.set(resolve(args[1]).cell(), list)
+		s.set(resolve(args[1]).ref(), list)
 	case b.Name == "length" && len(args) == 2 && isUnbound(args[0]) && resolve(args[1]).isVariable():
 		// A list of two cells stands for one of any length.
 		s.dropped++
 		s.blur(args[1], computed)
-		s.set(resolve(args[0]).cell(), s.list(make([]term, 2)))
+		s.set(resolve(args[0]).ref(), s.list(make([]term, 2)))
 		s.forks++
 		return s.proceed(mayHold, c, next)
 	}
@@ -86,7 +86,7 @@ func (s *search) builtin(target callee, args []term, c scope, next rest) unwind 
 }
 
 // raise ends a path in an instantiation error.
-func (s *search) raise(builtin program.Key, missing *cell, c scope) unwind {
+func (s *search) raise(builtin program.Key, missing *ref, c scope) unwind {
 	// After a second fork, the two choices may exclude each other.
 	if s.forks <= 1 && !s.exhausted() {
 		s.report(s.witness(facts.Lack, c, builtin, missing))
@@ -96,31 +96,31 @@ func (s *search) raise(builtin program.Key, missing *cell, c scope) unwind {
 	return 0
 }
 
-func (s *search) missingValue(b *builtins.Builtin, args []term, slots []input) (missing *cell) {
+func (s *search) missingValue(b *builtins.Builtin, args []term, slots []input) (missing *ref) {
 	for _, slot := range slots {
-		if t := resolve(slot.term); slot.wanted != nil && t.isVariable() && (isUnbound(t) || s.isUnlabelled(t.cell())) {
-			return t.cell()
+		if t := resolve(slot.term); slot.wanted != nil && t.isVariable() && (isUnbound(t) || s.isUnlabelled(t.ref())) {
+			return t.ref()
 		}
 	}
 	for i := 0; s.unlabelled && i < len(args) && missing == nil; i++ {
 		if b.Arguments[i].Effect == builtins.Evaluated {
-			s.eachCell(args[i], func(c *cell) { missing = pick(s.isUnlabelled(c), c, missing) })
+			s.eachRef(args[i], func(c *ref) { missing = pick(s.isUnlabelled(c), c, missing) })
 		}
 	}
 	if missing != nil {
 		return missing
 	}
-	unboundIn := func(i int) *cell { return s.firstCell(args[i], unbound) }
+	unboundIn := func(i int) *ref { return s.firstRef(args[i], unbound) }
 	if lacking := b.Lacks(func(i int) bool { return isUnbound(args[i]) }, func(i int) bool { return unboundIn(i) != nil }); lacking != nil {
 		return unboundIn(lacking[0])
 	}
 	// These need the parts of an argument when they build a result from it.
 	switch last := len(args) - 1; {
 	case b.Name == "atomic_list_concat" && (last == 1 || isUnbound(args[last])):
-		return s.firstCell(args[0], unbound)
+		return s.firstRef(args[0], unbound)
 	case b.Name == "=.." && isUnbound(args[0]):
 		if list := resolve(args[1]); list.is(syntax.ListCell, 2) && isUnbound(list.arg(0)) {
-			return resolve(list.arg(0)).cell()
+			return resolve(list.arg(0)).ref()
 		}
 	}
 	return nil
@@ -153,9 +153,9 @@ func (s *search) metaCall(target callee, args []term, c scope, next rest) unwind
 // markPrivate finds the new variables that occur in just one argument, which is a goal, and nowhere after it.
 func (s *search) markPrivate(target callee, args []term, f *frame) {
 	for v := range target.Site.Unborn.Minus(target.Live.Minus(target.Drop)).All() {
-		in := func(t term) bool { return s.route(t, &f.cells[v]).found }
+		in := func(t term) bool { return s.route(t, &f.refs[v]).found }
 		if i := slices.IndexFunc(args, in); i >= 0 && isGoal(target.builtin.Arguments[i]) && !slices.ContainsFunc(args[i+1:], in) {
-			s.change(&f.cells[v]).private = target.Op == compile.Call
+			s.change(&f.refs[v]).private = target.Op == compile.Call
 		}
 	}
 }
@@ -174,7 +174,7 @@ func (s *search) byCatalogue(b *builtins.Builtin, args []term, c scope, next res
 		if sink := resolve(argument); len(sink.Args) == 1 && b.Sinks(i, sink.Name) != nil && isUnbound(sink.arg(0)) {
 			args[i], types[i], v = sink.arg(0), b.Sinks(i, sink.Name), pick(b.Converts(), holds, v)
 		}
-		if isUnbound(argument) || !b.Does(builtins.Tests) && s.firstCell(argument, unbound) != nil {
+		if isUnbound(argument) || !b.Does(builtins.Tests) && s.firstRef(argument, unbound) != nil {
 			outputs |= 1 << i
 		}
 	}

@@ -92,7 +92,7 @@ func (s *search) call(target callee, args []term, c scope, next rest) unwind {
 	case target.procedure != nil:
 		return s.enter(target.procedure, args, c, next)
 	case target.Site.Kind == facts.Variable && target.Site.Callee.Name == "call" && isUnbound(args[0]):
-		return s.raise(target.Site.Callee.Key, resolve(args[0]).cell(), c)
+		return s.raise(target.Site.Callee.Key, resolve(args[0]).ref(), c)
 	}
 	return s.opaque(args, c, next)
 }
@@ -164,7 +164,7 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 	c.call, s.goal = call, c.at
 	start, dropped, solutions, skipped := s.mark(), s.dropped, 0, false
 	stopped := s.raised + s.meant
-	filled := seen.tangled && s.repeated(args, (*cell).isUnbound).open != nil
+	filled := seen.tangled && s.repeated(args, (*ref).isUnbound).open != nil
 	proceed := func() unwind {
 		o.succeeds, s.goal = true, outer
 		droppedInside, work := s.dropped, s.work
@@ -201,7 +201,7 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 // isTelling reports whether a callee may learn anything from an argument.
 func isTelling(argument term) bool {
 	t := resolve(argument)
-	return !t.isVariable() && !t.isVague() || t.isVariable() && t.cell().why != facts.NoReason
+	return !t.isVariable() && !t.isVague() || t.isVariable() && t.ref().why != facts.NoReason
 }
 
 func (s *search) unknownSolution(target callee, args []term, c scope, next rest) unwind {
@@ -290,8 +290,8 @@ func (s *search) resolveWith(args []term, c, inner scope, next rest) unwind {
 	for i, argument := range args {
 		// A head that has handed out none of its variables yet needs no occurs check to take one in.
 		pattern := term{f.clause.Head[i], f}
-		if pattern.Kind == abstract.Variable && pattern.cell().value.Tree == nil && !handedOut {
-			s.set(pattern.cell(), argument)
+		if pattern.Kind == abstract.Variable && pattern.ref().value.Tree == nil && !handedOut {
+			s.set(pattern.ref(), argument)
 			continue
 		}
 		handedOut = handedOut || len(pattern.Args) > 0
@@ -301,12 +301,12 @@ func (s *search) resolveWith(args []term, c, inner scope, next rest) unwind {
 	}
 	if f.own {
 		// The variables that only this goal has first occur now. Binding them to its own is no goal's doing.
-		for i := range f.cells {
-			if f.cells[i].value.Tree != nil {
-				f.cells[i].by = nil
+		for i := range f.refs {
+			if f.refs[i].value.Tree != nil {
+				f.refs[i].by = nil
 			}
 		}
-		s.eachCell(args[0], func(v *cell) {
+		s.eachRef(args[0], func(v *ref) {
 			if v.private {
 				s.change(v)
 				v.private, v.born = false, int32(s.forks+s.ends)

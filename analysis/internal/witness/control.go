@@ -72,7 +72,7 @@ func (s *search) solve(g *compile.Goal, c scope, next rest) unwind {
 		return stop
 	}
 	for v := range g.Fresh.All() {
-		c.frame.cells[v].born = int32(s.forks + s.ends)
+		c.frame.refs[v].born = int32(s.forks + s.ends)
 	}
 	if g.Site != nil {
 		c.at = g.Site
@@ -112,7 +112,7 @@ func (s *search) operate(g *compile.Goal, c scope, next rest) unwind {
 	default:
 		for _, t := range g.Terms {
 			// No other code can bind what only a goal that is still to run has.
-			s.eachCell(term{t, c.frame}, func(v *cell) {
+			s.eachRef(term{t, c.frame}, func(v *ref) {
 				if !v.private {
 					s.learn(v, unknown)
 				}
@@ -135,8 +135,8 @@ func (s *search) sequence(goals []*compile.Goal, c scope, next rest) unwind {
 // copy follows the copying of ground terms and of unbound variables.
 func (s *search) copy(g *compile.Goal, f *frame) {
 	for i, v := range g.From {
-		from, to, ground := f.cells[v].variable(), &f.cells[g.To[i]], true
-		if s.eachCell(from, func(c *cell) { ground = ground && c.is == computed }); ground {
+		from, to, ground := f.refs[v].variable(), &f.refs[g.To[i]], true
+		if s.eachRef(from, func(c *ref) { ground = ground && c.is == computed }); ground {
 			s.set(to, from)
 		} else if !isUnbound(from) {
 			s.learn(to, unknown)
@@ -268,7 +268,7 @@ func (s *search) negation(g *compile.Goal, c scope, next rest) unwind {
 		s.deny(g.Subgoals[0], c.frame)
 	}
 	for i := 0; g.Op == compile.Collect && i < len(g.To); i++ {
-		s.learn(&c.frame.cells[g.To[i]], unknown)
+		s.learn(&c.frame.refs[g.To[i]], unknown)
 	}
 	return s.proceed(v, c, next)
 }
@@ -277,7 +277,7 @@ func (s *search) negation(g *compile.Goal, c scope, next rest) unwind {
 // The goal at c is blamed for the lost bindings if a real run loses them too.
 func (s *search) aside(g *compile.Goal, c scope, all, loses bool) (v verdict) {
 	start, level, before, ends := s.mark(), s.newBarrier().level, s.gaps, s.ends
-	var undone []*cell
+	var undone []*ref
 	inner := len(s.undone)
 	collected := pick(s.collecting != nil && s.collecting.code == g, s.collecting, &answers{})
 	collected.whole = collected.code != nil
@@ -303,7 +303,7 @@ func (s *search) aside(g *compile.Goal, c scope, all, loses bool) (v verdict) {
 	}
 	// What a negation inside it has bound shows in no solution.
 	for _, lost := range append(undone, s.undone[inner:]...) {
-		if int(lost.age) < start.cells && lost.is == unbound && lost.value.Tree == nil {
+		if int(lost.age) < start.refs && lost.is == unbound && lost.value.Tree == nil {
 			s.change(lost).source = sourceAt(facts.Undone, c)
 		}
 	}

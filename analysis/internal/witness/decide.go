@@ -57,7 +57,7 @@ func (s *search) mayUnify(a, b term) bool { return s.unifies(a, b) != fails }
 
 func isUnlike(a, b term) bool {
 	a, b = resolve(a), resolve(b)
-	return a.isVariable() && a.cell().unlike != nil && !b.isVariable() && sameFunctor(a.cell().unlike, b.Tree)
+	return a.isVariable() && a.ref().unlike != nil && !b.isVariable() && sameFunctor(a.ref().unlike, b.Tree)
 }
 
 // exclude remembers that an unknown term is not some constant. If it does not even unify with it, it is bound.
@@ -65,9 +65,9 @@ func (s *search) exclude(a, b term, apart bool) {
 	if a, b = resolve(a), resolve(b); b.isVariable() {
 		a, b = b, a
 	}
-	if a.isVariable() && a.cell().is != unbound && !b.isVariable() && !b.isVague() && len(b.Args) == 0 {
-		s.change(a.cell()).unlike = b.Tree
-		s.learn(a.cell(), pick(apart, bound, unknown))
+	if a.isVariable() && a.ref().is != unbound && !b.isVariable() && !b.isVague() && len(b.Args) == 0 {
+		s.change(a.ref()).unlike = b.Tree
+		s.learn(a.ref(), pick(apart, bound, unknown))
 	}
 }
 
@@ -90,7 +90,7 @@ func (s *search) deny(g *compile.Goal, f *frame) {
 }
 
 func (s *search) typeTest(b *builtins.Builtin, t term) verdict {
-	wanted, unsure := b.Arguments[0].Type, t.isVariable() && t.cell().is < bound
+	wanted, unsure := b.Arguments[0].Type, t.isVariable() && t.ref().is < bound
 	switch {
 	case b.Name == "var":
 		if unsure && !isUnbound(t) {
@@ -100,7 +100,7 @@ func (s *search) typeTest(b *builtins.Builtin, t term) verdict {
 		return verdictOf(unsure)
 	case wanted == nil:
 		return mayHold
-	case isUnbound(t), b.Arguments[0].Effect == builtins.Grounded && s.firstCell(t, unbound) != nil:
+	case isUnbound(t), b.Arguments[0].Effect == builtins.Grounded && s.firstRef(t, unbound) != nil:
 		return fails
 	}
 	// The type of a test such as is_stream/1 only says what else holds if it succeeds.
@@ -112,7 +112,7 @@ func (s *search) typeTest(b *builtins.Builtin, t term) verdict {
 		}
 	}
 	if b.Arguments[0].Effect == builtins.Grounded {
-		s.eachCell(t, func(c *cell) { sure = sure && c.is == computed })
+		s.eachRef(t, func(c *ref) { sure = sure && c.is == computed })
 		s.blur(t, computed)
 	}
 	if !s.narrow(t, wanted) {
@@ -125,7 +125,7 @@ func (s *search) typeTest(b *builtins.Builtin, t term) verdict {
 func (s *store) same(a, b term) verdict {
 	a, b = resolve(a), resolve(b)
 	switch {
-	case a.isVariable() && b.isVariable() && a.cell() == b.cell():
+	case a.isVariable() && b.isVariable() && a.ref() == b.ref():
 		return holds
 	case isUnbound(a) || isUnbound(b):
 		return fails

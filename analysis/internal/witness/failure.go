@@ -51,7 +51,7 @@ func (s *search) watchFailure(target callee, args []term, c scope, next rest) un
 // isComputed reports whether a call of one of the program's predicates has bound something in t.
 func (s *store) isComputed(t term) bool {
 	if t.isVariable() {
-		c := t.cell()
+		c := t.ref()
 		return c.by != nil && c.by.Kind == facts.Call || c.value.Tree != nil && s.spend() && s.isComputed(c.value)
 	}
 	return slices.ContainsFunc(t.frame.all(t.Args), s.isComputed)

@@ -156,7 +156,7 @@ func (s *search) unlessKnown(old clauseSearch, root *compile.Procedure, outputs 
 
 // clause searches the paths that start in a clause. The arguments with a bit in outputs start unbound.
 func (s *search) clause(root *compile.Procedure, clause *compile.Clause, outputs uint64) []facts.Witness {
-	if clause.Body == nil || clause.Hash == 0 || clause.Size > maxCells {
+	if clause.Body == nil || clause.Hash == 0 || clause.Size > maxRefs {
 		return nil
 	}
 	found := s.run(root, clause, outputs)

@@ -11,7 +11,7 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// maxSamples bounds the constants that calls are made up from, and maxSampled the clauses that give them a shape.
+// maxSamples bounds the constants that calls are made up from, and maxSampled the clauses that they are modelled on.
 const maxSamples, maxSampled = 10, 12
 
 // promisedOnce has a bit for each output of the first mode in which a predicate promises at most one answer.
@@ -126,9 +126,9 @@ func (s *search) trySample(sample term, step int, longer bool) (found []facts.Wi
 			args[i] = s.newVariable()
 		} else {
 			if items, end := s.items(argument); items != nil && end.isVariable() {
-				s.set(end.cell(), pick(longer, s.list([]term{sample}), emptyList))
+				s.set(end.ref(), pick(longer, s.list([]term{sample}), emptyList))
 			}
-			s.eachCell(argument, func(c *cell) {
+			s.eachRef(argument, func(c *ref) {
 				value := pick(^c.barred&^sortsOfTypes["list"] == 0, emptyList, sample)
 				fits = fits && s.admits(c, value)
 				s.set(c, value)

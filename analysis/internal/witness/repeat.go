@@ -13,17 +13,17 @@ import (
 // repetition is a term whose cells are all one element, in which open is an unbound variable.
 type repetition struct {
 	container, element term
-	open               *cell
+	open               *ref
 }
 
 // repeated finds an argument whose cells are all one element, with a variable that passes the test.
-func (s *search) repeated(args []term, isOpen func(*cell) bool) (found repetition) {
+func (s *search) repeated(args []term, isOpen func(*ref) bool) (found repetition) {
 	for _, argument := range args {
 		cells := s.cellsOf(resolve(argument))
 		if len(cells) < 2 || slices.ContainsFunc(cells[1:], func(other term) bool { return s.same(cells[0], other) != holds }) {
 			continue
 		}
-		s.eachCell(cells[0], func(c *cell) {
+		s.eachRef(cells[0], func(c *ref) {
 			if found.open == nil && isOpen(c) {
 				found = repetition{argument, resolve(cells[0]), c}
 			}
@@ -60,7 +60,7 @@ func (s *search) cellsOf(t term) (cells []term) {
 	return cells
 }
 
-func (c *cell) isUnbound() bool { return c.is == unbound }
+func (c *ref) isUnbound() bool { return c.is == unbound }
 
 // checkRepeat looks at the arguments of a goal of the root clause once it has succeeded. Its own text may
 // repeat a term, but what an earlier goal has filled is that goal's matter.
@@ -69,9 +69,9 @@ func (s *search) checkRepeat(args []term, filled bool, start mark, c scope) {
 		return
 	}
 	// A variable that the callee made is the callee's matter.
-	found := s.repeated(args, func(v *cell) bool {
-		return int(v.age) < start.cells && (v.is == unbound || v.is == offered &&
-			slices.ContainsFunc(s.trail[start.trail:], func(old change) bool { return old.cell == v && old.was.is == unbound }))
+	found := s.repeated(args, func(v *ref) bool {
+		return int(v.age) < start.refs && (v.is == unbound || v.is == offered &&
+			slices.ContainsFunc(s.trail[start.trail:], func(old change) bool { return old.ref == v && old.was.is == unbound }))
 	})
 	if found.open == nil {
 		return
@@ -89,7 +89,7 @@ func (s *search) checkHead() {
 	s.goal = nil
 	for _, argument := range s.root.clause.Head {
 		if repeatsAVariable(argument) {
-			if found := s.repeated([]term{{argument, s.root}}, (*cell).isUnbound); found.open != nil && !found.element.isVariable() {
+			if found := s.repeated([]term{{argument, s.root}}, (*ref).isUnbound); found.open != nil && !found.element.isVariable() {
 				s.reportRepeat(found, scope{frame: s.root})
 			}
 		}
@@ -119,7 +119,7 @@ func (s *search) reportRepeat(found repetition, c scope) {
 	element, container := -1, -1
 	for _, t := range c.frame.terms(c.at) {
 		t.EachVariable(func(v int) {
-			if value := c.frame.cells[v].variable(); s.same(value, found.container) == holds {
+			if value := c.frame.refs[v].variable(); s.same(value, found.container) == holds {
 				container = v
 			} else if r := s.route(value, found.open); element < 0 && r.found {
 				element, w.Maker = v, r.maker()

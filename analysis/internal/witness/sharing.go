@@ -15,14 +15,14 @@ type survey struct {
 	// unknown is set if they hold an unknown term, and tangled if some variable occurs twice.
 	unknown, tangled bool
 	// shared is a variable that is in the arguments first and second, whose texts have none in common.
-	shared        *cell
+	shared        *ref
 	first, second int
 }
 
 func (s *search) survey(args []term) (found survey) {
 	s.stamp++
 	for i, argument := range args {
-		s.eachCell(argument, func(c *cell) {
+		s.eachRef(argument, func(c *ref) {
 			switch first := int(c.seenIn); {
 			case c.stamp != s.stamp && c.is == unbound:
 				found.unbound++
@@ -100,7 +100,7 @@ func (s *search) boundApart(target callee, args []term, seen survey, failed bool
 	var halves [][2]term
 	for _, shared := range s.common(first, second) {
 		other := s.newVariable()
-		other.cell().is = shared.is
+		other.ref().is = shared.is
 		split[seen.second], halves = s.replace(split[seen.second], shared, other), append(halves, [2]term{shared.variable(), other})
 	}
 	s.probing, c.call.deadline = true, s.work+exactWork/4
@@ -116,21 +116,21 @@ func (s *search) boundApart(target callee, args []term, seen survey, failed bool
 }
 
 // common lists the first few variables that two terms have in common.
-func (s *store) common(a, b term) (cells []*cell) {
+func (s *store) common(a, b term) (refs []*ref) {
 	s.stamp++
-	s.eachCell(a, func(c *cell) { c.stamp = s.stamp })
-	s.eachCell(b, func(c *cell) {
-		if c.stamp == s.stamp && len(cells) < maxArity {
-			c.stamp, cells = 0, append(cells, c)
+	s.eachRef(a, func(c *ref) { c.stamp = s.stamp })
+	s.eachRef(b, func(c *ref) {
+		if c.stamp == s.stamp && len(refs) < maxArity {
+			c.stamp, refs = 0, append(refs, c)
 		}
 	})
-	return cells
+	return refs
 }
 
 // differ reports whether two terms clash, or if clashing is not set, whether they are separately computed values.
 func (s *store) differ(a, b term, clashing bool) bool {
-	isValue := func(t term) bool { return t.Kind != abstract.Variable || t.cell().is == computed }
-	if a, b = resolve(a), resolve(b); !isValue(a) || !isValue(b) || !clashing && (s.firstCell(a, unknown) != nil || s.firstCell(b, unknown) != nil) {
+	isValue := func(t term) bool { return t.Kind != abstract.Variable || t.ref().is == computed }
+	if a, b = resolve(a), resolve(b); !isValue(a) || !isValue(b) || !clashing && (s.firstRef(a, unknown) != nil || s.firstRef(b, unknown) != nil) {
 		return false
 	}
 	u := unifier{verdict: holds}
@@ -139,9 +139,9 @@ func (s *store) differ(a, b term, clashing bool) bool {
 }
 
 // replace returns t with another term in the place of a variable.
-func (s *search) replace(t term, old *cell, with term) term {
+func (s *search) replace(t term, old *ref, with term) term {
 	t = resolve(t)
-	if t.Kind == abstract.Variable && t.cell() == old {
+	if t.Kind == abstract.Variable && t.ref() == old {
 		return with
 	}
 	if len(t.Args) > maxArity || !s.route(t, old).found {
@@ -168,10 +168,10 @@ func (s *search) checkParallel(b *builtins.Builtin, args []term, c scope) {
 			}
 		}
 	}
-	var shared *cell
+	var shared *ref
 	s.stamp++
 	for i, goal := range goals {
-		s.eachCell(goal, func(v *cell) {
+		s.eachRef(goal, func(v *ref) {
 			if v.stamp != s.stamp {
 				v.stamp, v.seenIn = s.stamp, int32(i)
 			} else if v.is == unbound && int(v.seenIn) != i {

@@ -51,7 +51,7 @@ func sortsOfType(t *builtins.Type) (all sorts) {
 func sortsOf(t term) sorts {
 	switch {
 	case t.isVariable():
-		return ^t.cell().barred
+		return ^t.ref().barred
 	case t.isVague():
 		return anySort
 	case t.Kind == abstract.Compound:
@@ -69,9 +69,9 @@ func (s *store) narrow(t term, to *builtins.Type) bool {
 	if to == nil {
 		return true
 	}
-	if t = resolve(t); s.maker.why == facts.Made && t.isVariable() && t.cell().why != facts.Made {
-		s.change(t.cell()).source = s.maker
-		t.cell().made = to
+	if t = resolve(t); s.maker.why == facts.Made && t.isVariable() && t.ref().why != facts.Made {
+		s.change(t.ref()).source = s.maker
+		t.ref().made = to
 	}
 	var element *builtins.Type
 	if to.Name == "list" && len(to.Args) > 0 {
@@ -87,7 +87,7 @@ func (s *store) narrowTo(t term, allowed sorts, isList bool, element *builtins.T
 		}
 	}
 	if allowed &= sortsOf(t); allowed != 0 && t.isVariable() {
-		c := s.change(t.cell())
+		c := s.change(t.ref())
 		c.barred, c.is = ^allowed, max(c.is, pick(allowed&compounds == 0, computed, bound))
 		c.element = pick(element != nil, element, c.element)
 	}
@@ -95,26 +95,26 @@ func (s *store) narrowTo(t term, allowed sorts, isList bool, element *builtins.T
 }
 
 // tailOf is the variable in which a list ends, or nil.
-func (s *store) tailOf(list term) *cell {
+func (s *store) tailOf(list term) *ref {
 	if _, end := s.items(list); end.isVariable() {
-		return end.cell()
+		return end.ref()
 	}
 	return nil
 }
 
 // admits reports whether what is known of an unknown variable allows it a value, which then learns the same.
-func (s *store) admits(c *cell, value term) bool {
+func (s *store) admits(c *ref, value term) bool {
 	if c.unlike != nil && !value.isVariable() && sameFunctor(c.unlike, value.Tree) {
 		s.pruned = s.pruned || c.is < bound
 		return false
 	}
-	if c.unlike != nil && value.isVariable() && value.cell().is != unbound {
-		s.change(value.cell()).unlike = c.unlike
+	if c.unlike != nil && value.isVariable() && value.ref().is != unbound {
+		s.change(value.ref()).unlike = c.unlike
 	}
-	if c.why == facts.Made && (value.isVariable() && value.cell().is < bound || value.is(syntax.ListCell, 2)) {
+	if c.why == facts.Made && (value.isVariable() && value.ref().is < bound || value.is(syntax.ListCell, 2)) {
 		defer func(maker source) { s.maker = maker }(s.maker)
 		if s.maker = c.source; value.isVariable() {
-			s.change(value.cell()).source = c.source
+			s.change(value.ref()).source = c.source
 		} else if tail := s.tailOf(value); tail != nil && tail.is < bound {
 			s.change(tail).source = c.source
 		}

@@ -53,29 +53,29 @@ func (s *store) lastCell(list term) term {
 // noteLeft blames a clause that has just succeeded for the arguments that it has left unbound.
 func (s *search) noteLeft(args []term, f *frame) {
 	for _, argument := range args {
-		if t := resolve(argument); isUnbound(t) && t.cell().why == facts.NoReason && f.isWritten() && !f.own {
-			s.change(t.cell()).source = source{why: facts.Left, frame: f}
+		if t := resolve(argument); isUnbound(t) && t.ref().why == facts.NoReason && f.isWritten() && !f.own {
+			s.change(t.ref()).source = source{why: facts.Left, frame: f}
 		}
 	}
 }
 
-// boundSince adds to cells the variables that were unbound at start, and have been given a value.
-func (s *search) boundSince(start mark, cells []*cell) []*cell {
+// boundSince adds to refs the variables that were unbound at start, and have been given a value.
+func (s *search) boundSince(start mark, refs []*ref) []*ref {
 	for _, old := range s.trail[start.trail:] {
-		if c := old.cell; int(c.age) < start.cells && old.was.is == unbound && old.was.value.Tree == nil && len(cells) < maxArity &&
-			(!isUnbound(c.variable()) || c.why == facts.Undone) && !slices.Contains(cells, c) {
-			cells = append(cells, c)
+		if c := old.ref; int(c.age) < start.refs && old.was.is == unbound && old.was.value.Tree == nil && len(refs) < maxArity &&
+			(!isUnbound(c.variable()) || c.why == facts.Undone) && !slices.Contains(refs, c) {
+			refs = append(refs, c)
 		}
 	}
-	return cells
+	return refs
 }
 
 // noteConstraint follows a goal of library(clpfd). After a search, or an equation with one unknown, propagation may
 // have given a value to any variable.
 func (s *search) noteConstraint(b *builtins.Builtin, args []term, c scope) {
-	var open []*cell
+	var open []*ref
 	for _, argument := range args {
-		s.eachCell(argument, func(v *cell) {
+		s.eachRef(argument, func(v *ref) {
 			if v.is != computed && !slices.Contains(open, v) {
 				open = append(open, v)
 			}
@@ -93,13 +93,13 @@ func (s *search) noteConstraint(b *builtins.Builtin, args []term, c scope) {
 	}
 }
 
-func (s *store) isUnlabelled(c *cell) bool {
+func (s *store) isUnlabelled(c *ref) bool {
 	return s.unlabelled && c.why == facts.Constrained && c.is < bound
 }
 
 // describe writes a term for a message, or names its type if its value is not known.
 func (s *store) describe(t term) string {
-	if t = resolve(t); t.isVariable() && t.cell().is >= bound {
+	if t = resolve(t); t.isVariable() && t.ref().is >= bound {
 		for _, name := range []string{"integer", "float", "number", "string", "atom", "list", "compound"} {
 			if sortsOf(t)&^sortsOfTypes[name] == 0 {
 				return pick(name[0] == 'a' || name[0] == 'i', "an ", "a ") + pick(name == "compound", "compound term", name)

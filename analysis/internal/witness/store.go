@@ -13,8 +13,8 @@ import (
 const (
 	// maxWork bounds the subterms and goals that the search of one clause looks at.
 	maxWork = 32000
-	// maxCells and maxFrames bound what one path holds, and maxArity the terms that the search builds.
-	maxCells, maxFrames, maxArity = 4096, 1024, 32
+	// maxRefs and maxFrames bound what one path holds, and maxArity the terms that the search builds.
+	maxRefs, maxFrames, maxArity = 4096, 1024, 32
 )
 
 // term is a term of compiled code, with the variables of one use of its clause.
@@ -25,7 +25,7 @@ type term struct {
 
 func (t term) arg(i int) term { return term{t.Args[i], t.frame} }
 
-func (t term) cell() *cell { return &t.frame.cells[t.Var] }
+func (t term) ref() *ref { return &t.frame.refs[t.Var] }
 
 func (t term) isVariable() bool { return t.Kind == abstract.Variable }
 
@@ -40,7 +40,7 @@ func (t term) isVague() bool {
 
 // frame is one use of a clause, or holds the arguments of a term that a built-in made.
 type frame struct {
-	cells     []cell
+	refs      []ref
 	procedure *compile.Procedure
 	clause    *compile.Clause
 	// call is the goal in caller that led here.
@@ -84,8 +84,8 @@ const (
 	computed           // it is ground
 )
 
-// cell is a variable.
-type cell struct {
+// ref is a variable.
+type ref struct {
 	content
 	owner *frame
 	age   int32
@@ -93,7 +93,7 @@ type cell struct {
 	stamp, seenIn int32
 }
 
-// content is the part of a cell that backtracking restores.
+// content is the part of a ref that backtracking restores.
 type content struct {
 	value term
 	// by is the goal of the root clause that bound it, and time the length of the trail then.
@@ -112,18 +112,18 @@ type content struct {
 	source
 }
 
-var variableTrees = func() (trees [maxCells]abstract.Tree) {
+var variableTrees = func() (trees [maxRefs]abstract.Tree) {
 	for i := range trees {
 		trees[i].Var = i
 	}
 	return trees
 }()
 
-func (c *cell) variable() term { return term{&variableTrees[c.age-c.owner.cells[0].age], c.owner} }
+func (c *ref) variable() term { return term{&variableTrees[c.age-c.owner.refs[0].age], c.owner} }
 
 // store holds the variables of a path, and can go back to an earlier point of it.
 type store struct {
-	cells  []cell
+	refs   []ref
 	frames []frame
 	trail  []change
 	work   int
@@ -140,19 +140,19 @@ type store struct {
 }
 
 type change struct {
-	cell *cell
-	was  content
+	ref *ref
+	was content
 }
 
 type storeMark struct {
-	cells, frames, trail int
-	unlabelled           bool
+	refs, frames, trail int
+	unlabelled          bool
 }
 
 func (s *store) reset() {
-	*s = store{cells: s.cells[:0], frames: s.frames[:0], trail: s.trail[:0]}
-	if s.cells == nil {
-		s.cells, s.frames = make([]cell, 0, maxCells), make([]frame, 0, maxFrames)
+	*s = store{refs: s.refs[:0], frames: s.frames[:0], trail: s.trail[:0]}
+	if s.refs == nil {
+		s.refs, s.frames = make([]ref, 0, maxRefs), make([]frame, 0, maxFrames)
 	}
 }
 
@@ -166,44 +166,44 @@ func (s *store) spend() bool {
 
 // newFrame makes unbound variables. If there is no room left, it ends the search.
 func (s *store) newFrame(size int) (f *frame) {
-	start := len(s.cells)
-	if s.work += size / 4; start+size > maxCells || len(s.frames) == maxFrames {
+	start := len(s.refs)
+	if s.work += size / 4; start+size > maxRefs || len(s.frames) == maxFrames {
 		s.work = maxWork + 1
-		f = &frame{cells: make([]cell, size)}
+		f = &frame{refs: make([]ref, size)}
 	} else {
-		s.cells = s.cells[:start+size]
-		s.frames = append(s.frames, frame{cells: s.cells[start:]})
+		s.refs = s.refs[:start+size]
+		s.frames = append(s.frames, frame{refs: s.refs[start:]})
 		f = &s.frames[len(s.frames)-1]
 	}
-	for i := range f.cells {
-		f.cells[i] = cell{owner: f, age: int32(start + i)}
+	for i := range f.refs {
+		f.refs[i] = ref{owner: f, age: int32(start + i)}
 	}
 	return f
 }
 
 func (s *store) mark() storeMark {
-	return storeMark{len(s.cells), len(s.frames), len(s.trail), s.unlabelled}
+	return storeMark{len(s.refs), len(s.frames), len(s.trail), s.unlabelled}
 }
 
 func (s *store) undo(to storeMark) {
 	for _, c := range slices.Backward(s.trail[to.trail:]) {
-		c.cell.content = c.was
+		c.ref.content = c.was
 	}
-	s.cells, s.frames, s.trail, s.unlabelled = s.cells[:to.cells], s.frames[:to.frames], s.trail[:to.trail], to.unlabelled
+	s.refs, s.frames, s.trail, s.unlabelled = s.refs[:to.refs], s.frames[:to.frames], s.trail[:to.trail], to.unlabelled
 }
 
 // change returns c, once what it holds now is safe on the trail.
-func (s *store) change(c *cell) *cell {
+func (s *store) change(c *ref) *ref {
 	s.trail = append(s.trail, change{c, c.content})
 	return c
 }
 
-func (s *store) set(c *cell, value term) {
+func (s *store) set(c *ref, value term) {
 	s.change(c)
 	c.value, c.by, c.time = value, s.goal, int32(len(s.trail))
 }
 
-func (s *store) learn(c *cell, is knowledge) {
+func (s *store) learn(c *ref, is knowledge) {
 	if is > c.is {
 		s.change(c).is = is
 	}
@@ -211,8 +211,8 @@ func (s *store) learn(c *cell, is knowledge) {
 
 // resolve follows bindings to a term that is no variable, or to a variable that has none.
 func resolve(t term) term {
-	for t.isVariable() && t.cell().value.Tree != nil {
-		t = t.cell().value
+	for t.isVariable() && t.ref().value.Tree != nil {
+		t = t.ref().value
 	}
 	if t.Exact != nil {
 		t.Tree = t.Exact
@@ -222,14 +222,14 @@ func resolve(t term) term {
 
 func isUnbound(t term) bool {
 	t = resolve(t)
-	return t.isVariable() && t.cell().is == unbound
+	return t.isVariable() && t.ref().is == unbound
 }
 
-// eachCell visits the variables that are left in t.
-func (s *store) eachCell(t term, visit func(*cell)) {
+// eachRef visits the variables that are left in t.
+func (s *store) eachRef(t term, visit func(*ref)) {
 	for s.spend() {
 		for t.isVariable() {
-			c := t.cell()
+			c := t.ref()
 			if t = c.value; t.Tree == nil {
 				visit(c)
 				return
@@ -240,18 +240,18 @@ func (s *store) eachCell(t term, visit func(*cell)) {
 		}
 		last := len(t.Args) - 1
 		for i := range last {
-			s.eachCell(t.arg(i), visit)
+			s.eachRef(t.arg(i), visit)
 		}
 		t = t.arg(last)
 	}
 }
 
 // blur forgets that the variables in t are unbound.
-func (s *store) blur(t term, is knowledge) { s.eachCell(t, func(c *cell) { s.learn(c, is) }) }
+func (s *store) blur(t term, is knowledge) { s.eachRef(t, func(c *ref) { s.learn(c, is) }) }
 
-// firstCell finds a variable in t of which just that is known.
-func (s *store) firstCell(t term, is knowledge) (first *cell) {
-	s.eachCell(t, func(c *cell) {
+// firstRef finds a variable in t of which just that is known.
+func (s *store) firstRef(t term, is knowledge) (first *ref) {
+	s.eachRef(t, func(c *ref) {
 		if first == nil && c.is == is {
 			first = c
 		}
@@ -266,8 +266,8 @@ func (s *search) newVariable() term { return term{&variableTrees[0], s.newVariab
 // newVariables makes variables that first occur now.
 func (s *search) newVariables(count int) *frame {
 	f := s.newFrame(count)
-	for i := range f.cells {
-		f.cells[i].born = int32(s.forks + s.ends)
+	for i := range f.refs {
+		f.refs[i].born = int32(s.forks + s.ends)
 	}
 	return f
 }
@@ -276,7 +276,7 @@ func (s *search) newVariables(count int) *frame {
 func (s *search) build(name string, arguments ...term) term {
 	t := term{&abstract.Tree{Kind: abstract.Compound, Name: name}, s.newVariables(len(arguments))}
 	for i, argument := range arguments {
-		t.Args, t.frame.cells[i].value = append(t.Args, &variableTrees[i]), argument
+		t.Args, t.frame.refs[i].value = append(t.Args, &variableTrees[i]), argument
 	}
 	return t
 }

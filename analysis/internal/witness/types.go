@@ -119,7 +119,7 @@ func (s *store) unevaluable(t term) (culprit term, found bool) {
 	switch {
 	case t.isVariable():
 		// A text that a built-in has made is not the name of a constant such as pi.
-		return t, sortsOf(t)&(numbers|otherCompounds) == 0 && t.cell().why == facts.Made
+		return t, sortsOf(t)&(numbers|otherCompounds) == 0 && t.ref().why == facts.Made
 	case t.Kind == abstract.String:
 		return t, utf8.RuneCountInString(t.Name) != 1
 	case t.is(syntax.ListCell, 2):
@@ -143,9 +143,9 @@ func (s *store) unevaluable(t term) (culprit term, found bool) {
 
 // valueWitness describes the path to a goal that is given a wrong value.
 func (s *search) valueWitness(kind facts.WitnessKind, c scope, callee program.Key, culprit term) facts.Witness {
-	var target *cell
+	var target *ref
 	if culprit.isVariable() {
-		target = culprit.cell()
+		target = culprit.ref()
 	}
 	w := s.witness(kind, c, callee, target)
 	w.Value = s.describe(culprit)
@@ -171,7 +171,7 @@ func (s *store) noteMixup(text, constant term) {
 		}
 		return
 	}
-	c := text.cell()
+	c := text.ref()
 	if c.why != facts.Made || c.at == nil {
 		return
 	}
@@ -192,12 +192,12 @@ func (s *store) noteMixup(text, constant term) {
 // reportMixup reports what the goal at c, or an argument of the head that it has entered, has just mixed up.
 func (s *search) reportMixup(c scope, entered *frame, position int) {
 	m := s.mixup
-	if s.mixup = (mixup{}); m.text.Tree == nil || s.exhausted() || m.text.isVariable() && s.isOneOfSeveral(m.text.cell().source, c, entered) {
+	if s.mixup = (mixup{}); m.text.Tree == nil || s.exhausted() || m.text.isVariable() && s.isOneOfSeveral(m.text.ref().source, c, entered) {
 		return
 	}
 	w := s.valueWitness(facts.Mixup, c, program.Key{}, m.text)
 	if m.text.isVariable() {
-		made := m.text.cell().made
+		made := m.text.ref().made
 		w.Wanted = pick(made.Name == builtins.Union, made.Args, []*builtins.Type{made})[0].Name
 	}
 	w.Other, w.Argument, w.Certain = written(m.constant, 1), position, true
@@ -231,9 +231,9 @@ func (s *search) checkPrinted(t term, key program.Key, c scope) {
 		w.Certain = improper
 		s.report(w)
 	}
-	var culprit *cell
-	s.eachCell(t, func(v *cell) {
-		if culprit == nil && v.is == unbound && (v.why == facts.Undone || end.isVariable() && end.cell() == v && (v.why == facts.Left || isUnbound(t))) {
+	var culprit *ref
+	s.eachRef(t, func(v *ref) {
+		if culprit == nil && v.is == unbound && (v.why == facts.Undone || end.isVariable() && end.ref() == v && (v.why == facts.Left || isUnbound(t))) {
 			culprit = v
 		}
 	})
@@ -246,7 +246,7 @@ func (s *search) checkPrinted(t term, key program.Key, c scope) {
 func (s *search) checkOutputs() {
 	for i, argument := range s.root.terms(nil) {
 		if s.outputs>>i&1 != 0 && isUnbound(argument) && s.forks <= 1 && !s.exhausted() {
-			w := s.witness(facts.Unset, scope{frame: s.root}, program.Key{}, resolve(argument).cell())
+			w := s.witness(facts.Unset, scope{frame: s.root}, program.Key{}, resolve(argument).ref())
 			w.Argument = i
 			s.report(w)
 		}

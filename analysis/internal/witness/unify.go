@@ -12,14 +12,14 @@ import (
 type unifier struct {
 	verdict verdict
 	// loop is a variable that met a term that contains it, and was is what was known of it.
-	loop *cell
+	loop *ref
 	was  knowledge
 }
 
 func (s *store) unify(u *unifier, a, b term) {
 	for u.verdict != fails && s.spend() {
 		a, b = resolve(a), resolve(b)
-		if b.isVariable() && (!a.isVariable() || yields(b.cell(), a.cell())) {
+		if b.isVariable() && (!a.isVariable() || yields(b.ref(), a.ref())) {
 			a, b = b, a
 		}
 		switch {
@@ -28,7 +28,7 @@ func (s *store) unify(u *unifier, a, b term) {
 			s.blurBeside(a, b)
 			s.blurBeside(b, a)
 		case a.isVariable():
-			s.bind(u, a.cell(), b)
+			s.bind(u, a.ref(), b)
 		case !sameFunctor(a.Tree, b.Tree):
 			u.verdict = fails
 			s.noteMixup(a, b)
@@ -50,17 +50,17 @@ func (s *store) blurBeside(t, other term) {
 	case other.isVague() && len(other.Args) == 0:
 		s.blur(t, computed)
 	case t.isVariable():
-		s.learn(t.cell(), bound)
+		s.learn(t.ref(), bound)
 	default:
 		s.blur(t, unknown)
 	}
 }
 
 // yields reports whether a is the one to bind to b: less is known of it, or it is the younger.
-func yields(a, b *cell) bool { return a.is < b.is || a.is == b.is && a.age > b.age }
+func yields(a, b *ref) bool { return a.is < b.is || a.is == b.is && a.age > b.age }
 
-func (s *store) bind(u *unifier, c *cell, value term) {
-	if value.isVariable() && value.cell() == c {
+func (s *store) bind(u *unifier, c *ref, value term) {
+	if value.isVariable() && value.ref() == c {
 		return
 	}
 	if c.is != unbound {
@@ -75,7 +75,7 @@ func (s *store) bind(u *unifier, c *cell, value term) {
 	if inherited == unknown || inherited == bound {
 		inherited = offered
 	}
-	s.eachCell(value, func(inner *cell) {
+	s.eachRef(value, func(inner *ref) {
 		loops = loops || inner == c
 		s.learn(inner, inherited)
 	})
@@ -142,12 +142,12 @@ func (r route) maker() int32 {
 	return r.by.ID
 }
 
-func (s *store) route(t term, target *cell) (r route) {
+func (s *store) route(t term, target *ref) (r route) {
 	if !s.spend() {
 		return r
 	}
 	if t.isVariable() {
-		c := t.cell()
+		c := t.ref()
 		if c == target || c.value.Tree == nil {
 			return route{found: c == target}
 		}

@@ -43,7 +43,7 @@ type search struct {
 	// meant counts the failures that a clause has asked for.
 	meant int
 	// undone lists the variables whose bindings a negation or the like has undone.
-	undone     []*cell
+	undone     []*ref
 	collecting *answers
 	outputs    uint64
 	levels     int
@@ -117,7 +117,7 @@ func (s *search) report(w facts.Witness) {
 
 // isSure reports whether every run that gets to where a variable first occurs goes on along this path.
 // The root clause may have taken one branch before that: after a second choice, the two may exclude each other.
-func (s *search) isSure(c *cell) bool {
+func (s *search) isSure(c *ref) bool {
 	return int(c.born) == s.forks+s.ends && s.forks == s.branches && s.forks <= 1
 }
 
@@ -130,7 +130,7 @@ func (f *frame) place(at *compile.Site) facts.Place {
 }
 
 // witness describes the path that leads to the goal at c, where target is the culprit if that is a variable.
-func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, target *cell) facts.Witness {
+func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, target *ref) facts.Witness {
 	w := facts.Witness{Kind: kind, Callee: callee, Certain: target != nil && s.isSure(target), Maker: -1}
 	if target != nil && target.why != facts.NoReason {
 		w.Reason, w.Source = target.why, target.frame.place(target.at)
@@ -165,12 +165,12 @@ func (s *search) witness(kind facts.WitnessKind, c scope, callee program.Key, ta
 
 // leadsTo finds the variables in some terms of f whose values hold target, and the goal of the root clause
 // that last bound something on the way there.
-func (s *search) leadsTo(target *cell, f *frame, terms []term) (leads []facts.Lead, maker int32) {
+func (s *search) leadsTo(target *ref, f *frame, terms []term) (leads []facts.Lead, maker int32) {
 	var effects []facts.Lead
 	var latest route
 	for _, t := range terms {
 		t.EachVariable(func(v int) {
-			c := &f.cells[v]
+			c := &f.refs[v]
 			r := s.route(c.variable(), target)
 			lead := facts.Lead{Variable: v, Inside: resolve(c.variable()).Kind != abstract.Variable}
 			switch {
