@@ -31,6 +31,25 @@ func starved(name string, arguments []string, set []int) string {
 	return fmt.Sprintf("starved(%s(%s))", syntax.QuoteAtom(name), strings.Join(arguments, ", "))
 }
 
+// outcomesOf runs the bodies in needs.pl. One that ends the process has no outcome that counts.
+func outcomesOf(t *testing.T, bodies []string) (outcomes []string) {
+	const mostCrashes = 5
+	for crashes := 0; len(outcomes) < len(bodies); crashes++ {
+		scratch := t.TempDir()
+		results := writeFile(t, scratch, "results", "")
+		log := swipl(t, scratch, "needs.pl", writeFile(t, scratch, "bodies", strings.Join(bodies[len(outcomes):], ".\n")+".\n"), results)
+		text, err := os.ReadFile(results)
+		if outcomes = append(outcomes, strings.Fields(string(text))...); err != nil || crashes > mostCrashes {
+			t.Fatalf("%d outcomes of %d calls (%v): %s", len(outcomes), len(bodies), err, log)
+		}
+		if len(outcomes) < len(bodies) {
+			t.Logf("SWI-Prolog did not survive %s", bodies[len(outcomes)])
+			outcomes = append(outcomes, "crashed")
+		}
+	}
+	return outcomes
+}
+
 // A warning rests on Needs, so no such call may succeed or fail, and some must raise the very error.
 func TestNeeds(t *testing.T) {
 	var claims, bodies []string
@@ -62,14 +81,7 @@ func TestNeeds(t *testing.T) {
 		}
 	}
 
-	scratch := t.TempDir()
-	results := writeFile(t, scratch, "results", "")
-	log := swipl(t, scratch, "needs.pl", writeFile(t, scratch, "bodies", strings.Join(bodies, ".\n")+".\n"), results)
-	text, err := os.ReadFile(results)
-	outcomes := strings.Fields(string(text))
-	if err != nil || len(outcomes) != len(bodies) {
-		t.Fatalf("%d outcomes of %d calls (%v): %s", len(outcomes), len(bodies), err, log)
-	}
+	outcomes := outcomesOf(t, bodies)
 	confirmed, refuted := map[string]bool{}, map[string]bool{}
 	for i, outcome := range outcomes {
 		confirmed[claims[i]] = confirmed[claims[i]] || outcome == "instantiation_error"

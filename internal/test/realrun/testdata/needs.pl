@@ -9,7 +9,7 @@ main :-
     current_prolog_flag(argv, [Bodies, Results]),
     read_file_to_terms(Bodies, All, [module(user)]),
     open(Results, write, Out),
-    forall(member(Body, All), ( run(Body, Outcome), format(Out, '~w~n', [Outcome]) )),
+    forall(member(Body, All), ( run(Body, Outcome), format(Out, '~w~n', [Outcome]), flush_output(Out) )),
     close(Out).
 
 run(Body, Outcome) :-

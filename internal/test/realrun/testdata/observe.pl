@@ -107,15 +107,14 @@ watch(Module:Head) :-
     atom_codes(Counter, Predicate),
     wrap_predicate(Module:Head, observe, Run, observe:around(Counter, Predicate, Head, Run)).
 
-% Looks at a predicate's first 2000 calls, then at one in 101. Of the first, only 100 are pictured.
+% Looks at a predicate's first 2000 calls, then at one in 101.
 around(Counter, Predicate, Head, Run) :-
     flag(Counter, N, N+1),
     (   ( N < 2000 ; N mod 101 =:= 0 )
-    ->  ( ( N < 100 ; N mod 101 =:= 0 ) -> Depth = 4 ; Depth = 0 ),
-        snapshot(Head, Depth, Call),
+    ->  snapshot(Counter, Head, Call),
         note(Predicate, Call, null),
         call(Run),
-        snapshot(Head, Depth, Exit),
+        snapshot(Counter, Head, Exit),
         note(Predicate, Call, Exit)
     ;   call(Run)
     ).
@@ -126,9 +125,15 @@ note(Predicate, Call, Exit) :-
     term_hash(Predicate-Call-Exit, Hash),
     ( seen(Hash, Predicate, Call, Exit) -> true ; assertz(seen(Hash, Predicate, Call, Exit)) ).
 
-snapshot(Head, Depth, [Pictures|State]) :-
+% Pictures a predicate's first 200 snapshots, then one in 23, up to 1000.
+snapshot(Counter, Head, [Pictures|State]) :-
     state(Head, State),
-    ( compound(Head), Depth > 0 -> compound_name_arguments(Head, _, Arguments), pictures(Arguments, Depth, Pictures) ; Pictures = [] ).
+    atom_concat(Counter, ' pictured', Pictured),
+    flag(Pictured, N, N+1),
+    (   compound(Head), ( N < 200 ; N < 18600, N mod 23 =:= 0 )
+    ->  compound_name_arguments(Head, _, Arguments), pictures(Arguments, 4, Pictures)
+    ;   Pictures = []
+    ).
 
 % picture(+Term, +Depth, -[Kind, Name, Arguments]): a compound term below Depth is just "ground" or "open".
 % A list's tail lies only half a level down.
