@@ -123,6 +123,7 @@ func TestCallPatterns(t *testing.T) {
 		{"so may one of which nothing is known", "main :- s(a), g(G), G.\ng(s(_)).\ng(_).\n", []string{"- => -", anything}},
 		{"or a name made in the clause", "main :- s(a), read(N), G =.. [N,_], G.\n", []string{"- => -", anything}},
 		{"but not an unnamed one", "main :- s(a), g(G), G.\ng(true).\n", []string{"- => -"}},
+		{"nor does a goal whose output is kept", "main :- s(a), read(G), keep(G).\nkeep(G) :- g(G, H), with_output_to(atom(_), H).\ng(G, G).\n", []string{"- => -"}},
 		{"nor one that is plainly data", "main :- s(a), write(s), char_type(_, s(_)), read(G), run(G).\nrun(G) :- g(G, H), H.\ng(G, G).\n", []string{"- => -"}},
 		{"a predicate that nothing calls is an entry", "", []string{"A => A"}},
 		{"so is one in dead code", "main :- fail, s(a).\n", []string{"A => A"}},
