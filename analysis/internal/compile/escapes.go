@@ -140,7 +140,7 @@ func (c *compiler) noteMaker(source call, b *builtins.Builtin) {
 		return
 	}
 	for i, arg := range source.args {
-		if (!b.Formats || i == 0) && (i < len(source.args)-1 || !isFramed(source)) {
+		if b.Arguments[i].Meta == "" && (!b.Formats || i == 0) && (i < len(source.args)-1 || !isFramed(source)) {
 			c.made = c.made.Union(variablesOf(convert(arg, 0)))
 		}
 		arg.Walk(func(t *syntax.Term) bool {
