@@ -45,6 +45,13 @@ var smallVariables = func() (trees [256]Tree) {
 	return trees
 }()
 
+var onlyOnce = func() (occurrences [len(smallVariables)]Occurrence) {
+	for i := range occurrences {
+		occurrences[i] = Occurrence{Var: i, Count: 1}
+	}
+	return occurrences
+}()
+
 // VariableTree returns the tree of a variable.
 func VariableTree(v int) *Tree {
 	if v < len(smallVariables) {
@@ -75,6 +82,9 @@ func (t *Tree) EachVariable(visit func(v int)) {
 
 // Term counts t's variables.
 func (t *Tree) Term() Term {
+	if t.Kind == Variable && t.Var < len(onlyOnce) {
+		return Term{Occurrences: onlyOnce[t.Var : t.Var+1 : t.Var+1], IsVariable: true, Tree: t}
+	}
 	var occurrences []Occurrence
 	t.EachVariable(func(v int) {
 		for i := len(occurrences) - 1; i >= 0; i-- {

@@ -200,6 +200,7 @@ func (l *Linker) compileClause(from origin, variables int, build func(*compiler)
 		return clause
 	}
 	c.noteMadeGoals()
+	l.pools.shareTerms(clause.Head, body)
 	clause.HeadVariables = variablesOf(clause.Head...)
 	clause.Kept = gather(body).Intersect(clause.HeadVariables)
 	if c.keepsHead {
@@ -209,6 +210,7 @@ func (l *Linker) compileClause(from origin, variables int, build func(*compiler)
 	placer.place(body, clause.Kept, clause.Kept)
 	clause.Body, clause.Size, clause.effects = flatten(body), c.variables+placer.temporaries, possibleEffects(body)
 	clause.Goals = 1 + placer.operations
+	l.pools.shareLayout(clause.Body)
 	return clause
 }
 

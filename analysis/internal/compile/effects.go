@@ -125,19 +125,15 @@ func (p *Procedure) WorstEffects() (effects, lasting Effects) {
 // Unanalysed stands for all that a linked clause of a module may call and store, where no run of it tells.
 func (c *Clause) Unanalysed(module program.ModuleID) *Escapes {
 	all, seen := &Escapes{Modules: []program.ModuleID{module}}, map[*Procedure]bool{}
-	var addStores func(g *Goal)
-	addStores = func(g *Goal) {
+	addStore := func(g *Goal) {
 		if g.Op == Store {
 			all.Asserts = append(all.Asserts, g.Cells[0].Module)
-		}
-		for _, subgoal := range g.Subgoals {
-			addStores(subgoal)
 		}
 	}
 	for pending := []*Clause{c}; len(pending) > 0; pending = pending[1:] {
 		clause := pending[0]
 		if clause.Body != nil {
-			addStores(clause.Body)
+			clause.Body.each(addStore)
 		}
 		if e := clause.Escapes; e != nil {
 			all.Predicates, all.Modules = append(all.Predicates, e.Predicates...), append(all.Modules, e.Modules...)

@@ -36,6 +36,9 @@ func solveEquation(left, right []*term, unbound abstract.Set) Equation {
 		s.unify(left[i], right[i])
 	}
 	s.Circular = isCircular(s.Bindings)
+	if cap(s.Bindings) > len(s.Bindings) {
+		s.Bindings = slices.Clone(s.Bindings)
+	}
 	return s.Equation
 }
 

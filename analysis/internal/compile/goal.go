@@ -49,16 +49,12 @@ const (
 
 // Goal is a node of a compiled body.
 type Goal struct {
-	Op       Op
 	Subgoals []*Goal
 	// Site is set if the goal stands for one in the source.
 	Site *Site
+	*Lifetimes
 
-	// Fresh holds the variables that come into being before the goal, and Drop those that die with it.
-	Fresh, Drop abstract.Set
-	// Live holds the variables in use after it, those of Drop included.
-	Live     abstract.Set
-	Operands abstract.Set
+	Op Op
 	// Doubt is what the goal costs if it touches anything that is not ground.
 	Doubt facts.Doubt
 	// Certain is set for a test that succeeds whenever its abstract condition is known to hold,
@@ -81,8 +77,26 @@ type Goal struct {
 	Narrowings []Narrowing
 	// Terms holds the arguments of the operation.
 	Terms []*term
+}
 
+// Lifetimes tells which variables a goal has to do with.
+type Lifetimes struct {
+	// Fresh holds the variables that come into being before the goal, and Drop those that die with it.
+	Fresh, Drop abstract.Set
+	// Live holds the variables in use after it, those of Drop included.
+	Live     abstract.Set
+	Operands abstract.Set
+
+	// mentions is only set while the clause is laid out.
 	mentions abstract.Set
+}
+
+// each visits g and all the goals in it.
+func (g *Goal) each(visit func(*Goal)) {
+	visit(g)
+	for _, subgoal := range g.Subgoals {
+		subgoal.each(visit)
+	}
 }
 
 // Details holds what only the rarer operations need.
@@ -117,20 +131,25 @@ type Details struct {
 
 // Site describes a goal of the source.
 type Site struct {
-	Kind   facts.StepKind
-	ID     int32
-	Callee program.PredicateID
+	Kind facts.StepKind
+	// transparent is set if the goal only runs other goals, which need not keep its variables alive.
+	transparent bool
+	ID          int32
+	Callee      program.PredicateID
 	// Builtin is its line of the catalogue, if it has one.
 	Builtin *builtins.Builtin
+	*SiteVariables
+
+	args []*term
+}
+
+// SiteVariables tells what a goal of the source does to its variables.
+type SiteVariables struct {
 	// Variables holds those of the arguments, and Unborn those of them that do not exist yet.
 	Variables, Unborn abstract.Set
 	// Made holds the variables that the goal gives a new term. The goal is handed nothing that a caller
 	// holds if there is any in MadeIfGround.
 	Made, MadeIfGround Variables
-
-	args []*term
-	// transparent is set if the goal only runs other goals, which need not keep its variables alive.
-	transparent bool
 }
 
 // Arguments returns the goal's arguments.
@@ -140,18 +159,9 @@ func (s *Site) Arguments() []abstract.Term { return abstractAll(s.args) }
 // temporary variables by the goal's Equation.
 type CallSite struct {
 	Skeleton *Skeleton
-	// Actuals lists the caller's variable for each variable of the skeleton, the last being the context.
-	Actuals []int
-	// Passed holds Actuals without the context.
-	Passed abstract.Set
-	// Temporary holds the variables that the Equation binds, and Spent those that only it needs.
-	Temporary, Spent abstract.Set
+	*Passings
 	// GroundParts binds the temporary variables of the parts that are ground, which the Equation leaves out.
 	GroundParts []abstract.Binding
-	// Finished holds the goal's Drop, the temporary variables and the context.
-	Finished abstract.Set
-	// Holders has an element for each argument.
-	Holders []Holder
 	// GoalID is the ID of the source goal that makes the call.
 	GoalID int32
 
@@ -166,6 +176,20 @@ type CallSite struct {
 	depths string
 	// builds is the callee's builtArguments.
 	builds uint64
+}
+
+// Passings tells which of the caller's variables a call is given.
+type Passings struct {
+	// Actuals lists the caller's variable for each variable of the skeleton, the last being the context.
+	Actuals []int
+	// Passed holds Actuals without the context.
+	Passed abstract.Set
+	// Temporary holds the variables that the Equation binds, and Spent those that only it needs.
+	Temporary, Spent abstract.Set
+	// Finished holds the goal's Drop, the temporary variables and the context.
+	Finished abstract.Set
+	// Holders has an element for each argument.
+	Holders []Holder
 }
 
 func and(goals ...*Goal) *Goal { return &Goal{Op: And, Subgoals: goals} }

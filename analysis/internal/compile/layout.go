@@ -17,7 +17,7 @@ type layout struct {
 
 // gather fills in the variables that each goal mentions.
 func gather(g *Goal) abstract.Set {
-	g.Operands = variablesOf(g.Terms...)
+	g.Lifetimes = &Lifetimes{Operands: variablesOf(g.Terms...)}
 	mentions := g.Operands
 	if g.Details != nil {
 		mentions = mentions.Union(abstract.SetOf(g.From...)).Union(abstract.SetOf(g.To...)).Union(g.Others)
@@ -26,7 +26,7 @@ func gather(g *Goal) abstract.Set {
 		}
 	}
 	if g.Site != nil {
-		g.Site.Variables = variablesOf(g.Site.args...)
+		g.Site.SiteVariables = &SiteVariables{Variables: variablesOf(g.Site.args...)}
 		if !g.Site.transparent {
 			mentions = mentions.Union(g.Site.Variables)
 		}
@@ -111,9 +111,8 @@ func (l *layout) placeBranches(g *Goal, existing, needed abstract.Set) {
 func (l *layout) placeBranch(g *Goal, i int, existing, needed abstract.Set) abstract.Set {
 	branch := g.Subgoals[i]
 	if !existing.Minus(needed).Within(branch.mentions) {
-		mentions := branch.mentions
-		branch = and(and(), branch)
-		branch.mentions, g.Subgoals[i] = mentions, branch
+		branch = &Goal{Op: And, Subgoals: []*Goal{{Op: And, Lifetimes: &Lifetimes{}}, branch}, Lifetimes: &Lifetimes{mentions: branch.mentions}}
+		g.Subgoals[i] = branch
 	}
 	return l.place(branch, existing, needed)
 }
@@ -142,7 +141,7 @@ func (l *layout) prepare(g *Goal, needed abstract.Set) {
 func (l *layout) prepareCall(g *Goal, needed abstract.Set) {
 	s := cutter{firstTemporary: l.variables}
 	args := make([]*term, len(g.Terms))
-	g.Holders = make([]Holder, len(args))
+	g.Passings = &Passings{Holders: make([]Holder, len(args))}
 	for i, arg := range g.Terms {
 		depth := 0
 		if i < len(g.depths) {

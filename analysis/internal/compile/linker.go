@@ -34,7 +34,8 @@ type Linker struct {
 	readers map[Cell][]*Procedure
 	clock   uint64
 
-	size atomic.Int64
+	pools pools
+	size  atomic.Int64
 	// Copies counts the goals that are compiled again for a closure.
 	Copies Budget
 }
@@ -52,7 +53,7 @@ func NewLinker(keepsHeads bool) *Linker {
 }
 
 // Size counts the things that the linker keeps, in use or not.
-func (l *Linker) Size() int { return int(l.size.Load()) }
+func (l *Linker) Size() int { return int(l.size.Load()) + l.pools.size() }
 
 // Clock is at least the Stamp of every procedure; a later change gives a greater Stamp.
 func (l *Linker) Clock() uint64 { return l.clock }

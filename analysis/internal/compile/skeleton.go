@@ -31,16 +31,42 @@ type Skeleton struct {
 type Head struct {
 	*Clause
 	Equation
+	*Frame
+	// Unused holds the head's variables that the body does not need.
+	Unused abstract.Set
+	// Binds holds the skeleton's variables that the head gives a structure.
+	Binds abstract.Set
+}
+
+// Frame places a skeleton's variables after those of a clause.
+type Frame struct {
 	// Width is the size of the clause's states.
 	Width int
 	// In selects the skeleton's variables into the clause's state, and Out selects them back.
 	In, Out []int
 	// Outer holds the skeleton's variables.
 	Outer abstract.Set
-	// Unused holds the head's variables that the body does not need.
-	Unused abstract.Set
-	// Binds holds the skeleton's variables that the head gives a structure.
-	Binds abstract.Set
+}
+
+// maxCommonFrame bounds the variables, of the clause and of the skeleton, of the frames that are made only once.
+const maxCommonFrame = 64
+
+var commonFrames [maxCommonFrame][maxCommonFrame]atomic.Pointer[Frame]
+
+func frameOf(own, outer int) *Frame {
+	kept := new(atomic.Pointer[Frame])
+	if own < maxCommonFrame && outer < maxCommonFrame {
+		kept = &commonFrames[own][outer]
+	}
+	if kept.Load() == nil {
+		width := own + outer
+		frame := &Frame{Width: width, In: slices.Repeat([]int{-1}, width), Out: make([]int, outer), Outer: abstract.Range(own, width)}
+		for v := range outer {
+			frame.In[own+v], frame.Out[v] = v, own+v
+		}
+		kept.Store(frame)
+	}
+	return kept.Load()
 }
 
 // Arguments returns the arguments over the skeleton's variables.
@@ -105,7 +131,7 @@ func (s *Skeleton) Heads() []*Head {
 func (s *Skeleton) unifyHead(clause *Clause) *Head {
 	width := clause.Size + s.Width
 	if clause.Body == nil || width > abstract.MaxVariables {
-		return &Head{Clause: clause, Width: width}
+		return &Head{Clause: clause, Frame: &Frame{Width: width}}
 	}
 	args := make([]*term, len(s.args))
 	for i, arg := range s.args {
@@ -115,14 +141,7 @@ func (s *Skeleton) unifyHead(clause *Clause) *Head {
 	if equation.Clash {
 		return nil
 	}
-	numbers := slices.Repeat([]int{-1}, width+s.Width)
-	head := &Head{
-		Clause: clause, Equation: equation, Width: width, In: numbers[:width], Out: numbers[width:],
-		Outer: abstract.Range(clause.Size, width), Unused: clause.HeadVariables.Minus(clause.Kept),
-	}
-	for v := range s.Width {
-		head.In[clause.Size+v], head.Out[v] = v, clause.Size+v
-	}
+	head := &Head{Clause: clause, Equation: equation, Frame: frameOf(clause.Size, s.Width), Unused: clause.HeadVariables.Minus(clause.Kept)}
 	for _, binding := range equation.Bindings {
 		if binding.Var >= clause.Size && !binding.Term.IsVariable {
 			head.Binds.Add(binding.Var)

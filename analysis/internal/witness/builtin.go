@@ -147,7 +147,9 @@ func (s *search) metaCall(target callee, args []term, c scope, next rest) unwind
 		return s.operate(&code, c, next)
 	}
 	code.Site = nil
-	return s.conditional(&compile.Goal{Subgoals: []*compile.Goal{&code, {Op: compile.And}, {Op: compile.Fail}}}, c, next)
+	none := &compile.Lifetimes{}
+	branches := []*compile.Goal{&code, {Op: compile.And, Lifetimes: none}, {Op: compile.Fail, Lifetimes: none}}
+	return s.conditional(&compile.Goal{Subgoals: branches, Lifetimes: none}, c, next)
 }
 
 // markPrivate finds the new variables that occur in just one argument, which is a goal, and nowhere after it.
