@@ -75,6 +75,8 @@ type Operators interface {
 
 	// TakeWidened reports whether the budget cost precision since it was last called.
 	TakeWidened() bool
+	// TakeEffort returns about how many pairs of groups the costly steps have compared since it was last called.
+	TakeEffort() int
 
 	// OpenScope starts a scope, which CloseScope ends. Scopes nest. A state that is made within one is
 	// cheaper, but is overwritten once the scope has ended.

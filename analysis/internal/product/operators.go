@@ -258,6 +258,8 @@ func (o *operators) ForgetUnbound(s abstract.State, vars abstract.Set) abstract.
 	return o.with(s, o.sharing.ForgetUnbound(s.(*state).State, vars))
 }
 
+func (o *operators) TakeEffort() int { return o.sharing.TakeEffort() }
+
 func (o *operators) TakeWidened() bool { return o.sharing.TakeWidened() }
 
 func (o *operators) OpenScope() {

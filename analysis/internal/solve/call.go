@@ -99,6 +99,7 @@ func (m *machine) resolve(g *compile.Goal, callee *compile.Skeleton, f *flow) *a
 	}
 	pattern = m.generalise(callee, made.kind, pattern)
 	m.noteWidening(f)
+	m.chargeEffort()
 	made.node = m.worker.Node(callee, pattern, f.exposed)
 	if pattern.Weight() > 0 {
 		made.doubt = f.doubt
@@ -107,6 +108,8 @@ func (m *machine) resolve(g *compile.Goal, callee *compile.Skeleton, f *flow) *a
 		made.doubt, m.run.widened = made.doubt|facts.Widened, true
 	}
 	made.answer = m.worker.answerFor(m.run.node, made.node, m.level)
+	// What the callee took depends on the memo table, and must not count for this run.
+	m.ops.TakeEffort()
 	m.worker.calls = append(m.worker.calls, made)
 	return made.answer
 }

@@ -12,6 +12,8 @@ const (
 	baseAllowance, sizeAllowance = 30_000, 100
 	// In a state of more than narrow variables, a unification or a join costs far more than other operations.
 	narrow = 64
+	// effortPerUnit is how much of the domain's effort makes a unit.
+	effortPerUnit = 512
 	// Once the budget is spent, a clause that is not narrow has one in spentShare of its allowance.
 	spentShare = 16
 )
@@ -35,6 +37,7 @@ func (m *machine) charge(work int) {
 func (m *machine) chargeStep(g *compile.Goal, s abstract.State) {
 	width, weight := m.run.head.Width, s.Weight()
 	m.charge(1 + weight/4 + width/32)
+	m.chargeEffort()
 	if g.Equation != nil {
 		m.chargeEquation(g.Equation, s)
 	}
@@ -45,6 +48,9 @@ func (m *machine) chargeStep(g *compile.Goal, s abstract.State) {
 		m.charge(weight * weight / 512)
 	}
 }
+
+// chargeEffort counts what the domain has done for this run.
+func (m *machine) chargeEffort() { m.charge(m.ops.TakeEffort() / effortPerUnit) }
 
 func (m *machine) chargeEquation(equation *compile.Equation, s abstract.State) {
 	if width := m.run.head.Width; width > narrow {

@@ -119,6 +119,7 @@ func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile
 	// The calls gather on the worker's stack, so that the run keeps no spare capacity.
 	bottom, ops := len(w.calls), w.Operators
 	ops.OpenScope()
+	ops.TakeEffort()
 	defer func() {
 		ops.CloseScope()
 		if cause := recover(); cause == (cancelled{}) {

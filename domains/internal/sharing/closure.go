@@ -1,8 +1,13 @@
 package sharing
 
+// A sum of groups takes as long as sumEffort comparisons.
+const sumEffort = 32
+
 // closure builds sets of sums under ⊎, within the budget.
 type closure[W words, C counts[W]] struct {
 	bound, maxGroups, maxWork int
+	// effort is what TakeEffort returns.
+	effort *int
 	// work counts the sums of the current step. Once exceeded is set, the tables are incomplete.
 	work     int
 	exceeded bool
@@ -14,10 +19,10 @@ type closure[W words, C counts[W]] struct {
 	addends             []mask[W]
 }
 
-func newClosure[W words, C counts[W]](d Domain) closure[W, C] {
+func newClosure[W words, C counts[W]](d Domain, effort *int) closure[W, C] {
 	newTable := func() *table[W, C] { return &table[W, C]{bySupport: d.Kind >= ShLin} }
 	return closure[W, C]{
-		bound: d.Bound, maxGroups: d.Budget.Groups, maxWork: d.Budget.Work,
+		bound: d.Bound, maxGroups: d.Budget.Groups, maxWork: d.Budget.Work, effort: effort,
 		sums: newTable(), next: newTable(), results: newTable(),
 	}
 }
@@ -30,6 +35,7 @@ func (c *closure[W, C]) beginStep() {
 // addSum adds g ⊎ h to t, unless the two cannot both be there at run time.
 func (c *closure[W, C]) addSum(t *table[W, C], g, h group[W, C]) {
 	c.work++
+	*c.effort += sumEffort
 	if !g.vars.and(h.vars).meets(c.exclusive) {
 		t.add(g.plus(h, c.bound))
 	}

@@ -51,6 +51,7 @@ type dispatcher struct {
 	domain  Domain
 	byWidth [widthCount]sized
 	widened bool
+	effort  int
 	// scopes counts the open scopes.
 	scopes int
 }
@@ -93,6 +94,12 @@ func (d *dispatcher) Join(a, b abstract.State) abstract.State {
 		return a
 	}
 	return d.of(a).Join(a, b)
+}
+
+func (d *dispatcher) TakeEffort() int {
+	effort := d.effort
+	d.effort = 0
+	return effort
 }
 
 func (d *dispatcher) TakeWidened() bool {

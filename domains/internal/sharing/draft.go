@@ -34,7 +34,7 @@ func newOperators[W words, C counts[W]](d *dispatcher) sized {
 	o.scopes = &d.scopes
 	o.renaming = make([]int, o.unbound.capacity())
 	o.occurrences = make([]int, o.unbound.capacity())
-	o.closure = newClosure[W, C](d.domain)
+	o.closure = newClosure[W, C](d.domain, &d.effort)
 	return o
 }
 
@@ -80,6 +80,7 @@ func (o *operators[W, C]) addClique(generators []mask[W], many mask[W]) {
 
 // affordable returns generators for at least the same unions, and no more than the budget allows.
 func (o *operators[W, C]) affordable(generators []mask[W]) []mask[W] {
+	*o.effort += len(generators) * len(generators) / 2
 	generators = irreducible(generators, mask[W]{})
 	if len(generators) > o.Budget.Generators && len(generators) > o.Budget.Generators+unionOf(generators).size() {
 		*o.widened = true

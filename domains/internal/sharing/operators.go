@@ -52,6 +52,8 @@ func (o *operators[W, C]) Beside(a, b abstract.State) abstract.State {
 
 func (o *operators[W, C]) Join(a, b abstract.State) abstract.State {
 	s, t := a.(*state[W, C]), b.(*state[W, C])
+	generators := s.generatorCount() + t.generatorCount()
+	*o.effort += generators * (generators + len(s.groups) + len(t.groups))
 	switch {
 	case s == t || s.covers(t):
 		return s

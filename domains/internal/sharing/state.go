@@ -158,3 +158,10 @@ func (s *state[W, C]) covers(t *state[W, C]) bool {
 	}
 	return true
 }
+
+func (s *state[W, C]) generatorCount() (count int) {
+	for i := range s.cliques {
+		count += len(s.cliques[i].generators)
+	}
+	return count
+}

@@ -130,6 +130,7 @@ func (o *operators[W, C]) bind(e *equation[W]) {
 			o.bindCliques(e)
 		}
 	default:
+		*o.effort += len(o.touched) * len(o.touched) * sumEffort
 		if !o.bindGroups(e) {
 			*o.widened = *o.widened || !o.cliquesAreExact()
 			o.bindCliques(e)
