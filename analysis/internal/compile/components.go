@@ -9,13 +9,15 @@ type searchState struct {
 	attached []*Clause
 }
 
-// Compile compiles p and the procedures that exist only for its closures. Link does that too, but under
-// a lock, so compiling first spreads the work over the cores.
-func (l *Linker) Compile(p *Procedure) {
-	for _, clause := range l.compileOnce(p) {
-		for _, callee := range clause.callees {
-			if callee.Specialised() {
-				l.Compile(callee)
+// Compile compiles p and what it may call. Link does that too, but under a lock and without a pause, so compiling
+// first spreads the work over the cores. poll is called before each procedure, and may abandon the work by a panic.
+func (l *Linker) Compile(p *Procedure, poll func()) {
+	for pending := []*Procedure{p}; len(pending) > 0; {
+		poll()
+		p, pending = pending[len(pending)-1], pending[:len(pending)-1]
+		for _, clause := range slices.Backward(l.compileOnce(p)) {
+			for _, callee := range slices.Backward(clause.callees) {
+				pending = append(pending, callee)
 			}
 		}
 	}

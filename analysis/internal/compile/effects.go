@@ -71,7 +71,7 @@ func (l *Linker) NamedBy(namers []*Procedure) (named Named) {
 	seen, opened := map[*Procedure]bool{}, map[program.ModuleID]bool{}
 	name := func(id program.PredicateID) {
 		if p := l.Predicate(id); !seen[p] {
-			l.Compile(p)
+			l.Compile(p, func() {})
 			seen[p], named.Procedures = true, append(named.Procedures, p)
 		}
 	}

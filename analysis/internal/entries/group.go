@@ -152,8 +152,7 @@ func (f *Finder) surveyModule(worker *solve.Worker, s *survey, module *program.M
 	}
 	own := s.procedures[first:]
 	for _, procedure := range own {
-		worker.Poll()
-		f.linker.Compile(procedure)
+		f.linker.Compile(procedure, worker.Poll)
 	}
 	f.linker.Link(own...)
 	named := f.linker.NamedBy(own)

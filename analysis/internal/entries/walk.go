@@ -133,7 +133,7 @@ func (w *walker) add(starts ...start) {
 		if s.procedure.Arity >= abstract.MaxVariables {
 			continue
 		}
-		w.linker.Compile(s.procedure)
+		w.linker.Compile(s.procedure, w.worker.Poll)
 		w.linker.Link(s.procedure)
 		skeleton := s.procedure.PlainSkeleton()
 		ops.OpenScope()

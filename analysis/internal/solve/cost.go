@@ -38,6 +38,9 @@ func (m *machine) chargeStep(g *compile.Goal, s abstract.State) {
 	width, weight := m.run.head.Width, s.Weight()
 	m.charge(1 + weight/4 + width/32)
 	m.chargeEffort()
+	if width > narrow && m.worker != nil {
+		m.worker.Poll()
+	}
 	if g.Equation != nil {
 		m.chargeEquation(g.Equation, s)
 	}

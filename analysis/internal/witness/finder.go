@@ -111,7 +111,7 @@ func (s *search) module(ctx context.Context, module *program.Module, old *module
 		if ctx.Err() != nil {
 			return
 		}
-		s.linker.Compile(root)
+		s.linker.Compile(root, func() {})
 		s.linker.Link(root)
 		m.roots = append(m.roots, root)
 		for _, clause := range root.Clauses {
