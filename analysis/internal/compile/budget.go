@@ -9,7 +9,7 @@ import (
 
 // Budget bounds a kind of work by the size of the program. Past it the work goes on with less precision,
 // which then depends on the order. So only a fresh start on one thread may go past it. Any other analysis
-// gives up at half of it, and leaves the program to such a start.
+// gives up at two thirds of it, and leaves the program to such a start.
 type Budget struct {
 	// Base is what any program may spend, and PerClause what each of its clauses adds.
 	Base, PerClause int64
@@ -30,7 +30,7 @@ func (b *Budget) Allow(p program.Program, repeatable bool) {
 		b.limit += b.PerClause * int64(len(file.Clauses))
 	}
 	if !repeatable {
-		b.limit /= 2
+		b.limit = b.limit * 2 / 3
 	}
 }
 
