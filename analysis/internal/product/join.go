@@ -17,6 +17,14 @@ func (o *operators) Join(a, b abstract.State) abstract.State {
 		return a
 	}
 	c, left, right := o.change(a), a.(*state), b.(*state)
+	// Few of a long clause's variables are in use at once.
+	var buffer [64]int
+	inUse := buffer[:0]
+	for v := range right.slots {
+		if left.slots[v].inUse || right.slots[v].inUse {
+			inUse = append(inUse, v)
+		}
+	}
 	for v, theirs := range right.slots {
 		joined := left.slots[v]
 		switch {
@@ -26,7 +34,7 @@ func (o *operators) Join(a, b abstract.State) abstract.State {
 		case !theirs.exists() || joined.equal == theirs.equal && joined.equal != nil && joined.shape == theirs.shape:
 		case joined.isBound() && theirs.isBound() && isSameVariable(joined.equal, theirs.equal):
 		default:
-			joined = joinSlots(left, right, v)
+			joined = joinSlots(left, right, v, inUse)
 		}
 		joined.inUse = left.slots[v].inUse || theirs.inUse
 		c.set(v, joined)
@@ -41,7 +49,7 @@ func isSameVariable(a, b *abstract.Tree) bool {
 
 // joinSlots keeps what each branch made the variable equal, as in ( C -> L = [X|T] ; L = T ), since only
 // a later goal tells what T is.
-func joinSlots(a, b *state, v int) slot {
+func joinSlots(a, b *state, v int, inUse []int) slot {
 	left, right := a.Shape(v), b.Shape(v)
 	joined := slot{shape: shapes.Join(left, right)}
 	if old := a.slots[v].shape; old != nil && old.Equal(joined.shape) {
@@ -55,7 +63,7 @@ func joinSlots(a, b *state, v int) slot {
 			return joined
 		}
 	}
-	ours, theirs := a.equals(v, b), b.equals(v, a)
+	ours, theirs := a.equals(v, b, inUse), b.equals(v, a, inUse)
 	if ours == nil && theirs == nil || len(ours)+len(theirs) > maxAlternatives || ours == nil && left.IsAny() || theirs == nil && right.IsAny() {
 		return joined
 	}
@@ -69,14 +77,14 @@ func joinSlots(a, b *state, v int) slot {
 }
 
 // equals lists terms of which v equals one, leaving out the equations that the other state has too.
-func (s *state) equals(v int, other *state) []*abstract.Tree {
+func (s *state) equals(v int, other *state, candidates []int) []*abstract.Tree {
 	root := s.root(v)
 	if own := s.slots[root]; own.isBound() {
 		return []*abstract.Tree{own.equal}
 	} else if own.equal != nil {
 		return own.equal.Args
 	}
-	for w := range slices.Backward(s.slots) {
+	for _, w := range slices.Backward(candidates) {
 		if s.slots[w].inUse && s.root(w) == root && other.root(w) != other.root(v) {
 			return []*abstract.Tree{abstract.VariableTree(w)}
 		}
