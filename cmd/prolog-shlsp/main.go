@@ -27,7 +27,7 @@ const (
 	statusTrouble  = 2
 )
 
-const usage = `prolog-shlsp finds which arguments of a Prolog program are ground, may share and are linear.
+const usage = `prolog-shlsp finds the types, modes and shared variables of a Prolog program, and the bugs that follow.
 
 Usage:
   prolog-shlsp analyze [flags] PATH...   what holds for each predicate

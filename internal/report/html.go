@@ -113,7 +113,7 @@ func (e *Explainer) Details(w io.Writer, path string, offset int) error {
 // drawnFiles picks the files whose clauses are drawn. A drawing is some fifty times the size of its source, so a
 // large workspace gets only summaries.
 func drawnFiles(files []*program.File) []*program.File {
-	const maxBytes = 100_000
+	const maxBytes = 100 << 10
 	requested := slices.DeleteFunc(slices.Clone(files), func(file *program.File) bool { return !file.Requested })
 	for _, choice := range [][]*program.File{files, requested} {
 		total := 0
