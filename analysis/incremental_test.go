@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"prolog-shlsp/domains"
 	"prolog-shlsp/internal/facts"
+	"prolog-shlsp/internal/test/baseline"
 )
 
 func TestLayoutAndCommentsAnalyseNothing(t *testing.T) {
@@ -253,4 +256,20 @@ func firstDifference(got, want string) string {
 		i++
 	}
 	return fmt.Sprintf("line %d is\n%s\nbut a fresh start gives\n%s", i+1, gotLines[i], wantLines[i])
+}
+
+// A program that comes near a budget is analysed afresh after each edit, which no ordinary file may be.
+func TestEditInALargeLibraryFileIsIncremental(t *testing.T) {
+	text, err := os.ReadFile(filepath.Join(baseline.Library(t), "clp", "clpfd.pl"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := newProject(t, map[string]string{"clpfd.pl": string(text)})
+	whole := p.analyze().Analysed
+	for edit := range 3 {
+		p.write("clpfd.pl", fmt.Sprintf("%s\ntyped_here(X) :- X #= %d.\n", text, edit))
+		if again := p.analyze().Analysed; again > whole/4 {
+			t.Fatalf("edit %d analysed %d clauses of %d", edit, again, whole)
+		}
+	}
 }

@@ -7,28 +7,34 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
+// baseText is the bytes of text that the Base of a budget pays for.
+const baseText = 64 << 10
+
 // Budget bounds a kind of work by the size of the program. Past it the work goes on with less precision,
 // which then depends on the order. So only a fresh start on one thread may go past it. Any other analysis
 // gives up at two thirds of it, and leaves the program to such a start.
 type Budget struct {
-	// Base is what any program may spend, and PerClause what each of its clauses adds.
-	Base, PerClause int64
+	// Base is what any program may spend. Each of its clauses adds PerClause, and each byte past baseText PerByte.
+	Base, PerClause, PerByte int64
 	// Follows, unless it is nil, is the budget of an earlier stage. Once that is passed, little precision is left
-	// to pay for, so Base counts no more and the rest counts half.
+	// to pay for, so only half of what the clauses add counts.
 	Follows *Budget
 
-	limit int64
-	spent atomic.Int64
+	// spare is the part of the limit that is not for the clauses.
+	limit, spare int64
+	spent        atomic.Int64
 	// passed is set once some work has been refused.
 	passed atomic.Bool
 }
 
 // Allow sets the limit for a program. repeatable tells that the work is that of a fresh start on one thread.
 func (b *Budget) Allow(p program.Program, repeatable bool) {
-	b.limit = b.Base
+	clauses, text := 0, 0
 	for _, file := range p.Files() {
-		b.limit += b.PerClause * int64(len(file.Clauses))
+		clauses, text = clauses+len(file.Clauses), text+len(file.Text)
 	}
+	b.spare = b.Base + b.PerByte*int64(max(0, text-baseText))
+	b.limit = b.spare + b.PerClause*int64(clauses)
 	if !repeatable {
 		b.limit = b.limit * 2 / 3
 	}
@@ -44,7 +50,7 @@ func (b *Budget) Spent() int64 { return b.spent.Load() }
 func (b *Budget) Refuses(projected int64) bool {
 	limit := b.limit
 	if b.Follows != nil && b.Follows.Passed() {
-		limit = (limit - b.Base) / 2
+		limit = (limit - b.spare) / 2
 	}
 	refuses := max(b.spent.Load(), projected) > limit
 	if refuses {

@@ -43,7 +43,7 @@ type Solver struct {
 // New returns a solver with an empty memo table.
 func New(domain abstract.Domain, matches bool, shapes Shapes) *Solver {
 	s := &Solver{domain: domain, matches: matches, shapes: shapes, Cells: map[compile.Cell]compile.Contents{}}
-	s.Patterns.Base, s.Patterns.PerClause = 500_000, 400
+	s.Patterns.Base, s.Patterns.PerClause, s.Patterns.PerByte = 500_000, 400, 5
 	s.kept.New = func() any { return new(keptStates) }
 	s.idle.New = func() any { return s.operators() }
 	return s
