@@ -70,7 +70,7 @@ func TestSlowProgramsStayWithinTheBudgets(t *testing.T) {
 	}{
 		{"closures/grammars", 1, 695}, {"closures/tuples", 1, 660}, {"closures/lambdas", 1, 1000}, {"shapes/recursive", 2, 317},
 		{"patterns/permutations", 1, 855}, {"variables/equations", 4, 949}, {"variables/arguments", 1, 1000},
-		{"control/nested", 5, 901}, {"control/branches", 14, 949},
+		{"control/nested", 5, 901}, {"control/nested", 31, 855}, {"control/branches", 14, 949},
 	} {
 		got := effortOf(t, awkward.Named(t, c.kind).Program(c.seed, c.size), 1)
 		if got.work > 1_000_000 || got.allocated > 500<<20 {

@@ -1,25 +1,31 @@
 package abstract
 
-// maxSlab is the most elements that a slab holds. Further ones come from the heap, which frees them sooner.
-const maxSlab = 1 << 14
+// A slab's first chunk grows up to chunkSize elements. Past maxChunks of them, elements come from the heap, which frees them sooner.
+const chunkSize, maxChunks = 1 << 12, 128
 
 // Slab hands out slices as a stack does, for the states of a scope. Lowering Used gives them back.
 type Slab[T any] struct {
-	elements []T
-	Used     int
+	chunks [][]T
+	Used   int
 }
 
 // Take returns n elements, which hold whatever was there before.
 func (s *Slab[T]) Take(n int) []T {
-	end := s.Used + n
-	if end > maxSlab {
+	chunk, start := s.Used/chunkSize, s.Used%chunkSize
+	if start+n > chunkSize {
+		chunk, start = chunk+1, 0
+	}
+	if n > chunkSize || chunk >= maxChunks {
 		return make([]T, n)
 	}
-	if end > len(s.elements) {
-		// What was taken before stays in the old array.
-		s.elements = make([]T, min(2*end+64, maxSlab))
+	for chunk >= len(s.chunks) {
+		s.chunks = append(s.chunks, nil)
 	}
-	taken := s.elements[s.Used:end:end]
-	s.Used = end
-	return taken
+	end := start + n
+	if end > len(s.chunks[chunk]) {
+		// What was taken before stays in the old array.
+		s.chunks[chunk] = make([]T, min(2*(chunk*chunkSize+end)+64, chunkSize))
+	}
+	s.Used = chunk*chunkSize + end
+	return s.chunks[chunk][start:end:end]
 }

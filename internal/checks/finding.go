@@ -125,13 +125,17 @@ func (s site) mention(v int) string {
 
 // freshNames returns a source of variable names that the clause does not use yet.
 func (s site) freshNames() func(stem string) string {
-	taken := slices.Clone(s.clause.Variables)
+	taken, numbers := map[string]bool{}, map[string]int{}
+	for _, name := range s.clause.Variables {
+		taken[name] = true
+	}
 	return func(stem string) string {
 		name := stem
-		for n := 1; slices.Contains(taken, name); n++ {
-			name = stem + strconv.Itoa(n)
+		for taken[name] {
+			numbers[stem]++
+			name = stem + strconv.Itoa(numbers[stem])
 		}
-		taken = append(taken, name)
+		taken[name] = true
 		return name
 	}
 }

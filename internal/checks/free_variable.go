@@ -55,25 +55,26 @@ func freeVariables(s site, tree *goals.Goal) []finding {
 	var free []*syntax.Term
 	for t := range sharedOccurrences(exposedTerms(goal)...) {
 		if v := int(t.Var); t != goal.Term && !settled.Has(v) && s.name(v) != "" && holds(s.term, t) {
-			settled = settled.Union(abstract.SetOf(v))
-			if !usedElsewhere(v, s, tree) {
-				free = append(free, t)
-			}
+			settled.Add(v)
+			free = append(free, t)
 		}
 	}
-	if free == nil {
+	if free = unusedElsewhere(free, s, tree); len(free) == 0 {
 		return nil
 	}
 
 	var names, marks []string
 	var edits []diagnostic.Edit
-	fresh := s.freshNames()
+	fresh, counts := s.freshNames(), map[int32]int{}
+	for t := range occurrences(s.clause.Body) {
+		counts[t.Var]++
+	}
 	for _, t := range free {
 		name := s.name(int(t.Var))
 		if !slices.Contains(names, name) {
 			names = append(names, name)
 		}
-		if name[0] == '_' && countOccurrences(int(t.Var), s.clause.Body) == 1 {
+		if name[0] == '_' && counts[t.Var] == 1 {
 			name = fresh(pick(markedAsSingleton(name) && name[1] != '_', name[1:], "Any"))
 			edits = append(edits, diagnostic.Edit{Span: t.Span, Text: name})
 		}
@@ -97,24 +98,32 @@ func freeVariables(s site, tree *goals.Goal) []finding {
 	return []finding{f}
 }
 
-// usedElsewhere reports whether a variable occurs beside a grouping, other than as the private variable of another.
-func usedElsewhere(v int, s site, tree *goals.Goal) bool {
+// unusedElsewhere keeps the variables that occur beside a grouping only as the private variables of another, if at all.
+func unusedElsewhere(variables []*syntax.Term, s site, tree *goals.Goal) []*syntax.Term {
+	if variables == nil {
+		return nil
+	}
 	around := surround(s.goal, nil)
-	terms, apart := append(around.beside, s.clause.Head, s.goal.Args[len(s.goal.Args)-1]), []*syntax.Term{s.goal.Parts[0].Written}
+	terms := append(around.beside, s.clause.Head, s.goal.Args[len(s.goal.Args)-1])
 	for _, g := range slices.Concat(around.before, around.after, around.beyond) {
 		terms = append(terms, g.Written)
 	}
+	privateIn := map[int][]*syntax.Term{}
 	for g := range tree.All() {
-		if _, private := grouping(g); private.Has(v) && !holds(g.Term, s.term) {
-			apart = append(apart, g.Term)
+		if _, private := grouping(g); private != nil && !holds(g.Term, s.term) {
+			for v := range private.All() {
+				privateIn[v] = append(privateIn[v], g.Term)
+			}
 		}
 	}
+	var used abstract.Set
 	for t := range occurrences(terms...) {
-		if int(t.Var) == v && !slices.ContainsFunc(apart, func(other *syntax.Term) bool { return holds(other, t) }) {
-			return true
+		around := func(other *syntax.Term) bool { return holds(other, t) }
+		if v := int(t.Var); !used.Has(v) && !around(s.goal.Parts[0].Written) && !slices.ContainsFunc(privateIn[v], around) {
+			used.Add(v)
 		}
 	}
-	return false
+	return slices.DeleteFunc(variables, func(t *syntax.Term) bool { return used.Has(int(t.Var)) })
 }
 
 // quantify puts prefix before the goal of the grouping call at s, in parentheses if ^ would split it.

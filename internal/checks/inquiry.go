@@ -27,6 +27,8 @@ type inquiry struct {
 
 	// firstCall and nextCall chain the calls of each visit, as indexes into Reach.Calls plus one.
 	firstCall, nextCall []int32
+	// succeeding holds the goals whose calls may succeed, once maySucceed has been asked.
+	succeeding map[goalInClause]bool
 	// budget is the number of places that the current search may still look at.
 	budget int
 }

@@ -9,7 +9,6 @@ import (
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
-	"prolog-shlsp/internal/shapes"
 )
 
 // unmatchedCall reports the calls whose shapes fit no head, or none that ends a recursion, in every way in which their
@@ -51,9 +50,20 @@ func (q *inquiry) unmatchedCall(visit int32, unit *moduleUnit) {
 
 // maySucceed reports whether the goal of a call succeeds in some other run of its clause.
 func (q *inquiry) maySucceed(call *facts.Edge) bool {
-	return slices.ContainsFunc(q.reach.Calls, func(other facts.Edge) bool {
-		return other.Goal == call.Goal && other.Run.Clause == call.Run.Clause && !q.variant(other.To).Fails
-	})
+	if q.succeeding == nil {
+		q.succeeding = map[goalInClause]bool{}
+		for _, other := range q.reach.Calls {
+			if !q.variant(other.To).Fails {
+				q.succeeding[goalInClause{other.Run.Clause, other.Goal}] = true
+			}
+		}
+	}
+	return q.succeeding[goalInClause{call.Run.Clause, call.Goal}]
+}
+
+type goalInClause struct {
+	clause uint64
+	goal   int32
 }
 
 // whyUnmatched tells why a variant fails, or is "" if that may be meant.
@@ -71,7 +81,7 @@ func (q *inquiry) whyUnmatched(variant *facts.Variant, callee *program.Predicate
 		// That a constant is missing from the data is for the search to judge.
 		given := abstract.ShapeOf(variant.Call(), i)
 		if (len(given.Functors()) > 0 || len(given.Constants()) == 0) &&
-			!slices.ContainsFunc(callee.Clauses, func(c *program.Clause) bool { return !shapes.Meet(given, shapes.OfTerm(c.Head.Args[i])).IsNone() }) {
+			!slices.ContainsFunc(callee.Clauses, func(c *program.Clause) bool { return given.MayUnify(c.Head.Args[i]) }) {
 			return fmt.Sprintf("argument %d has a form that no clause of %s takes", i+1, indicator(callee.Key))
 		}
 	}

@@ -101,6 +101,8 @@ func TestOperatorsAgreeWithMembership(t *testing.T) {
 			for law, holds := range map[string]bool{
 				"Holds is membership":       a.Holds(term) == inA && joined.Holds(term) == fits(joined, term),
 				"Meet is intersection":      fits(met, term) == (inA && inB),
+				"a member may unify":        a.MayUnify(term) || !inA,
+				"MayUnify is as sharp":      !a.MayUnify(term) || !Meet(a, OfTerm(term)).IsNone(),
 				"Join holds both":           fits(joined, term) || !inA && !inB,
 				"Fold holds its argument":   fits(folded, term) || !inA,
 				"Includes is inclusion":     !Includes(a, b) || inA || !inB,

@@ -123,6 +123,19 @@ func (s *Shape) Holds(t *syntax.Term) bool {
 	return true
 }
 
+// MayUnify reports whether some instance of a written term is in s. It builds no shape for a compound term.
+func (s *Shape) MayUnify(t *syntax.Term) bool {
+	if t = t.Denoted(); s.IsAny() || s.IsNone() || t.Kind != syntax.Compound || !IsPlainFunctor(t.Name, len(t.Args)) {
+		return s.IsAny() || !s.IsNone() && !Meet(s, OfTerm(t)).IsNone()
+	}
+	for i, arg := range t.Args {
+		if !s.Field(t.Name, len(t.Args), i).MayUnify(arg) {
+			return false
+		}
+	}
+	return true
+}
+
 var typeKinds = map[string]Kinds{
 	"nonvar": Atomics | Compounds, "ground": Atomics | GroundCompounds, "atomic": Atomics, "atom": Atoms, "number": Numbers,
 	"integer": Integers, "float": Floats, "string": Strings, "compound": Compounds, "callable": Atoms | Compounds,

@@ -16,6 +16,8 @@ const (
 	maxClauses = 48
 	// These bound the work on one goal of the root clause: with unknown arguments, and with none.
 	blindWork, exactWork = 240, 3000
+	// maxBlindDepth bounds the procedures that such a goal is followed through, one inside the other, if it has unknown arguments.
+	maxBlindDepth = 12
 	// revisitWork is the work after which each goal of the root clause gets only one path.
 	revisitWork = 1200
 	// maxSolutions bounds the solutions of one goal that the rest of the root clause is tried with.
@@ -38,8 +40,8 @@ type rootCall struct {
 	doubts, forks int
 	// maxForks and deadline are the forks and the work past which calls are no longer looked into.
 	maxForks, deadline int
-	// wraps is set if it runs goals of the root clause.
-	wraps bool
+	// wraps is set if it runs goals of the root clause, and blind if it does not and has unknown arguments.
+	wraps, blind bool
 	// alias is the outermost call in it that fails because two arguments share.
 	alias *facts.Witness
 	// mistype is an error in it that the choices of the root clause lead to.
@@ -148,7 +150,7 @@ func (s *search) rootGoal(target callee, args []term, c scope, next rest) unwind
 	if len(s.root.clause.Head) == 0 {
 		call.deadline += 2 * exactWork // such a clause is often the one place that has all the data
 	}
-	if seen.unknown && !call.wraps || s.work > maxWork/2 {
+	if call.blind = seen.unknown && !call.wraps; call.blind || s.work > maxWork/2 {
 		call.deadline = s.work + blindWork
 	}
 	if seen.unbound > 1 || seen.tangled || call.wraps {
@@ -234,7 +236,8 @@ func (s *search) enter(p *compile.Procedure, args []term, c scope, next rest) un
 	}
 	s.work += len(clauses) / 4
 	forking := fitting > 1 && c.call.uncertain(s)
-	if clauses == nil || s.work > c.call.deadline || forking && s.forks >= c.call.maxForks || len(s.frames) > maxFrames/2 {
+	depth := c.frame.depthOf(p)
+	if clauses == nil || s.work > c.call.deadline || forking && s.forks >= c.call.maxForks || len(s.frames) > maxFrames/2 || c.call.blind && depth > maxBlindDepth {
 		return s.opaque(args, c, next)
 	}
 	if forking {
@@ -254,7 +257,7 @@ func (s *search) enter(p *compile.Procedure, args []term, c scope, next rest) un
 		cut, inner := s.newBarrier(), c
 		inner.frame, inner.at, inner.cut = s.newVariables(clause.Size), nil, &cut
 		f := inner.frame
-		f.procedure, f.clause, f.caller, f.call = p, clause, c.frame, c.at
+		f.procedure, f.clause, f.caller, f.call, f.depth = p, clause, c.frame, c.at, depth
 		f.own = p.HoldsGoals() && clause.Hash == s.root.clause.Hash && c.call.wraps
 		f.contested = !f.own && (c.frame.contested || fitting > 1)
 		switch r := s.resolveWith(args, c, inner, next); {

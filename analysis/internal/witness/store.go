@@ -50,6 +50,12 @@ type frame struct {
 	own bool
 	// contested is set if this clause, or one on the way to it, was not the only one to fit its call.
 	contested bool
+	// depth counts the calls from the root clause to it, without those by which a procedure calls itself.
+	depth int32
+}
+
+func (f *frame) depthOf(callee *compile.Procedure) int32 {
+	return f.depth + pick[int32](callee == f.procedure, 0, 1)
 }
 
 // isWritten reports whether the clause is in the workspace, and more than the call of a closure.
