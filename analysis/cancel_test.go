@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"prolog-shlsp/analysis/internal/entries"
 	"prolog-shlsp/analysis/internal/solve"
@@ -14,6 +16,7 @@ import (
 	"prolog-shlsp/internal/checks"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/test/awkward"
+	"prolog-shlsp/internal/test/baseline"
 )
 
 // fuse cancels a context at an event of one stage, and notes how much had been allocated by then.
@@ -117,4 +120,44 @@ func TestEveryStageStopsSoonAfterItIsCancelled(t *testing.T) {
 			t.Errorf("%v: %v, after %d more bytes of %d in all", c, err, after, whole)
 		}
 	}
+}
+
+// stopAfter reads, analyses and checks a folder afresh, cancels that after delay, and returns the whole time.
+func stopAfter(b *testing.B, folder string, delay time.Duration) time.Duration {
+	p := openProject(b, folder)
+	runtime.GC()
+	start := time.Now()
+	ctx, cancel := context.WithTimeout(b.Context(), delay)
+	defer cancel()
+	if snapshot, err := p.workspace.Snapshot(ctx); err == nil {
+		if result, err := p.engine.Analyze(ctx, Request{Program: snapshot, Settings: p.settings}); err == nil {
+			_, _ = checks.New().Check(ctx, result, p.settings)
+		}
+	}
+	return time.Since(start)
+}
+
+// BenchmarkCancel cancels the work on each awkward program, and on the library, at evenly spaced times.
+func BenchmarkCancel(b *testing.B) {
+	const tries = 20
+	measure := func(name, folder string) {
+		b.Run(name, func(b *testing.B) {
+			var waits []time.Duration
+			for b.Loop() {
+				whole := stopAfter(b, folder, time.Hour)
+				for i := range time.Duration(tries) {
+					delay := whole * i / tries
+					if wait := stopAfter(b, folder, delay) - delay; wait >= 0 {
+						waits = append(waits, wait)
+					}
+				}
+			}
+			b.ReportMetric(baseline.Percentile(waits, 50).Seconds()*1000, "median-ms")
+			b.ReportMetric(slices.Max(waits).Seconds()*1000, "worst-ms")
+		})
+	}
+	for _, kind := range awkward.Kinds {
+		measure(kind.Name, kind.Program(1, 1000).Save(b, b.TempDir()))
+	}
+	measure("library", baseline.Library(b))
 }

@@ -68,7 +68,8 @@ func leaks(s site) (parameters, captured []leak) {
 			declared.Add(int(t.Var))
 		}
 	}
-	for v := range variablesOf(s.term).Minus(variablesOf(l.Free)).All() {
+	outside := variablesOf(slices.Concat(earlier, later)...)
+	for v := range variablesOf(s.term).Intersect(outside).Minus(variablesOf(l.Free)).All() {
 		found := leak{v, sharedOccurrence(v, earlier...), true}
 		if found.outside == nil && !declared.Has(v) && countOccurrences(v, l.Body) > 0 {
 			found = leak{v, sharedOccurrence(v, later...), false}

@@ -79,7 +79,7 @@ func (q *inquiry) run(ctx context.Context) {
 	var unit *moduleUnit
 	q.apportion()
 	for i := range q.reach.Visits {
-		if i%256 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return
 		}
 		predicate := &q.reach.Visits[i].Variant.Predicate

@@ -121,10 +121,12 @@ func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile
 	ops.OpenScope()
 	ops.TakeEffort()
 	defer func() {
+		// To recover and panic again in each run on the stack would take quadratic time.
+		if w.isCancelled {
+			return
+		}
 		ops.CloseScope()
-		if cause := recover(); cause == (cancelled{}) {
-			panic(cause)
-		} else if cause == (exhausted{}) {
+		if cause := recover(); cause == (exhausted{}) {
 			w.exhaust(run)
 		} else if cause != nil {
 			run.ownRareParts().fault = fmt.Sprint(cause)

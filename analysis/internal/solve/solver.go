@@ -82,7 +82,8 @@ type Worker struct {
 	numbers   []int
 	calls     []call
 	// depth counts the evaluations in progress.
-	depth int
+	depth       int
+	isCancelled bool
 }
 
 // ErrGaveUp is what Work returns for Solver.GivesUp.
@@ -111,11 +112,12 @@ func (s *Solver) Work(ctx context.Context, work func(*Worker)) (err error) {
 func (w *Worker) Poll() {
 	select {
 	case <-w.done:
-		panic(cancelled{})
+		w.isCancelled = true
 	default:
-		if w.GivesUp != nil && w.GivesUp() {
-			panic(cancelled{})
-		}
+		w.isCancelled = w.GivesUp != nil && w.GivesUp()
+	}
+	if w.isCancelled {
+		panic(cancelled{})
 	}
 }
 
