@@ -34,8 +34,14 @@ func extend(s *Shape, t *syntax.Term, depth int) *Shape {
 	if s.Holds(t) {
 		return s
 	}
-	return Limit(Join(s, ofTerm(t, depth)))
+	if s = Join(s, ofTerm(t, depth)); s.size > largeSize {
+		return Fold(s, bulkDetail)
+	}
+	return s
 }
+
+// bulkDetail is what large written terms keep. A finer shape would be folded again for nearly each term that it takes in.
+var bulkDetail = Detail{Depth: 3, GroundDepth: 2, Atoms: maxAtoms}
 
 func ofTerm(t *syntax.Term, depth int) *Shape {
 	switch t = t.Denoted(); {

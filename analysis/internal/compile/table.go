@@ -47,7 +47,7 @@ func (l *Linker) newFactTable(p *Procedure, predicate *program.Predicate) *factT
 func (t *factTable) add(clauses []*Clause, from origin, fact *program.Clause) []*Clause {
 	t.key = t.key[:0]
 	if len(fact.Variables) > 0 {
-		t.key = appendTerm(t.key, convert(&syntax.Term{Kind: syntax.Compound, Args: fact.Head.Args}, 1))
+		t.key, _ = appendForm(t.key, fact.Head)
 	}
 	if clause := t.skeletons[string(t.key)]; clause != nil {
 		for i, arg := range clause.Head {
@@ -63,6 +63,24 @@ func (t *factTable) add(clauses []*Clause, from origin, fact *program.Clause) []
 	clause.questions = append(clause.questions, t.scanner.clause.questions...)
 	clause.Escapes = mergeEscapes(clause.Escapes, t.scanner.clause.Escapes)
 	return append(clauses, clause)
+}
+
+// appendForm spells a term with the same mark for each ground part.
+func appendForm(key []byte, t *syntax.Term) (_ []byte, ground bool) {
+	if t.Kind == syntax.Variable {
+		return appendTerm(key, variable(int(t.Var))), false
+	}
+	start := len(key)
+	key, ground = appendName(append(key, '('), t.Name), true
+	for _, arg := range t.Args {
+		var isGround bool
+		key, isGround = appendForm(key, arg)
+		ground = ground && isGround
+	}
+	if ground {
+		key = key[:start]
+	}
+	return append(key, ')'), ground
 }
 
 // widenTo lets the ground parts of a head's argument stand for those of another fact of its form too.
