@@ -249,6 +249,17 @@ func TestEditsGiveTheResultOfAFreshStart(t *testing.T) {
 	}
 }
 
+func TestACallerFollowsItsCalleesMetaDeclaration(t *testing.T) {
+	const rules, declaration = "main :- pass(seen).\npass(G) :- keep(G).\nkeep(_).\nseen.\n", ":- meta_predicate keep(0).\n"
+	p := newProject(t, nil, "main")
+	for _, text := range []string{rules + declaration, rules, rules + declaration} {
+		p.write("p.pl", text)
+		if got, want := dump(p.analyze()), dump(openProject(t, p.folder, "main").analyze()); got != want {
+			t.Errorf("%s: %s", text, firstDifference(got, want))
+		}
+	}
+}
+
 func firstDifference(got, want string) string {
 	gotLines, wantLines := strings.Split(got, "\n"), strings.Split(want, "\n")
 	i := 0

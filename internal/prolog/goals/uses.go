@@ -49,10 +49,10 @@ func (u *Uses) Of(module *program.Module, key program.Key, position int) Use {
 	}
 	u.mu.Lock()
 	defer u.mu.Unlock()
-	if u.module == nil || u.module.Scope != module.Scope {
-		u.flows = map[program.Key]*flows{}
-	}
 	if u.module != module {
+		if u.module == nil || !callsReadAlike(u.module, module) {
+			u.flows = map[program.Key]*flows{}
+		}
 		u.module, u.known = module, map[argument]Use{}
 	}
 	start := argument{ownKey(key), position}
@@ -60,6 +60,16 @@ func (u *Uses) Of(module *program.Module, key program.Key, position int) Use {
 		u.infer(start)
 	}
 	return u.known[start]
+}
+
+// callsReadAlike reports whether two versions of a module have the same predicates, with the same meta_predicate declarations.
+func callsReadAlike(a, b *program.Module) bool {
+	keptIn := func(from, to *program.Module) bool {
+		return !slices.ContainsFunc(from.Predicates, func(p *program.Predicate) bool {
+			return p.Meta != nil && (to.ByKey[p.Key] == nil || !slices.Equal(p.Meta, to.ByKey[p.Key].Meta))
+		})
+	}
+	return a.Scope == b.Scope && keptIn(a, b) && keptIn(b, a)
 }
 
 // infer settles an argument, and all those that it is handed to.
