@@ -68,7 +68,8 @@ func (r *reporter) report(found ...finding) {
 // filePass is the checking of one file's text.
 type filePass struct {
 	reporter
-	file *program.File
+	file      *program.File
+	rewritten bool
 	// wasQuiet and quiet hold the hashes of the clauses that need no second look, as of the last pass and this one.
 	wasQuiet, quiet map[uint64]struct{}
 }

@@ -68,8 +68,9 @@ func intoBundles(found []finding) (bundles []*bundle) {
 
 // fileUnit is a file with its own findings, and with the diagnostics last merged for it.
 type fileUnit struct {
-	file *program.File
-	own  *bundle
+	file      *program.File
+	own       *bundle
+	rewritten bool
 	// quiet holds the hashes of its clauses that have no singleton.
 	quiet       map[uint64]struct{}
 	mergedFrom  []*bundle
@@ -102,11 +103,11 @@ func (c *Checker) Check(ctx context.Context, result *facts.Result, chosen settin
 	if err != nil {
 		return nil, err
 	}
-	return c.checkFiles(ctx, result.Program.Files(), append(fromModules, fromReaches...))
+	return c.checkFiles(ctx, result.Program, append(fromModules, fromReaches...))
 }
 
-func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found []*bundle) (map[string][]diagnostic.Diagnostic, error) {
-	byPath := map[string][]*bundle{}
+func (c *Checker) checkFiles(ctx context.Context, p program.Program, found []*bundle) (map[string][]diagnostic.Diagnostic, error) {
+	files, byPath := p.Files(), map[string][]*bundle{}
 	for _, b := range found {
 		byPath[b.path] = append(byPath[b.path], b)
 	}
@@ -114,21 +115,21 @@ func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found [
 	var stale []int
 	for i, file := range files {
 		units[i] = c.files[file.Path]
-		if u := units[i]; u == nil || u.file != file || !slices.Equal(u.mergedFrom, byPath[file.Path]) {
+		if u := units[i]; u == nil || u.file != file || u.rewritten != isRewritten(p, file) || !slices.Equal(u.mergedFrom, byPath[file.Path]) {
 			stale = append(stale, i)
 		}
 	}
 	err := inParallel(ctx, stale, func(i int) {
 		file, old := files[i], units[i]
-		u := &fileUnit{file: file, mergedFrom: byPath[file.Path]}
+		u := &fileUnit{file: file, rewritten: isRewritten(p, file), mergedFrom: byPath[file.Path]}
 		units[i] = u
 		if old != nil {
 			u.quiet = old.quiet
 		}
-		if old != nil && old.file == file && old.own != nil {
+		if old != nil && old.file == file && old.rewritten == u.rewritten && old.own != nil {
 			u.own = old.own
 		} else {
-			pass := filePass{file: file, wasQuiet: u.quiet}
+			pass := filePass{file: file, rewritten: u.rewritten, wasQuiet: u.quiet}
 			pass.eachCheck(registry, func(c *check) {
 				if c.file != nil {
 					contained(file.Path, func() { c.file(&pass) })
@@ -151,6 +152,11 @@ func (c *Checker) checkFiles(ctx context.Context, files []*program.File, found [
 		}
 	}
 	return diagnostics, nil
+}
+
+// isRewritten reports whether an expansion applies in a file's module, so that its terms need not be clauses.
+func isRewritten(p program.Program, file *program.File) bool {
+	return slices.ContainsFunc(p.ModulesOf(file.Path), func(m *program.Module) bool { return m.Rewriter != "" })
 }
 
 // inParallel does the work for each item on all cores, until ctx ends.

@@ -22,7 +22,8 @@ var wrongType = check{
 	right:       "second(Items, Item) :- is_list(Items), nth1(2, Items, Item).",
 	file:        checkHeads,
 	goal: func(w *callWalker, s site) {
-		if s.goal.Kind == goals.NotCallable && s.goal.Extra == 0 && len(s.goal.Args) == 0 && (s.goal.Parent == nil || s.goal.Parent.IsControl()) && s.file.Dialect == "swi" {
+		if s.goal.Kind == goals.NotCallable && s.goal.Extra == 0 && len(s.goal.Args) == 0 && (s.goal.Parent == nil || s.goal.Parent.IsControl()) && s.file.Dialect == "swi" &&
+			!w.predicate.Rewritten {
 			w.report(s.finding(diagnostic.Warning, s.excerpt()+" is not a goal, so this raises a type error."))
 		}
 		for i := 0; w.isRecursive(s.goal) && i < len(s.goal.Args); i++ {
@@ -43,7 +44,7 @@ func checkHeads(p *filePass) {
 		if head.Is(":-", 2) {
 			head = head.Args[0]
 		}
-		if !head.Callable() && p.file.Dialect == "swi" && !strings.Contains(p.file.Text, "term_expansion") {
+		if !head.Callable() && p.file.Dialect == "swi" && !p.rewritten && !strings.Contains(p.file.Text, "term_expansion") {
 			p.report(findingAt(p.file.Path, head.Span, site{file: p.file, term: head}.excerpt()+" cannot be the head of a clause, so Prolog refuses to load it. A predicate's name starts with a small letter."))
 		}
 	}
