@@ -41,8 +41,8 @@ func effortOf(t *testing.T, files awkward.Program, divisor int64) effort {
 }
 
 // squareKinds grow with the square of a small size, so they are held to a cost for each line. A step costs more with
-// each variable of its clause, up to the clause's allowance, and each link in a chain of stores costs one more walk.
-var squareKinds = []string{"closures/lambdas", "variables/equations", "variables/arguments", "control/branches", "control/cases", "patterns/stores"}
+// each variable of its clause, up to the clause's allowance.
+var squareKinds = []string{"closures/lambdas", "variables/equations", "variables/arguments", "control/branches", "control/cases"}
 
 func TestAwkwardProgramsCostInStepWithTheirSize(t *testing.T) {
 	// A small budget lets a small program show what happens past it.
@@ -76,6 +76,33 @@ func TestSlowProgramsStayWithinTheBudgets(t *testing.T) {
 		if got.work > 1_000_000 || got.allocated > 500<<20 {
 			t.Errorf("%v takes %+v", c, got)
 		}
+	}
+}
+
+func TestLimitsOnStoresAndNestingLoseNoCall(t *testing.T) {
+	var chain strings.Builder
+	for i := range 200 {
+		fmt.Fprintf(&chain, ":- dynamic s%d/1.\nmove :- s%d(X), assertz(s%[1]d(X)).\n", i+1, i)
+	}
+	for name, text := range map[string]string{
+		"stores":  ":- dynamic s0/1.\nt :- assertz(s0(f(X, X))), move, s200(Y), seen(Y).\n" + chain.String(),
+		"nesting": "t :- " + strings.Repeat("once(", 200) + "seen(f(X, X))" + strings.Repeat(")", 200) + ".\n",
+	} {
+		got := patterns(newProject(t, map[string]string{"p.pl": text + "seen(_).\n"}, "t").analyze(), "seen/1")
+		if !slices.ContainsFunc(got, func(pattern string) bool { return strings.HasPrefix(pattern, "A*") }) {
+			t.Errorf("%s: seen/1 is called as %q, want the worst case", name, got)
+		}
+	}
+}
+
+func TestAVastPredicateIsNotHeldAgainstEachOfItsCalls(t *testing.T) {
+	var rules strings.Builder
+	for i := range 2100 {
+		fmt.Fprintf(&rules, "is_a(X, c%d) :- is_a(X, c%d).\n", i+1, i)
+	}
+	result := newProject(t, map[string]string{"p.pl": "is_a(z, c0).\n" + rules.String()}, "is_a(_, c2100)").analyze()
+	if visits := len(result.Reaches[0].Visits); visits > 5 || !slices.Equal(slices.Compact(patterns(result, "is_a/2")), []string{"A ?A => -"}) {
+		t.Errorf("%d visits, with %q", visits, patterns(result, "is_a/2"))
 	}
 }
 

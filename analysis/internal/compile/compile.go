@@ -195,7 +195,7 @@ func (l *Linker) compileClause(from origin, variables int, build func(*compiler)
 	c := &compiler{linker: l, origin: from, clause: clause, variables: variables, keepsHead: l.keepsHeads}
 	body := build(c)
 	body = and(append(c.prelude, body)...)
-	if c.variables > abstract.MaxVariables {
+	if c.variables > abstract.MaxVariables || c.tooDeep {
 		clause.callees = nil
 		return clause
 	}

@@ -62,6 +62,9 @@ type compiler struct {
 	prelude []*Goal
 	// opaqueDepth counts the enclosing goals that a cut does not get out of.
 	opaqueDepth int
+	// nesting counts the enclosing meta-calls, and tooDeep is set once that has passed maxNesting.
+	nesting int
+	tooDeep bool
 	// followed counts the aliases being followed, which may lead round in a circle.
 	followed int
 	// callersModule is where the next goal's meta-arguments belong, if that is not the goal's own module:
@@ -153,8 +156,16 @@ func (c *compiler) undone(t *syntax.Term, module program.ModuleID) *Goal {
 	return c.alternative(func() *Goal { return c.opaque(t, module, nil) })
 }
 
+// maxNesting bounds the meta-calls that one clause has within each other, since each keeps all its goal as a term.
+const maxNesting = 100
+
 // metaCall compiles a goal of module that runs or stores its arguments, in the module that they belong to.
 func (c *compiler) metaCall(module program.ModuleID, compile func(program.ModuleID) *Goal) *Goal {
+	if c.tooDeep = c.tooDeep || c.nesting > maxNesting; c.tooDeep {
+		return and()
+	}
+	c.nesting++
+	defer func() { c.nesting-- }()
 	if callers := c.callersModule; callers != nil {
 		module, c.callersModule = *callers, nil
 		defer func() { c.callersModule = callers }()

@@ -8,15 +8,22 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
+// maxSelected is the most clauses among which the structure of a call selects. Each form of call is held against each of them.
+const maxSelected = 2048
+
 // headDepths tells, for each argument, how deep some head looks into it. A caller's structure below
 // that depth cannot select a clause or split a binding, and would only make more call patterns.
 func headDepths(p *program.Predicate) string {
 	depths := make([]byte, p.Arity)
 	table := isTable(p)
 	var counts []uint8
+	selected := 0
 	for _, clause := range append(slices.Clip(p.Clauses), p.Implied...) {
 		if table && clause.Body == nil && len(clause.Variables) == 0 {
 			continue
+		}
+		if selected++; selected > maxSelected {
+			return string(make([]byte, p.Arity))
 		}
 		counts = append(counts[:0], make([]uint8, len(clause.Variables))...)
 		clause.Head.Walk(func(t *syntax.Term) bool {

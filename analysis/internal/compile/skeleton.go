@@ -133,6 +133,10 @@ func (s *Skeleton) unifyHead(clause *Clause) *Head {
 	if clause.Body == nil || width > abstract.MaxVariables {
 		return &Head{Clause: clause, Frame: &Frame{Width: width}}
 	}
+	// Most heads of a large predicate clash, and this tells so with no allocation.
+	if !slices.EqualFunc(clause.Head, s.args, mayMatch) {
+		return nil
+	}
 	args := make([]*term, len(s.args))
 	for i, arg := range s.args {
 		args[i] = shifted(arg, clause.Size)
@@ -148,6 +152,11 @@ func (s *Skeleton) unifyHead(clause *Clause) *Head {
 		}
 	}
 	return head
+}
+
+func mayMatch(a, b *term) bool {
+	isOpen := func(t *term) bool { return t.Kind == abstract.Variable || t.Kind == abstract.SomeGround }
+	return isOpen(a) || isOpen(b) || a.Kind == b.Kind && a.Name == b.Name && slices.EqualFunc(a.Args, b.Args, mayMatch)
 }
 
 // Analysable reports whether the clause was compiled and its variables fit in a state.

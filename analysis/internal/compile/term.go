@@ -71,10 +71,12 @@ func convertCompound(t *syntax.Term, depth int) *term {
 	return root
 }
 
+// isGround looks at each level before it goes deeper, since it is asked at every level of a long chain such as A+B+C.
 func isGround(t *syntax.Term) bool {
-	ground := true
+	isVariable := func(part *syntax.Term) bool { return part.Kind == syntax.Variable }
+	ground := !isVariable(t)
 	t.Walk(func(part *syntax.Term) bool {
-		ground = ground && part.Kind != syntax.Variable
+		ground = ground && !slices.ContainsFunc(part.Args, isVariable)
 		return ground
 	})
 	return ground

@@ -2,6 +2,7 @@ package entries
 
 import (
 	"maps"
+	"math"
 
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/prolog/program"
@@ -75,6 +76,19 @@ func (f *Finder) withdrawAll(groups map[program.ModuleID]*group) {
 	for _, g := range groups {
 		f.withdraw(g)
 	}
+}
+
+// maxRounds bounds the walks over a chain of stores, each link of which takes one more.
+const maxRounds = 64
+
+// saturateCells lets every dynamic predicate and global variable hold anything, which passes the budget.
+func (f *Finder) saturateCells() {
+	f.solver.Patterns.Refuses(math.MaxInt64)
+	all := []compile.Cell{compile.AnyClause, compile.AnyGlobal}
+	for _, cell := range all {
+		f.setCell(cell, compile.AnyContents)
+	}
+	f.linker.Invalidate(all)
 }
 
 // raiseCells adds the groups' writes to the cells, and reports whether any was new.

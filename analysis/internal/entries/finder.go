@@ -96,7 +96,10 @@ func (f *Finder) settle(ctx context.Context, groups []*group, request Request) e
 	}
 	f.setNamedEffects()
 	f.lowerCells(groups)
-	for expected := len(unsurveyed); ; expected = 0 {
+	for expected, round := len(unsurveyed), 1; ; expected, round = 0, round+1 {
+		if round == maxRounds {
+			f.saturateCells()
+		}
 		othersOpen := f.othersOpen()
 		pending := f.outdated(groups, othersOpen)
 		if len(pending) == 0 && !f.partial && !f.distant.follows(groups, f.linker.Clock()) {

@@ -32,6 +32,9 @@ func testGoal(clause *program.Clause, options, body *syntax.Term) *syntax.Term {
 		switch {
 		case option.Is("throws", 1), option.Is("error", 1), option.Is("error", 2), option.Is("blocked", 1), option.Is("fixme", 1):
 			body = terms.Make(body, "catch", body, grammar.Variables(&clause.Variables)(option), terms.Make(option, "true"))
+		case option.Is("fail", 0), option.Is("false", 0), option.Is("all", 1), option.Is("set", 1):
+			// Such a test may pass with no answer.
+			body = terms.Make(body, "ignore", body)
 		case option.Is("==", 2), option.Is("=", 2), option.Is("=:=", 2), option.Is("=@=", 2):
 			goals["true"] = append(goals["true"], option)
 		case option.Kind == syntax.Compound && len(option.Args) == 1:
