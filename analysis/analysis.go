@@ -117,16 +117,8 @@ func (r *Request) shapes() solve.Shapes {
 	if r.Settings.Shapes == "off" {
 		return solve.NoShapes
 	}
-	text := 0
-	for _, file := range r.Program.Files() {
-		for _, clause := range file.Clauses {
-			if clause.Body == nil || len(r.Entries) > 0 {
-				continue
-			}
-			if text += int(clause.Source.End - clause.Source.Start); text > maxFineText {
-				return solve.CoarseShapes
-			}
-		}
+	if len(r.Entries) == 0 && compile.RuleText(r.Program) > maxFineText {
+		return solve.CoarseShapes
 	}
 	return solve.FineShapes
 }

@@ -95,6 +95,15 @@ func TestLimitsOnStoresAndNestingLoseNoCall(t *testing.T) {
 	}
 }
 
+func TestDataBuysNoWorkOnTheRules(t *testing.T) {
+	rules := awkward.Named(t, "patterns/permutations").Program(1, 300)
+	alone := effortOf(t, rules, 100)
+	rules["data.pl"] = "text(" + strings.Repeat("a", 4<<20) + ").\n"
+	if withData := effortOf(t, rules, 100); withData.work > 2*alone.work {
+		t.Errorf("the work is %d, and %d without the data", withData.work, alone.work)
+	}
+}
+
 func TestAVastPredicateIsNotHeldAgainstEachOfItsCalls(t *testing.T) {
 	var rules strings.Builder
 	for i := range 2100 {

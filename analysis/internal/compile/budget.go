@@ -7,8 +7,12 @@ import (
 	"prolog-shlsp/internal/prolog/syntax"
 )
 
-// baseText is the bytes of text that the Base of a budget pays for.
-const baseText = 64 << 10
+const (
+	// baseText is the bytes of text that the Base of a budget pays for.
+	baseText = 64 << 10
+	// textPerRuleByte bounds the text that counts, so that large files of data buy no work on the rules.
+	textPerRuleByte = 3
+)
 
 // Budget bounds a kind of work by the size of the program. Past it the work goes on with less precision,
 // which then depends on the order. So only a fresh start on one thread may go past it. Any other analysis
@@ -33,11 +37,19 @@ func (b *Budget) Allow(p program.Program, repeatable bool) {
 	for _, file := range p.Files() {
 		clauses, text = clauses+len(file.Clauses), text+len(file.Text)
 	}
-	b.spare = b.Base + b.PerByte*int64(max(0, text-baseText))
+	b.spare = b.Base + b.PerByte*int64(max(0, min(text, textPerRuleByte*RuleText(p))-baseText))
 	b.limit = b.spare + b.PerClause*int64(clauses)
 	if !repeatable {
 		b.limit = b.limit * 2 / 3
 	}
+}
+
+// RuleText counts the bytes of a program's rules and directives.
+func RuleText(p program.Program) (bytes int) {
+	for _, file := range p.Files() {
+		bytes += file.RuleBytes
+	}
+	return bytes
 }
 
 // Spend counts work.
@@ -46,13 +58,14 @@ func (b *Budget) Spend(work int) { b.spent.Add(int64(work)) }
 // Spent returns all the work counted.
 func (b *Budget) Spent() int64 { return b.spent.Load() }
 
-// Refuses reports whether the whole is spent, or would be at the rate of one part of the work.
+// Refuses reports whether the whole is spent, or would be at the rate of one part of the work. Once it has refused,
+// every edit starts afresh, so no part may then cost more than it could in a small program.
 func (b *Budget) Refuses(projected int64) bool {
 	limit := b.limit
 	if b.Follows != nil && b.Follows.Passed() {
 		limit = (limit - b.spare) / 2
 	}
-	refuses := max(b.spent.Load(), projected) > limit
+	refuses := b.spent.Load() > limit || projected > limit || projected > b.Base && b.Passed()
 	if refuses {
 		b.passed.Store(true)
 	}

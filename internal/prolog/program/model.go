@@ -241,9 +241,11 @@ type File struct {
 	Text      string
 	Sentences []*syntax.Sentence
 	// Clauses holds every clause and directive, declarations included, in source order.
-	Clauses  []*Clause
-	Comments []syntax.Span
-	Errors   []syntax.Error
+	Clauses []*Clause
+	// RuleBytes is the length of those that have a body.
+	RuleBytes int
+	Comments  []syntax.Span
+	Errors    []syntax.Error
 	// Likelier is set if most of Errors would vanish in another dialect.
 	Likelier Likelier
 	// NotFound lists the files that its directives are sure to load, and that are nowhere to be found.

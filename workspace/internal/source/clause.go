@@ -100,7 +100,9 @@ func matchingRule(rule *syntax.Term) (head, body *syntax.Term) {
 
 func (r *reader) keep(clause *program.Clause) {
 	clause.Hash = digest.Clause(clause)
-	r.Clauses = append(r.Clauses, clause)
+	if r.Clauses = append(r.Clauses, clause); clause.Body != nil {
+		r.RuleBytes += int(clause.Source.End - clause.Source.Start)
+	}
 }
 
 // noteBody looks for goals that bring in code or change the predicates when the program runs.
