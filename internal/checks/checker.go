@@ -154,9 +154,10 @@ func (c *Checker) checkFiles(ctx context.Context, p program.Program, found []*bu
 	return diagnostics, nil
 }
 
-// isRewritten reports whether an expansion applies in a file's module, so that its terms need not be clauses.
+// isRewritten reports whether an expansion, or one in a missing library, may apply in a file's module,
+// so that its terms need not be clauses.
 func isRewritten(p program.Program, file *program.File) bool {
-	return slices.ContainsFunc(p.ModulesOf(file.Path), func(m *program.Module) bool { return m.Rewriter != "" })
+	return slices.ContainsFunc(p.ModulesOf(file.Path), func(m *program.Module) bool { return m.Rewriter != "" || len(m.Lacks) > 0 })
 }
 
 // inParallel does the work for each item on all cores, until ctx ends.

@@ -46,6 +46,11 @@ func (p shownPath) failingTest() (finding, bool) {
 		variablesOf(goal.Args...).Empty() || enclosing(goal, hasRole(builtins.Negated)) != nil || here.clause.Unchecked&program.NoEffect != 0 {
 		return finding{}, false
 	}
+	// A filter may well take none of the elements at hand.
+	if lambda := enclosing(goal, func(g *goals.Goal) bool { return g.Kind == goals.Lambda }); lambda != nil &&
+		!variablesOf(goals.SplitLambda(lambda.Term).Parameters...).Intersect(variablesOf(goal.Args...)).Empty() {
+		return finding{}, false
+	}
 	f := here.finding(diagnostic.Warning, "This test is always false: here it is "+p.callText()+".")
 	if i := slices.Index(p.Values, "_"); i >= 0 && isVariable(goal.Args[i]) && countOccurrences(int(goal.Args[i].Var), here.clause.Head) > 0 {
 		f.Message = "This test is always false: an earlier one has ruled it out."

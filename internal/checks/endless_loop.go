@@ -57,7 +57,8 @@ func mentionsChance(t *syntax.Term) bool {
 
 func (w *callWalker) checkRepeat(s site) {
 	after := surround(s.goal, nil).after
-	if len(after) == 0 {
+	// A bare spin that another goal runs is there to try out a time limit.
+	if len(after) == 0 || after[0].Is("fail", 0) && enclosing(s.goal.Parent, func(g *goals.Goal) bool { return !g.IsControl() }) != nil {
 		return
 	}
 	// A test gives the same in each round unless a goal that is not inert has a hand in its variables.

@@ -8,6 +8,7 @@ import (
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/facts"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -33,7 +34,8 @@ var neverSucceeds = check{
 func (p shownPath) neverSucceeds() (finding, bool) {
 	here, blamed := p.origin(), p.stages[0]
 	goal := unwrapped(here.goal)
-	if goal == nil || p.Testing || mayBeMeantToFail(here.goal) || isTest(goal) || isNegation(goal) || p.readsSetting() || p.dependsOnData() {
+	if goal == nil || p.Testing || mayBeMeantToFail(here.goal) || isTest(goal) || isNegation(goal) || p.readsSetting() || p.dependsOnData() ||
+		p.Computed && goal.Is("=", 2) && here.goal.Parent != nil && here.goal.Parent.Kind == goals.Or {
 		return finding{}, false
 	}
 	message := "This call never succeeds: it leads to " + p.failure() + "."

@@ -5,6 +5,7 @@ import (
 
 	"prolog-shlsp/internal/diagnostic"
 	"prolog-shlsp/internal/prolog/builtins"
+	"prolog-shlsp/internal/prolog/goals"
 	"prolog-shlsp/internal/prolog/program"
 	"prolog-shlsp/internal/prolog/syntax"
 )
@@ -37,7 +38,7 @@ func (w *callWalker) checkChange(s site) {
 	}
 	key := program.Key{Name: head.Name, Arity: len(head.Args)}
 	callee := w.names.Resolve(module, key)
-	if callee.Builtin != nil && callee.Builtin.Protected && s.file.Dialect == "swi" {
+	if callee.Builtin != nil && callee.Builtin.Protected && s.file.Dialect == "swi" && !s.asksAbout(key.Name) {
 		w.report(s.finding(diagnostic.Warning, indicator(key)+" is built in, so this raises a permission error. Give the predicate another name."))
 	}
 	p := callee.Predicate
@@ -59,6 +60,17 @@ func (w *callWalker) checkChange(s site) {
 		f.offer("Declare it dynamic", insertion(first.clause.Source.Start, ":- dynamic("+indicator(key)+").\n"))
 	}
 	w.report(f)
+}
+
+// asksAbout reports whether a goal is in a branch whose condition looks for a predicate, as portable code does.
+func (s site) asksAbout(name string) bool {
+	return enclosing(s.goal, func(g *goals.Goal) bool {
+		if g.Kind != goals.If {
+			return false
+		}
+		condition := g.Parts[0].Written
+		return mentions(condition, name) && (mentions(condition, "predicate_property") || mentions(condition, "current_predicate"))
+	}) != nil
 }
 
 // makesDynamic reports whether some clause of a file may wipe or declare a predicate as it runs.

@@ -109,6 +109,9 @@ func (p shownPath) wrongType() (finding, bool) {
 		message = fmt.Sprintf("~%c in the template of %s cannot write %s%s, so the call raises an error. ~w writes any term.", p.Letter, callee, value, when)
 	case p.Wanted == "evaluable" || !direct && p.Wanted == "list(evaluable)":
 		message = fmt.Sprintf("%s cannot evaluate %s%s, so it raises a type error.", callee, value, when)
+		if value == "a list" || value == "a string" {
+			message = strings.Replace(message, value, value+", other than of one "+pick(value == "a list", "element", "character"), 1)
+		}
 		if !strings.ContainsAny(value, "[(") && (strings.HasSuffix(value, "string") || strings.HasSuffix(value, "atom") || strings.ContainsAny(value, `"'`)) {
 			message += " Convert the text first, with atom_number/2 or number_string/2."
 		}
