@@ -101,7 +101,7 @@ func TestVersionComesFromTheBuild(t *testing.T) {
 }
 
 func TestTheHeapGrowsLessNearTheLimitButAlwaysGrows(t *testing.T) {
-	for megabytes, want := range map[uint64]int{0: 2300, 48: 200, 400: 100, 2400: 33} {
+	for megabytes, want := range map[uint64]int{0: 2300, 48: 150, 400: 100, 2400: 33} {
 		if got := growthPercent(megabytes<<20, softLimit, batchGrowth); got != want {
 			t.Errorf("%d MB may grow by %d%%, want %d%%", megabytes, got, want)
 		}

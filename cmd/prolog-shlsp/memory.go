@@ -34,10 +34,10 @@ func tuneCollector(leastGrowth int) {
 	retune(struct{}{})
 }
 
-// growthPercent lets the heap triple while that stays within room.
+// growthPercent lets the heap grow two and a half times while that stays within room.
 func growthPercent(live, room uint64, least int) int {
 	// Go scales its smallest heap, of 4 MB, by the same percentage.
 	live = max(live, 4<<20)
-	target := max(min(max(3*live, freeHeap), room), live)
+	target := max(min(max(live*5/2, freeHeap), room), live)
 	return max(int((target-live)*100/live), least)
 }

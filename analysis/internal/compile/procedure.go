@@ -38,8 +38,7 @@ type Procedure struct {
 	goal     *entryGoal
 	dispatch *dispatched
 
-	skeletonsMu sync.Mutex
-	skeletons   map[string]*Skeleton
+	skeletons Keyed[Skeleton]
 
 	compileMu sync.Mutex
 	compiled  bool

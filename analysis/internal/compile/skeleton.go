@@ -88,15 +88,12 @@ func (p *Procedure) skeleton(args []*term, variables int) *Skeleton {
 		key = appendTerm(key, arg)
 		plain = plain && arg.Kind == abstract.Variable && arg.Var == i
 	}
-	p.skeletonsMu.Lock()
-	defer p.skeletonsMu.Unlock()
-	skeleton := p.skeletons[string(key)]
+	p.skeletons.Lock()
+	defer p.skeletons.Unlock()
+	skeleton := p.skeletons.Get(key)
 	if skeleton == nil {
-		if p.skeletons == nil {
-			p.skeletons = map[string]*Skeleton{}
-		}
 		skeleton = &Skeleton{Procedure: p, Width: variables + 1, Plain: plain, args: args}
-		p.skeletons[string(key)] = skeleton
+		p.skeletons.Add(key, skeleton)
 	}
 	return skeleton
 }

@@ -138,39 +138,36 @@ func onNewStack(work func()) {
 }
 
 // table holds the call patterns of one skeleton.
-type table struct {
-	mu    sync.Mutex
-	nodes map[string]*Node
-}
+type table = compile.Keyed[Node]
 
 // Node returns the entry of the memo table for a call. exposed tells that the call's variables may
 // have delayed goals, or be reachable through global variables.
 func (w *Worker) Node(skeleton *compile.Skeleton, call abstract.State, exposed bool) *Node {
 	t, _ := skeleton.Memo.Load().(*table)
 	if t == nil {
-		skeleton.Memo.CompareAndSwap(nil, &table{nodes: map[string]*Node{}})
+		skeleton.Memo.CompareAndSwap(nil, &table{})
 		t = skeleton.Memo.Load().(*table)
 	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
+	t.Lock()
+	defer t.Unlock()
 	exposed = exposed && call.Weight() > 0
-	node := t.nodes[string(w.keyOf(call, exposed))]
+	node := t.Get(w.keyOf(call, exposed))
 	work, crowded := skeleton.Procedure.Work.Load(), false
 	if node == nil {
 		if shapeless := w.Operators.ForgetShapes(call); shapeless != call && w.Patterns.Refuses(work*shapedShares) {
 			call, crowded = shapeless, true
-			node = t.nodes[string(w.keyOf(call, exposed))]
+			node = t.Get(w.keyOf(call, exposed))
 		}
 	}
 	worst := (node == nil || !node.isFinal()) && w.Patterns.Refuses(work*sharingShares)
 	if worst {
 		call, exposed, crowded = w.Operators.Entangle(call, abstract.Range(0, skeleton.Width)), true, true
-		node = t.nodes[string(w.keyOf(call, exposed))]
+		node = t.Get(w.keyOf(call, exposed))
 	}
 	if node == nil {
 		node = &Node{solver: w.Solver, skeleton: skeleton, call: w.keep(call, skeleton, w.key[1:]).state, exposed: exposed, crowded: crowded}
 		node.Number = int32(w.nodes.Add(1)) - 1
-		t.nodes[string(w.key)] = node
+		t.Add(w.key, node)
 	}
 	if worst {
 		node.isWorst.Store(true)

@@ -15,14 +15,20 @@ import (
 
 // findWrappers lists the rules in which a loading goal is given a variable.
 func (r *runner) findWrappers() {
-	for _, name := range sourceLoaders {
-		for offset := range argumentsOf(r.text, name) {
-			if c := r.text[min(offset, len(r.text)-1)]; c != '_' && (c < 'A' || c > 'Z') {
-				continue
-			}
-			if head := headName(r.sentenceAt(offset)); head != "" && !slices.Contains(r.Wrappers, head) && len(r.Wrappers) < maxRows {
-				r.Wrappers, r.Hash = append(r.Wrappers, head), r.Hash.Text(head)
-			}
+	// One pass over the brackets is far quicker than a search for each name.
+	for open := after(r.text, 0, "("); open < len(r.text); open = after(r.text, open, "(") {
+		if c := r.text[open]; c != '_' && (c < 'A' || c > 'Z') {
+			continue
+		}
+		start := open - 1
+		for start > 0 && isAlphanumeric(r.text[start-1]) {
+			start--
+		}
+		if !slices.Contains(sourceLoaders, r.text[start:open-1]) {
+			continue
+		}
+		if head := headName(r.sentenceAt(open)); head != "" && !slices.Contains(r.Wrappers, head) && len(r.Wrappers) < maxRows {
+			r.Wrappers, r.Hash = append(r.Wrappers, head), r.Hash.Text(head)
 		}
 	}
 }
