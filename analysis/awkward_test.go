@@ -70,7 +70,11 @@ func TestSlowProgramsStayWithinTheBudgets(t *testing.T) {
 	}{
 		{"closures/grammars", 1, 695}, {"closures/tuples", 1, 660}, {"closures/lambdas", 1, 1000}, {"shapes/recursive", 2, 317},
 		{"patterns/permutations", 1, 855}, {"variables/equations", 4, 949}, {"variables/arguments", 1, 1000},
-		{"control/nested", 5, 901}, {"control/nested", 31, 855}, {"control/branches", 14, 949},
+		{"control/nested", 5, 901}, {"control/nested", 31, 855},
+		{"control/nested", 100, 851}, {"control/nested", 105, 880}, {"control/nested", 113, 901}, {"control/nested", 141, 901}, {"control/nested", 171, 949},
+		{"control/nested", 227, 901}, {"variables/equations", 129, 949}, {"closures/aliases", 166, 771}, {"closures/aliases", 299, 901},
+		{"patterns/permutations", 103, 942}, {"patterns/permutations", 105, 496}, {"patterns/permutations", 118, 949},
+		{"patterns/permutations", 213, 949}, {"patterns/permutations", 224, 855}, {"control/branches", 14, 949},
 	} {
 		got := effortOf(t, awkward.Named(t, c.kind).Program(c.seed, c.size), 1)
 		if got.work > 1_000_000 || got.allocated > 500<<20 {

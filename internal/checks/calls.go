@@ -28,6 +28,8 @@ type callWalker struct {
 	// predicate and tree are those of the clause.
 	predicate *program.Predicate
 	tree      *goals.Goal
+	// witnessTrees holds the trees of the clauses that witnesses pass through.
+	witnessTrees map[*program.Clause]*goals.Goal
 	// notes counts what has been recorded in calls.
 	notes int
 }
@@ -37,7 +39,7 @@ func walkCalls(ctx context.Context, result *facts.Result, p resolver, u *moduleU
 	module, known := u.module, u.names
 	w := callWalker{
 		calls: &calls{read: newSources(), watched: map[uint64][]watch{}},
-		names: known, wasQuiet: known.quiet,
+		names: known, wasQuiet: known.quiet, witnessTrees: map[*program.Clause]*goals.Goal{},
 	}
 	known.resolver, known.quiet = p, make(map[quietClause][]*meaning, len(known.quiet))
 	known.walks++

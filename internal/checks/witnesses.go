@@ -13,7 +13,7 @@ import (
 
 // showWitness offers a witness to the checks.
 func (w *callWalker) showWitness(result *facts.Result, witness facts.Witness) {
-	path, sourced := shownPath{Witness: witness, trees: map[*program.Clause]*goals.Goal{}}, true
+	path, sourced := shownPath{Witness: witness, trees: w.witnessTrees}, true
 	locate := func(at facts.Place) (s stage) {
 		clause := result.ClauseAt(at)
 		if sourced = sourced && clause != nil && clause.Find(at.Goal) != nil; sourced {

@@ -34,6 +34,8 @@ type closure struct {
 	slots     []slot
 	key       string
 	depth     int
+	// nesting counts the meta-calls around it in its clause.
+	nesting int
 }
 
 // slot is one variable of a closure's goal.
@@ -77,7 +79,7 @@ func (v *value) view() *term {
 
 // lift makes a closure of a term of the current clause.
 func (c *compiler) lift(t *syntax.Term, module program.ModuleID) *value {
-	lifted := &closure{origin: c.origin, goal: cloneTerm(t), module: module, variables: c.variables, depth: 1}
+	lifted := &closure{origin: c.origin, goal: cloneTerm(t), module: module, variables: c.variables, depth: 1, nesting: c.nesting}
 	t.Walk(func(part *syntax.Term) bool {
 		if part.Kind == syntax.Variable {
 			i := slices.IndexFunc(lifted.slots, func(s slot) bool { return s.variable == part.Var })
@@ -107,7 +109,7 @@ func (c *compiler) lift(t *syntax.Term, module program.ModuleID) *value {
 			result.parts[i].variable = c.data(&syntax.Term{Kind: syntax.Variable, Var: s.variable}, module)
 		}
 	}
-	lifted.key = string(key)
+	lifted.key = string(strconv.AppendInt(append(key, '^'), int64(c.nesting), 10))
 	return result
 }
 
@@ -296,7 +298,7 @@ func (c *compiler) apply(v *value, id int32, module program.ModuleID, extra []*s
 
 // liftedClause compiles the clause that calls a closure with extra arguments.
 func (c *compiler) liftedClause(lifted *closure, extra int) *Goal {
-	c.clause.HeadID, c.source = lifted.goal.ID, []*syntax.Term{lifted.goal}
+	c.clause.HeadID, c.source, c.nesting = lifted.goal.ID, []*syntax.Term{lifted.goal}, lifted.nesting
 	inner := c.instantiate(lifted, true)
 	for i, s := range lifted.slots {
 		if s.nested != nil {
