@@ -1,7 +1,9 @@
 package abstract
 
-// A slab's first chunk grows up to chunkSize elements. Past maxChunks of them, elements come from the heap, which frees them sooner.
-const chunkSize, maxChunks = 1 << 12, 128
+import "unsafe"
+
+// A slab's first chunk grows up to chunkSize elements. Past maxSlabBytes, elements come from the heap, which frees them sooner.
+const chunkSize, maxSlabBytes = 1 << 12, 8 << 20
 
 // Slab hands out slices as a stack does, for the states of a scope. Lowering Used gives them back.
 type Slab[T any] struct {
@@ -15,7 +17,7 @@ func (s *Slab[T]) Take(n int) []T {
 	if start+n > chunkSize {
 		chunk, start = chunk+1, 0
 	}
-	if n > chunkSize || chunk >= maxChunks {
+	if n > chunkSize || uintptr(chunk*chunkSize)*unsafe.Sizeof(*new(T)) >= maxSlabBytes {
 		return make([]T, n)
 	}
 	for chunk >= len(s.chunks) {

@@ -80,8 +80,15 @@ var (
 
 var nilConstant = Constant{Blobs, syntax.EmptyList}
 
+var ofKinds = func() (all [2 * variables]*Shape) {
+	for kinds := range all {
+		all[kinds] = seal(&Shape{kinds: Kinds(kinds)})
+	}
+	return all
+}()
+
 // Of returns the shape of all terms of the kinds.
-func Of(kinds Kinds) *Shape { return seal(&Shape{kinds: kinds}) }
+func Of(kinds Kinds) *Shape { return ofKinds[kinds] }
 
 // Atom returns the shape of one atom, or of the empty list, named as the reader names it.
 func Atom(name string) *Shape { return only(atomConstant(name)) }
