@@ -74,7 +74,9 @@ func TestSlowProgramsStayWithinTheBudgets(t *testing.T) {
 		{"control/nested", 100, 851}, {"control/nested", 105, 880}, {"control/nested", 113, 901}, {"control/nested", 141, 901}, {"control/nested", 171, 949},
 		{"control/nested", 227, 901}, {"variables/equations", 129, 949}, {"closures/aliases", 166, 771}, {"closures/aliases", 299, 901},
 		{"patterns/permutations", 103, 942}, {"patterns/permutations", 105, 496}, {"patterns/permutations", 118, 949},
-		{"patterns/permutations", 213, 949}, {"patterns/permutations", 224, 855}, {"control/branches", 14, 949},
+		{"patterns/permutations", 213, 949}, {"patterns/permutations", 224, 855}, {"patterns/permutations", 1065, 812},
+		{"patterns/permutations", 1132, 843}, {"patterns/permutations", 1135, 508},
+		{"closures/aliases", 1060, 812}, {"closures/aliases", 1148, 855}, {"control/branches", 14, 949},
 	} {
 		got := effortOf(t, awkward.Named(t, c.kind).Program(c.seed, c.size), 1)
 		if got.work > 1_000_000 || got.allocated > 500<<20 {
