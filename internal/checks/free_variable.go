@@ -110,7 +110,7 @@ func unusedElsewhere(variables []*syntax.Term, s site, tree *goals.Goal) []*synt
 	}
 	privateIn := map[int][]*syntax.Term{}
 	for g := range tree.All() {
-		if _, private := grouping(g); private != nil && !holds(g.Term, s.term) {
+		if _, private := grouping(g); !holds(g.Term, s.term) {
 			for v := range private.All() {
 				privateIn[v] = append(privateIn[v], g.Term)
 			}
@@ -118,8 +118,8 @@ func unusedElsewhere(variables []*syntax.Term, s site, tree *goals.Goal) []*synt
 	}
 	var used abstract.Set
 	for t := range occurrences(terms...) {
-		around := func(other *syntax.Term) bool { return holds(other, t) }
-		if v := int(t.Var); !used.Has(v) && !around(s.goal.Parts[0].Written) && !slices.ContainsFunc(privateIn[v], around) {
+		holdsIt := func(other *syntax.Term) bool { return holds(other, t) }
+		if v := int(t.Var); !used.Has(v) && !holdsIt(s.goal.Parts[0].Written) && !slices.ContainsFunc(privateIn[v], holdsIt) {
 			used.Add(v)
 		}
 	}

@@ -131,8 +131,13 @@ func (s *Shape) Holds(t *syntax.Term) bool {
 
 // MayUnify reports whether some instance of a written term is in s. It builds no shape for a compound term.
 func (s *Shape) MayUnify(t *syntax.Term) bool {
-	if t = t.Denoted(); s.IsAny() || s.IsNone() || t.Kind != syntax.Compound || !IsPlainFunctor(t.Name, len(t.Args)) {
-		return s.IsAny() || !s.IsNone() && !Meet(s, OfTerm(t)).IsNone()
+	switch t = t.Denoted(); {
+	case s.IsAny():
+		return true
+	case s.IsNone():
+		return false
+	case t.Kind != syntax.Compound || !IsPlainFunctor(t.Name, len(t.Args)):
+		return !Meet(s, OfTerm(t)).IsNone()
 	}
 	for i, arg := range t.Args {
 		if !s.Field(t.Name, len(t.Args), i).MayUnify(arg) {

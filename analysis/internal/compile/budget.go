@@ -67,10 +67,13 @@ func (b *Budget) Refuses(projected int64) bool {
 	}
 	refuses := b.spent.Load() > limit || projected > limit || projected > b.Base && b.Passed()
 	if refuses {
-		b.passed.Store(true)
+		b.Pass()
 	}
 	return refuses
 }
+
+// Pass notes that some work has been refused.
+func (b *Budget) Pass() { b.passed.Store(true) }
 
 // Passed reports whether some work has been refused.
 func (b *Budget) Passed() bool { return b.passed.Load() }

@@ -2,7 +2,6 @@ package entries
 
 import (
 	"maps"
-	"math"
 
 	"prolog-shlsp/analysis/internal/compile"
 	"prolog-shlsp/internal/prolog/program"
@@ -83,7 +82,7 @@ const maxRounds = 64
 
 // saturateCells lets every dynamic predicate and global variable hold anything, which passes the budget.
 func (f *Finder) saturateCells() {
-	f.solver.Patterns.Refuses(math.MaxInt64)
+	f.solver.Patterns.Pass()
 	all := []compile.Cell{compile.AnyClause, compile.AnyGlobal}
 	for _, cell := range all {
 		f.setCell(cell, compile.AnyContents)
