@@ -101,6 +101,21 @@ func TestLimitsOnStoresAndNestingLoseNoCall(t *testing.T) {
 	}
 }
 
+func TestAClauseThatIsNotCompiledMayAssign(t *testing.T) {
+	for name, body := range map[string]string{
+		"nesting":   strings.Repeat("once(", 50) + "setarg(1, T, _)" + strings.Repeat(")", 50),
+		"variables": "_ = v(" + numbered(2100, "V#", ",") + "), setarg(1, T, _)",
+	} {
+		got := patterns(newProject(t, map[string]string{
+			"p.pl": ":- use_module(q).\nt :- T = f(a), put(T), seen(T).\nseen(_).\n",
+			"q.pl": ":- module(q, [put/1]).\nput(T) :- " + body + ".\n",
+		}, "t").analyze(), "seen/1")
+		if !slices.ContainsFunc(got, func(pattern string) bool { return strings.HasPrefix(pattern, "A*") }) {
+			t.Errorf("%s: seen/1 is called as %q, want the worst case", name, got)
+		}
+	}
+}
+
 func TestDataBuysNoWorkOnTheRules(t *testing.T) {
 	rules := awkward.Named(t, "patterns/permutations").Program(1, 300)
 	alone := effortOf(t, rules, 100)

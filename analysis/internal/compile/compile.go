@@ -184,6 +184,8 @@ func (l *Linker) compileImplied(p *Procedure, source *program.Clause) *Clause {
 // compileClause runs build, which sets the clause's head and returns its body.
 func (l *Linker) compileClause(from origin, variables int, build func(*compiler) *Goal) (clause *Clause) {
 	clause = &Clause{Hash: from.hash, Index: from.index, twin: from.twin, branchy: from.branchy}
+	// Unless it compiles, it may have any effect.
+	clause.effects = anyEffects
 	if variables > abstract.MaxVariables {
 		return clause
 	}

@@ -157,7 +157,7 @@ func (c *compiler) undone(t *syntax.Term, module program.ModuleID) *Goal {
 }
 
 // maxNesting bounds the meta-calls that one clause has within each other, since each keeps all its goal as a term.
-const maxNesting = 40
+const maxNesting = 20
 
 // metaCall compiles a goal of module that runs or stores its arguments, in the module that they belong to.
 func (c *compiler) metaCall(module program.ModuleID, compile func(program.ModuleID) *Goal) *Goal {

@@ -114,10 +114,12 @@ func (l *Linker) NamedBy(namers []*Procedure) (named Named) {
 	return named
 }
 
+var anyEffects = effectBits(Reaches|Exposes|Captures, false) | effectBits(Assigns|Detaches, true)
+
 // WorstEffects is what a linked procedure may do in any state, whatever the program stores and names.
 func (p *Procedure) WorstEffects() (effects, lasting Effects) {
 	if p.Component.readsCells || p.Component.dispatches {
-		return Assigns | Detaches | Reaches | Exposes | Captures, Assigns | Detaches
+		return anyEffects.Effects()
 	}
 	return p.Component.effects.Effects()
 }

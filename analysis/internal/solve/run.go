@@ -113,7 +113,7 @@ func (w *Worker) compute(n *Node, head *compile.Head, level int, lasting compile
 	run = &Run{node: n, head: head, given: lasting, assumed: lasting, work: runWork, rare: noRareParts}
 	run.Run = facts.Run{Clause: head.Hash, Index: head.Index, Tracer: run}
 	if !head.Analysable() {
-		w.giveUp(run)
+		w.exhaust(run)
 		return run
 	}
 	// The calls gather on the worker's stack, so that the run keeps no spare capacity.
